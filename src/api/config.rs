@@ -1,0 +1,31 @@
+//! What an operator may change about the API.
+
+/// The settings that every job runs under.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Config {
+    /// Serve the shapes that the wr22 frontend expects.
+    pub wr22: bool,
+    /// Characters in a pattern.
+    pub max_pattern_length: usize,
+    /// Steps listed in one reply.
+    pub max_reply_steps: u64,
+    /// `matches` of one string.
+    pub max_matches: usize,
+    /// Matcher operations for one request.
+    pub max_work: u64,
+    /// Bytes of matcher memory for one request.
+    pub max_matcher_memory: usize,
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        Self {
+            wr22: false,
+            max_pattern_length: 100_000,
+            max_reply_steps: 10_000_000,
+            max_matches: 100_000,
+            max_work: 400_000_000,
+            max_matcher_memory: 256 << 20,
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! Pattern to spanned tree, or a parse error.
+
+mod flags;
+
+pub use flags::{Flags, UnknownFlag};
