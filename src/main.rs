@@ -1,1 +1,5 @@
-fn main() {}
+//! The `rxtrace` command.
+
+fn main() -> std::process::ExitCode {
+    rxtrace::run_command()
+}

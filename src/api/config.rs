@@ -5,6 +5,8 @@
 pub(crate) struct Config {
     /// Serve the shapes that the wr22 frontend expects.
     pub wr22: bool,
+    /// Levels of arrays and objects in a payload.
+    pub max_json_depth: usize,
     /// Characters in a pattern.
     pub max_pattern_length: usize,
     /// Steps listed in one reply.
@@ -21,6 +23,7 @@ impl Default for Config {
     fn default() -> Self {
         Self {
             wr22: false,
+            max_json_depth: 128,
             max_pattern_length: 100_000,
             max_reply_steps: 10_000_000,
             max_matches: 100_000,

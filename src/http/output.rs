@@ -61,3 +61,10 @@ impl Output {
         self.bytes.resize(wanted, 0);
     }
 }
+
+impl std::fmt::Write for Output {
+    fn write_str(&mut self, text: &str) -> std::fmt::Result {
+        self.put(text.as_bytes());
+        Ok(())
+    }
+}

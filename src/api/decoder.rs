@@ -1,0 +1,106 @@
+//! From the bytes of a body to a [`Request`], with simd-json.
+
+use simd_json::{Buffers, Deserializer, ErrorType, Tape};
+
+use super::error::{Flaw, ServiceError};
+use super::payload;
+use super::request::Request;
+
+const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
+
+/// Scratch memory reaches 34 times the input and never shrinks, so it is dropped after a body
+/// longer than this.
+const KEEP_SCRATCH_UP_TO: usize = 32 << 10;
+
+/// simd-json's scratch memory, kept from one request to the next.
+pub(super) struct Decoder {
+    buffers: Buffers,
+    tape: Tape<'static>,
+    max_depth: usize,
+}
+
+impl Decoder {
+    pub(super) fn new(max_depth: usize) -> Self {
+        Self {
+            buffers: Buffers::with_max_depth(1024, max_depth),
+            tape: Tape(Vec::new()),
+            max_depth,
+        }
+    }
+
+    /// Fills `request` for its `operation`. Strings are unescaped where they lie in `body`.
+    pub(super) fn decode(
+        &mut self,
+        body: &mut [u8],
+        request: &mut Request,
+    ) -> Result<(), ServiceError> {
+        // Checked first, because a syntax error would mask it and the body is then rewritten.
+        check_encoding(body).map_err(ServiceError::InvalidUtf8)?;
+        let (base, len) = (body.as_ptr().addr(), body.len());
+        let mark = if body.starts_with(BYTE_ORDER_MARK) {
+            BYTE_ORDER_MARK.len()
+        } else {
+            0
+        };
+        let json = &mut body[mark..];
+        if json.trim_ascii_start().is_empty() {
+            return Err(ServiceError::InvalidJson(flaw("the body is empty")));
+        }
+
+        let mut tape = std::mem::replace(&mut self.tape, Tape(Vec::new())).reset();
+        let syntax = simd_json::fill_tape(json, &mut self.buffers, &mut tape);
+        let mut deserializer = Deserializer::from_tape(tape);
+        let outcome = match syntax {
+            Ok(()) => payload::read(&mut deserializer, base, request),
+            Err(error) => Err(explain(&error, mark)),
+        };
+        self.tape = deserializer.into_tape().reset();
+        if len > KEEP_SCRATCH_UP_TO {
+            *self = Self::new(self.max_depth);
+        }
+        outcome
+    }
+}
+
+fn flaw(problem: &'static str) -> Flaw {
+    Flaw {
+        problem,
+        offset: None,
+    }
+}
+
+fn check_encoding(body: &[u8]) -> Result<(), Flaw> {
+    match body {
+        // JSON starts with an ASCII character, so a wide encoding shows even without its mark.
+        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [0, _, ..] | [_, 0, ..] => {
+            Err(flaw("the body is UTF-16 or UTF-32; send it as UTF-8"))
+        }
+        [0x1f, 0x8b, ..] => Err(flaw("the body is compressed; send it as plain UTF-8")),
+        _ => str::from_utf8(body).map(drop).map_err(|error| Flaw {
+            problem: "the body is not UTF-8",
+            offset: Some(error.valid_up_to()),
+        }),
+    }
+}
+
+/// simd-json's own messages quote the input, and its offsets are only good outside strings.
+fn explain(error: &simd_json::Error, skipped: usize) -> ServiceError {
+    ServiceError::InvalidJson(match error.error() {
+        ErrorType::DepthLimitExceeded => flaw("the JSON is nested too deeply"),
+        ErrorType::InvalidEscape => {
+            flaw("a string has an unknown escape; in JSON, a backslash is written twice")
+        }
+        ErrorType::InvalidUtf8
+        | ErrorType::InvalidUnicodeEscape
+        | ErrorType::InvalidUnicodeCodepoint => {
+            flaw("a string has a malformed Unicode escape, or half of a surrogate pair")
+        }
+        ErrorType::Syntax if error.character().is_none() => {
+            flaw("the JSON is cut short, or a string has a raw line break or control character")
+        }
+        _ => Flaw {
+            problem: "the body is not valid JSON",
+            offset: error.character().map(|_| skipped + error.index()),
+        },
+    })
+}

@@ -1,0 +1,267 @@
+//! The structure of a payload, read with serde.
+//!
+//! The visitors are written out because derived ones would take an array for an object, name no
+//! field in a type error, and allocate the list of strings anew for each request.
+
+use std::fmt;
+use std::ops::Range;
+
+use serde::Deserialize;
+use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
+
+use super::error::{Place, ServiceError};
+use super::request::{Operation, Request, Subject};
+use crate::engine::Fragment;
+use crate::syntax::Flags;
+
+const DEFAULT_MAX_STEPS: u64 = 250_000;
+/// Interface 0.2.1's wildcard takes any character.
+const DEFAULT_FLAGS: Flags = Flags::DOT_ALL;
+
+/// Fills `request` from a document whose strings lie in a body that starts at address `base`.
+pub(super) fn read<'de>(
+    document: impl Deserializer<'de>,
+    base: usize,
+    request: &mut Request,
+) -> Result<(), ServiceError> {
+    request.strings.clear();
+    let mut reader = Reader {
+        base,
+        request,
+        error: None,
+        unknown_fragment: None,
+    };
+    if document.deserialize_map(Payload(&mut reader)).is_err() {
+        return Err(reader.error.unwrap_or(ServiceError::InvalidStructure {
+            place: Place::Payload,
+            problem: "must be an object",
+        }));
+    }
+    // Reported last: a request is only "not implemented" if nothing else is wrong with it.
+    reader
+        .unknown_fragment
+        .map_or(Ok(()), |item| Err(ServiceError::UnknownFragment { item }))
+}
+
+struct Reader<'a> {
+    base: usize,
+    request: &'a mut Request,
+    /// The first error. serde's own errors only carry the failure up.
+    error: Option<ServiceError>,
+    unknown_fragment: Option<usize>,
+}
+
+impl Reader<'_> {
+    fn fail<E: de::Error>(&mut self, place: Place, problem: &'static str) -> E {
+        self.error
+            .get_or_insert(ServiceError::InvalidStructure { place, problem });
+        E::custom("")
+    }
+
+    fn fill<'de, T: Value<'de>, M: MapAccess<'de>>(
+        &mut self,
+        slot: &mut Option<T>,
+        place: Place,
+        map: &mut M,
+    ) -> Result<(), M::Error> {
+        let value = map
+            .next_value()
+            .map_err(|_| self.fail(place, T::OTHERWISE))?;
+        self.store(slot, place, value)
+    }
+
+    fn store<T, E: de::Error>(
+        &mut self,
+        slot: &mut Option<T>,
+        place: Place,
+        value: T,
+    ) -> Result<(), E> {
+        match slot.replace(value) {
+            Some(_) => Err(self.fail(place, "is repeated")),
+            None => Ok(()),
+        }
+    }
+
+    fn require<T, E: de::Error>(&mut self, slot: Option<T>, place: Place) -> Result<T, E> {
+        slot.ok_or_else(|| self.fail(place, "is missing"))
+    }
+
+    fn range_of(&self, text: &str) -> Range<usize> {
+        let start = text.as_ptr().addr() - self.base;
+        start..start + text.len()
+    }
+}
+
+struct Payload<'r, 'a>(&'r mut Reader<'a>);
+
+impl<'de> Visitor<'de> for Payload<'_, '_> {
+    type Value = ();
+
+    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("an object")
+    }
+
+    fn visit_map<M: MapAccess<'de>>(self, mut map: M) -> Result<(), M::Error> {
+        use Place::Field;
+        let reader = self.0;
+        let matching = reader.request.operation == Operation::Match;
+        let (mut regex, mut flags, mut strings) = (None, None::<&str>, None);
+        let (mut max_steps, mut first_step, mut profile) = (None, None, None);
+        while let Some(name) = map.next_key()? {
+            match (name, matching) {
+                ("regex", _) => reader.fill(&mut regex, Field("regex"), &mut map)?,
+                ("flags", _) => reader.fill(&mut flags, Field("flags"), &mut map)?,
+                ("max_steps", true) => reader.fill(&mut max_steps, Field("max_steps"), &mut map)?,
+                ("first_step", true) => {
+                    reader.fill(&mut first_step, Field("first_step"), &mut map)?;
+                }
+                ("profile", true) => reader.fill(&mut profile, Field("profile"), &mut map)?,
+                ("strings", true) => {
+                    reader.store(&mut strings, Field("strings"), ())?;
+                    map.next_value_seed(Strings(reader))
+                        .map_err(|_| reader.fail(Field("strings"), "must be an array"))?;
+                }
+                _ => drop(map.next_value::<IgnoredAny>()?),
+            }
+        }
+
+        let regex = reader.require(regex, Field("regex"))?;
+        if matching {
+            reader.require(strings, Field("strings"))?;
+        }
+        reader.request.flags = flags.map_or(Ok(DEFAULT_FLAGS), str::parse).map_err(|_| {
+            reader.fail(Field("flags"), "may only hold the letters i m s x n J U u")
+        })?;
+        reader.request.regex = reader.range_of(regex);
+        reader.request.max_steps = max_steps.map_or(DEFAULT_MAX_STEPS, |Count(count)| count);
+        reader.request.first_step = first_step.map_or(0, |Count(count)| count);
+        reader.request.profile = profile.unwrap_or(false);
+        Ok(())
+    }
+}
+
+struct Strings<'r, 'a>(&'r mut Reader<'a>);
+
+impl<'de> DeserializeSeed<'de> for Strings<'_, '_> {
+    type Value = ();
+
+    fn deserialize<D: Deserializer<'de>>(self, value: D) -> Result<(), D::Error> {
+        value.deserialize_seq(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Strings<'_, '_> {
+    type Value = ();
+
+    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("an array")
+    }
+
+    fn visit_seq<S: SeqAccess<'de>>(self, mut items: S) -> Result<(), S::Error> {
+        let reader = self.0;
+        loop {
+            let place = Place::Item(reader.request.strings.len());
+            match items.next_element_seed(Item(reader)) {
+                Ok(Some(subject)) => reader.request.strings.push(subject),
+                Ok(None) => return Ok(()),
+                Err(_) => return Err(reader.fail(place, "must be an object")),
+            }
+        }
+    }
+}
+
+struct Item<'r, 'a>(&'r mut Reader<'a>);
+
+impl<'de> DeserializeSeed<'de> for Item<'_, '_> {
+    type Value = Subject;
+
+    fn deserialize<D: Deserializer<'de>>(self, value: D) -> Result<Subject, D::Error> {
+        value.deserialize_map(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Item<'_, '_> {
+    type Value = Subject;
+
+    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("an object")
+    }
+
+    fn visit_map<M: MapAccess<'de>>(self, mut map: M) -> Result<Subject, M::Error> {
+        let reader = self.0;
+        let item = reader.request.strings.len();
+        let field = |name| Place::ItemField(item, name);
+        let (mut string, mut fragment) = (None, None);
+        while let Some(name) = map.next_key()? {
+            match name {
+                "string" => reader.fill(&mut string, field("string"), &mut map)?,
+                "fragment" => reader.fill(&mut fragment, field("fragment"), &mut map)?,
+                _ => drop(map.next_value::<IgnoredAny>()?),
+            }
+        }
+        let string = reader.require(string, field("string"))?;
+        let fragment = match reader.require(fragment, field("fragment"))? {
+            "whole" => Fragment::Whole,
+            "first" => Fragment::First,
+            "all" => Fragment::All,
+            _ => {
+                reader.unknown_fragment.get_or_insert(item);
+                Fragment::Whole
+            }
+        };
+        let text = reader.range_of(string);
+        Ok(Subject { text, fragment })
+    }
+}
+
+/// The type of a field, with what to say of a value of another type.
+trait Value<'de>: Deserialize<'de> {
+    const OTHERWISE: &'static str;
+}
+
+impl<'de> Value<'de> for &'de str {
+    const OTHERWISE: &'static str = "must be a string";
+}
+
+impl Value<'_> for bool {
+    const OTHERWISE: &'static str = "must be true or false";
+}
+
+impl Value<'_> for Count {
+    const OTHERWISE: &'static str = "must be a whole number, 0 or more";
+}
+
+/// A whole number in any of JSON's spellings. Past 64 bits it saturates.
+struct Count(u64);
+
+impl<'de> Deserialize<'de> for Count {
+    fn deserialize<D: Deserializer<'de>>(value: D) -> Result<Self, D::Error> {
+        value.deserialize_any(CountVisitor).map(Self)
+    }
+}
+
+struct CountVisitor;
+
+impl Visitor<'_> for CountVisitor {
+    type Value = u64;
+
+    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("a whole number")
+    }
+
+    fn visit_u64<E: de::Error>(self, number: u64) -> Result<u64, E> {
+        Ok(number)
+    }
+
+    fn visit_i64<E: de::Error>(self, number: i64) -> Result<u64, E> {
+        u64::try_from(number).map_err(E::custom)
+    }
+
+    fn visit_f64<E: de::Error>(self, number: f64) -> Result<u64, E> {
+        if number >= 0.0 && number.fract() == 0.0 {
+            Ok(number as u64)
+        } else {
+            Err(E::invalid_value(de::Unexpected::Float(number), &self))
+        }
+    }
+}

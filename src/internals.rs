@@ -1,0 +1,88 @@
+//! Ways in for this crate's own tests, benchmarks and fuzz targets.
+//!
+//! Nothing here is part of the public interface: any release may change or remove it.
+
+use std::io;
+use std::net::{Ipv4Addr, SocketAddr};
+use std::sync::atomic::AtomicBool;
+use std::thread;
+
+use crate::server::{Context, Log, Need, Server, Session, Settings};
+
+/// The server's side of one connection, without socket or clock.
+pub struct Connection {
+    session: Session,
+    context: Context,
+    closed: bool,
+}
+
+impl Default for Connection {
+    fn default() -> Self {
+        Self::with_options(&[])
+    }
+}
+
+impl Connection {
+    /// A connection to a server that was started with these options of `rxtrace serve`.
+    pub fn with_options(options: &[&str]) -> Self {
+        Self {
+            session: Session::default(),
+            context: Context::new(crate::cli::settings_from(options)),
+            closed: false,
+        }
+    }
+
+    /// Drops all that is under way, as if the client had connected anew.
+    pub fn reconnect(&mut self) {
+        self.session = Session::default();
+        self.closed = false;
+    }
+
+    /// Whether the server has closed the connection.
+    pub fn is_closed(&self) -> bool {
+        self.closed
+    }
+
+    /// Delivers `bytes`, and runs the server until it needs more.
+    ///
+    /// `write` stands for the socket: it returns how many of the offered bytes it takes.
+    pub fn send(&mut self, bytes: &[u8], write: impl FnMut(&[u8]) -> usize) {
+        self.session.receive(bytes);
+        self.run(write);
+    }
+
+    /// Closes the client's sending side, and runs the server to the end.
+    pub fn finish(&mut self, write: impl FnMut(&[u8]) -> usize) {
+        self.session.receive_end();
+        self.run(write);
+    }
+
+    fn run(&mut self, mut write: impl FnMut(&[u8]) -> usize) {
+        while !self.closed {
+            let need = self.session.advance(&mut self.context);
+            if !self.session.unsent().is_empty() {
+                let taken = write(self.session.unsent());
+                self.session.mark_sent(taken);
+            }
+            let all_sent = self.session.unsent().is_empty();
+            match need {
+                Need::Input if all_sent => return,
+                Need::Close => self.closed = all_sent,
+                Need::Preparation(mut job) => {
+                    let prepared = self.context.service.prepare(&mut job);
+                    self.session.resume(job, prepared, &self.context);
+                }
+                Need::Input | Need::Time | Need::Room | Need::Job => {}
+            }
+        }
+    }
+}
+
+/// Serves on a free loopback port until the process ends, with one thread named `worker`.
+pub fn serve_in_background() -> io::Result<SocketAddr> {
+    let any_port = (Ipv4Addr::LOCALHOST, 0).into();
+    let server = Server::bind(any_port, Settings::default(), Log::start()?)?;
+    let address = server.address()?;
+    thread::spawn(move || server.run(&AtomicBool::new(false)));
+    Ok(address)
+}

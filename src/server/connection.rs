@@ -1,0 +1,337 @@
+//! One socket: moving its session's bytes, a turn at a time, and its deadline.
+
+use std::io::{self, ErrorKind, Read, Write};
+use std::net::{Shutdown, SocketAddr};
+use std::time::{Duration, Instant};
+
+use mio::event::Event;
+use mio::net::TcpStream;
+
+use super::log::Log;
+use super::pool::Pool;
+use super::session::{Context, Need, Part, Session};
+use super::share::Share;
+use crate::api::{Job, ServiceError};
+use crate::http::HttpError;
+
+/// How long a connection may go on working before the others get their turn.
+const TURN: Duration = Duration::from_micros(200);
+/// How long a closing connection waits for the client to stop sending.
+const LINGER: Duration = Duration::from_secs(2);
+/// How long a job may run unheard for a client that has closed its side.
+const PROBE_AFTER: Duration = Duration::from_millis(20);
+
+/// What a worker lends to the connection whose turn it is.
+pub(super) struct Tools {
+    pub context: Context,
+    pub pool: Pool,
+    pub log: Log,
+    pub read_buffer: Box<[u8]>,
+}
+
+/// Why a turn ended.
+pub(super) enum Pause {
+    /// Nothing can be done until the next event.
+    Blocked,
+    /// The turn is used up, and there is more to do.
+    Yielded,
+    /// The job is to be prepared off this thread.
+    Lending(Box<Job>),
+    Finished,
+}
+
+/// What a connection waits for, which decides its deadline.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Wait {
+    Request,
+    RestOf(Part),
+    Reader,
+    /// Its own job.
+    Work,
+    /// The end of the client's bytes. Closing with some unread would reset the connection, and the
+    /// client could lose the reply that tells it to stop.
+    Hangup {
+        began: Instant,
+    },
+}
+
+pub(super) struct Connection {
+    socket: TcpStream,
+    peer: SocketAddr,
+    session: Option<Box<Session>>,
+    // Events are edge-triggered, so readiness is remembered until the socket would block.
+    readable: bool,
+    writable: bool,
+    peer_closed: bool,
+    broken: bool,
+    wait: Wait,
+    waiting_since: Instant,
+    request_began: Instant,
+    /// Its place in the count of connections.
+    _seat: Share,
+}
+
+impl Connection {
+    pub(super) fn new(socket: TcpStream, peer: SocketAddr, seat: Share) -> Self {
+        let now = Instant::now();
+        Self {
+            socket,
+            peer,
+            session: None,
+            readable: false,
+            writable: true,
+            peer_closed: false,
+            broken: false,
+            wait: Wait::Request,
+            waiting_since: now,
+            request_began: now,
+            _seat: seat,
+        }
+    }
+
+    pub(super) fn note(&mut self, event: &Event) {
+        self.peer_closed |= event.is_read_closed();
+        self.readable |= event.is_readable() || self.peer_closed;
+        self.writable |= event.is_writable();
+        self.broken |= event.is_error();
+    }
+
+    /// Makes the next turn read, in case bytes have come whose event is still on its way.
+    pub(super) fn assume_readable(&mut self) {
+        self.readable = true;
+    }
+
+    pub(super) fn refuse(&mut self, error: ServiceError, tools: &mut Tools) {
+        let session = self.session.get_or_insert_with(|| tools.pool.take());
+        session.refuse(error, &tools.context);
+    }
+
+    pub(super) fn resume(
+        &mut self,
+        job: Box<Job>,
+        prepared: Result<(), ServiceError>,
+        tools: &Tools,
+    ) {
+        if let Some(session) = &mut self.session {
+            session.resume(job, prepared, &tools.context);
+        }
+    }
+
+    /// Reads, works and writes, until the socket blocks or the turn is over.
+    pub(super) fn take_turn(&mut self, tools: &mut Tools) -> Pause {
+        let now = Instant::now();
+        if let Wait::Hangup { .. } = self.wait {
+            return self.linger(tools, now);
+        }
+        let mut session = self.session.take().unwrap_or_else(|| {
+            self.request_began = now;
+            tools.pool.take()
+        });
+        let pause = self.serve(&mut session, tools, now);
+        if pause.is_err() {
+            session.abandon();
+            self.report(&mut session, tools);
+        }
+        match pause {
+            Err(_) => Pause::Finished,
+            Ok(Pause::Finished) => self.hang_up(tools, now),
+            Ok(Pause::Blocked) if session.is_idle() => {
+                tools.pool.put(session);
+                self.wait_for(Wait::Request, now);
+                if tools.context.draining {
+                    Pause::Finished
+                } else {
+                    Pause::Blocked
+                }
+            }
+            Ok(pause) => {
+                let wait = match session.awaited_part() {
+                    _ if !session.unsent().is_empty() => Wait::Reader,
+                    Some(part) => Wait::RestOf(part),
+                    None => Wait::Work,
+                };
+                self.wait_for(wait, now);
+                session.account();
+                self.session = Some(session);
+                pause
+            }
+        }
+    }
+
+    /// Acts on a deadline that has passed. `None` if none has.
+    pub(super) fn check_deadline(&mut self, tools: &mut Tools, now: Instant) -> Option<Pause> {
+        let settings = &tools.context.settings;
+        let allowed = match self.wait {
+            Wait::Work => return None,
+            Wait::Request => settings.idle_timeout,
+            Wait::RestOf(Part::Head) => settings.head_timeout,
+            Wait::RestOf(Part::Body) | Wait::Reader => settings.progress_timeout,
+            Wait::Hangup { began } if now - began > settings.progress_timeout => Duration::ZERO,
+            Wait::Hangup { .. } => LINGER,
+        };
+        if now - self.waiting_since < allowed {
+            return None;
+        }
+        let cause = match self.wait {
+            Wait::RestOf(Part::Head) => "the head took too long to arrive",
+            Wait::RestOf(Part::Body) => "the body stopped arriving",
+            Wait::Reader => return Some(self.retry_or_reset(tools, now)),
+            _ => return Some(Pause::Finished),
+        };
+        self.refuse(HttpError::TimedOut(cause).into(), tools);
+        Some(Pause::Yielded)
+    }
+
+    /// The kernel only reports room when there is much of it, so a slow reader looks like a
+    /// stalled one until a write is tried.
+    fn retry_or_reset(&mut self, tools: &mut Tools, now: Instant) -> Pause {
+        let Some(mut session) = self.session.take() else {
+            return Pause::Finished;
+        };
+        self.writable = true;
+        if self.send(&mut session, now).is_ok() && self.waiting_since == now {
+            self.session = Some(session);
+            return Pause::Yielded;
+        }
+        tools
+            .log
+            .error(format_args!("{}: the client stopped reading", self.peer));
+        session.abandon();
+        self.report(&mut session, tools);
+        // A plain close would leave the kernel holding the unsent bytes.
+        let _ = socket2::SockRef::from(&self.socket).set_linger(Some(Duration::ZERO));
+        Pause::Finished
+    }
+
+    fn serve(
+        &mut self,
+        session: &mut Session,
+        tools: &mut Tools,
+        now: Instant,
+    ) -> io::Result<Pause> {
+        if self.broken {
+            return Err(ErrorKind::ConnectionReset.into());
+        }
+        // A new request is read and answered without a look at the clock.
+        if session.is_idle() && !self.receive(session, tools, now)? {
+            return Ok(Pause::Blocked);
+        }
+        loop {
+            self.report(session, tools);
+            let need = session.advance(&mut tools.context);
+            self.report(session, tools);
+            let all_sent = matches!(need, Need::Time) || self.send(session, now)?;
+            match need {
+                Need::Preparation(job) => return Ok(Pause::Lending(job)),
+                Need::Close if all_sent => return Ok(Pause::Finished),
+                Need::Room if all_sent => {}
+                Need::Input if self.receive(session, tools, now)? => {}
+                Need::Time => {}
+                Need::Close | Need::Room | Need::Input | Need::Job => return Ok(Pause::Blocked),
+            }
+            if now.elapsed() >= TURN {
+                // A client that has gone looks like one that has only finished sending, until
+                // something is sent to it. Then it answers with a reset, which stops the job.
+                if self.peer_closed && now - self.request_began > PROBE_AFTER {
+                    session.hurry();
+                }
+                self.send(session, now)?;
+                return Ok(Pause::Yielded);
+            }
+        }
+    }
+
+    /// Whether the session got anything.
+    fn receive(
+        &mut self,
+        session: &mut Session,
+        tools: &mut Tools,
+        now: Instant,
+    ) -> io::Result<bool> {
+        match self.read(&mut tools.read_buffer)? {
+            None => return Ok(false),
+            Some(0) => session.receive_end(),
+            Some(count) => session.receive(&tools.read_buffer[..count]),
+        }
+        if self.wait == Wait::RestOf(Part::Body) {
+            self.waiting_since = now;
+        }
+        Ok(true)
+    }
+
+    /// `None` if there is nothing to read yet.
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<Option<usize>> {
+        while self.readable {
+            match self.socket.read(buffer) {
+                Ok(count) => {
+                    // After a short read, epoll and kqueue report any new bytes. That saves the
+                    // read that would only say so. They do not report a close a second time.
+                    self.readable = count == buffer.len() || self.peer_closed || !cfg!(unix);
+                    return Ok(Some(count));
+                }
+                Err(error) if error.kind() == ErrorKind::WouldBlock => self.readable = false,
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(None)
+    }
+
+    /// Whether all is sent.
+    fn send(&mut self, session: &mut Session, now: Instant) -> io::Result<bool> {
+        while self.writable && !session.unsent().is_empty() {
+            match self.socket.write(session.unsent()) {
+                Ok(0) => return Err(ErrorKind::WriteZero.into()),
+                Ok(count) => {
+                    session.mark_sent(count);
+                    self.waiting_since = now;
+                }
+                Err(error) if error.kind() == ErrorKind::WouldBlock => self.writable = false,
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(session.unsent().is_empty())
+    }
+
+    fn hang_up(&mut self, tools: &mut Tools, now: Instant) -> Pause {
+        if self.socket.shutdown(Shutdown::Write).is_err() {
+            return Pause::Finished;
+        }
+        self.wait_for(Wait::Hangup { began: now }, now);
+        self.linger(tools, now)
+    }
+
+    fn linger(&mut self, tools: &mut Tools, now: Instant) -> Pause {
+        match self.read(&mut tools.read_buffer) {
+            Ok(None) => Pause::Blocked,
+            Ok(Some(0)) | Err(_) => Pause::Finished,
+            Ok(Some(_)) => {
+                self.waiting_since = now;
+                Pause::Yielded
+            }
+        }
+    }
+
+    fn wait_for(&mut self, wait: Wait, now: Instant) {
+        if self.wait != wait {
+            self.wait = wait;
+            self.waiting_since = now;
+        }
+    }
+
+    fn report(&mut self, session: &mut Session, tools: &Tools) {
+        let Some(outcome) = session.take_outcome() else {
+            return;
+        };
+        if let Some(error) = outcome.error.filter(ServiceError::is_logged) {
+            tools.log.error(format_args!("{}: {error}", self.peer));
+        }
+        if tools.context.settings.access_log {
+            let began = std::mem::replace(&mut self.request_began, Instant::now());
+            tools
+                .log
+                .access(self.peer, &outcome, self.request_began - began);
+        }
+    }
+}

@@ -1,0 +1,45 @@
+//! What an operator may change about the server.
+
+use std::time::Duration;
+
+use crate::api::{Config, Router};
+use crate::http;
+
+/// The settings of one server.
+#[derive(Clone, Debug)]
+pub(crate) struct Settings {
+    pub threads: usize,
+    pub api: Config,
+    pub router: Router,
+    pub http: http::Limits,
+    pub max_connections: usize,
+    /// Bytes that requests and replies under way may hold, on all connections together.
+    pub max_buffered_bytes: usize,
+    /// From the first byte of a head to its last.
+    pub head_timeout: Duration,
+    /// Without a byte of a body received, or of a reply taken.
+    pub progress_timeout: Duration,
+    /// Between requests.
+    pub idle_timeout: Duration,
+    /// For requests under way to finish after a signal.
+    pub shutdown_timeout: Duration,
+    pub access_log: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            threads: 1,
+            api: Config::default(),
+            router: Router::default(),
+            http: http::Limits::default(),
+            max_connections: 10_000,
+            max_buffered_bytes: 1 << 30,
+            head_timeout: Duration::from_secs(10),
+            progress_timeout: Duration::from_secs(30),
+            idle_timeout: Duration::from_secs(75),
+            shutdown_timeout: Duration::from_secs(5),
+            access_log: false,
+        }
+    }
+}
