@@ -77,6 +77,11 @@ impl Flags {
         Self(self.0 & !other.0)
     }
 
+    /// Whether `u` is in force, and the inline flag `restriction` does not lift it.
+    pub(crate) const fn is_unicode_unless(self, restriction: Self) -> bool {
+        self.contains(Self::UNICODE) && !self.contains(restriction)
+    }
+
     pub(crate) fn from_letter(letter: char) -> Option<Self> {
         let known = Self::LETTERS.iter().find(|(known, _)| *known == letter);
         known.map(|(_, flag)| *flag)

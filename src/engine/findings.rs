@@ -1,0 +1,107 @@
+//! What a search finds out about a string.
+
+use std::fmt;
+
+use super::Footprint;
+use crate::syntax::Span;
+
+/// The greatest count that every JSON reader holds exactly. Greater ones are cut down to it.
+pub(crate) const MAX_EXACT_COUNT: u64 = (1 << 53) - 1;
+
+/// Whether a string matches.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Verdict {
+    /// It matches.
+    Match,
+    /// It does not.
+    #[default]
+    NoMatch,
+    /// The matcher reached a limit before it knew.
+    Undecided(Limit),
+}
+
+/// What can leave a string undecided.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Limit {
+    /// [`Options::max_work`](super::Options::max_work)
+    Work,
+    /// [`Options::max_memory`](super::Options::max_memory)
+    Memory,
+    /// A group keeps calling itself without consuming a character.
+    EndlessRecursion,
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::Work => "the matcher used up its budget of work",
+            Self::Memory => "the matcher used up its budget of memory",
+            Self::EndlessRecursion => {
+                "the pattern calls itself endlessly without consuming a character"
+            }
+        })
+    }
+}
+
+/// A place where matching failed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Failure {
+    /// The position in the string.
+    pub position: u32,
+    /// The part of the pattern. It is the empty span at the pattern's end if the pattern was
+    /// through before the string.
+    pub regex_span: Span,
+    /// The index of the failure's step, or of the next step if it has none of its own.
+    pub step: u64,
+}
+
+/// What one group captured. Group 0 is the whole match.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Capture {
+    pub group: u32,
+    pub span: Span,
+}
+
+/// The matches found so far.
+#[derive(Debug, Default)]
+pub(crate) struct Matches {
+    /// For each match: group 0, then the groups that are set, in the order of their report.
+    pub captures: Vec<Capture>,
+    pub count: usize,
+    /// There are more than were kept.
+    pub truncated: bool,
+}
+
+impl Matches {
+    /// The captures of each match, from the one whose group 0 is at `offset` in `captures`.
+    pub(crate) fn from(&self, offset: usize) -> impl Iterator<Item = &[Capture]> {
+        self.captures[offset..].chunk_by(|_, next| next.group != 0)
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.captures.clear();
+        (self.count, self.truncated) = (0, false);
+    }
+}
+
+/// The matcher's state right after the first step of a window.
+#[derive(Debug, Default)]
+pub(crate) struct Window {
+    /// The node that took the step.
+    pub node: u32,
+    /// Where the match under way starts.
+    pub match_start: u32,
+    pub captures: Vec<Capture>,
+    /// The capturing groups that are open, each from its start to the position.
+    pub open_groups: Vec<Capture>,
+}
+
+impl Window {
+    pub(super) fn footprint(&self) -> Footprint {
+        Footprint::default()
+            .and(&self.captures)
+            .and(&self.open_groups)
+    }
+}

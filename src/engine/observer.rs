@@ -1,0 +1,140 @@
+//! The ways to watch the machine run. Each gets its own copy of the machine's code, so a run
+//! pays only for what its observer needs.
+
+use super::Event;
+use super::memo::{Census, Memo};
+use super::shortcuts::Shortcuts;
+
+/// Takes the steps that are listed.
+pub(crate) trait Sink {
+    /// `node` is an index into the program's nodes.
+    fn step(&mut self, index: u64, node: u32, event: Event);
+
+    /// Whether the machine should pause until there is room again.
+    fn is_full(&self) -> bool;
+}
+
+pub(super) trait Observer {
+    /// Whether steps matter. If not, the machine keeps no frames that serve only to write them.
+    const TRACES: bool;
+
+    fn step(&mut self, _index: u64, _node: u32, _event: Event) {}
+
+    /// A failure at `position`, when `steps` steps were written before it.
+    fn failure(&mut self, _steps: u64, _node: u32, _position: u32) {}
+
+    fn wants_pause(&self, _steps: u64) -> bool {
+        false
+    }
+
+    fn memo(&mut self) -> Option<&mut Memo> {
+        None
+    }
+
+    /// Asks to pass over a remembered failure, which would bring the count to `steps`.
+    fn skips(&mut self, _entry: u32, _steps: u64) -> bool {
+        true
+    }
+
+    fn census(&mut self) -> Option<&mut Census> {
+        None
+    }
+
+    fn shortcuts(&self) -> Option<&Shortcuts> {
+        None
+    }
+}
+
+/// Hands each step to a sink, until there are `stop_at`.
+pub(super) struct Listing<'o, S> {
+    pub sink: &'o mut S,
+    pub stop_at: u64,
+    pub last_node: u32,
+}
+
+impl<S: Sink> Observer for Listing<'_, S> {
+    const TRACES: bool = true;
+
+    #[inline(always)]
+    fn step(&mut self, index: u64, node: u32, event: Event) {
+        self.last_node = node;
+        self.sink.step(index, node, event);
+    }
+
+    #[inline(always)]
+    fn wants_pause(&self, steps: u64) -> bool {
+        steps >= self.stop_at || self.sink.is_full()
+    }
+}
+
+/// Counts steps up to `stop_at`, and passes over failures whose length it remembers.
+pub(super) struct Counting<'o> {
+    pub memo: &'o mut Memo,
+    pub census: Option<&'o mut Census>,
+    pub stop_at: u64,
+}
+
+impl Observer for Counting<'_> {
+    const TRACES: bool = true;
+
+    #[inline(always)]
+    fn step(&mut self, _index: u64, node: u32, _event: Event) {
+        if let Some(census) = &mut self.census {
+            census.note_step(node);
+        }
+    }
+
+    #[inline(always)]
+    fn failure(&mut self, steps: u64, node: u32, position: u32) {
+        if let Some(census) = &mut self.census {
+            census.note_failure(steps, node, position);
+        }
+    }
+
+    #[inline(always)]
+    fn wants_pause(&self, steps: u64) -> bool {
+        steps >= self.stop_at
+    }
+
+    #[inline(always)]
+    fn memo(&mut self) -> Option<&mut Memo> {
+        Some(self.memo)
+    }
+
+    #[inline(always)]
+    fn skips(&mut self, entry: u32, steps: u64) -> bool {
+        if let Some(census) = &mut self.census {
+            census.note_skip(entry);
+        }
+        steps <= self.stop_at
+    }
+
+    #[inline(always)]
+    fn census(&mut self) -> Option<&mut Census> {
+        self.census.as_deref_mut()
+    }
+}
+
+/// Wants only the verdict, and never tries a failed state twice.
+pub(super) struct Remembering<'o>(pub &'o mut Memo);
+
+impl Observer for Remembering<'_> {
+    const TRACES: bool = false;
+
+    #[inline(always)]
+    fn memo(&mut self) -> Option<&mut Memo> {
+        Some(self.0)
+    }
+}
+
+/// Wants only the verdict, and takes shortcuts to it.
+pub(super) struct Hurrying<'o>(pub &'o Shortcuts);
+
+impl Observer for Hurrying<'_> {
+    const TRACES: bool = false;
+
+    #[inline(always)]
+    fn shortcuts(&self) -> Option<&Shortcuts> {
+        Some(self.0)
+    }
+}

@@ -1,0 +1,107 @@
+//! What a step says: the construct that takes it, and what happens there.
+
+use crate::syntax::Span;
+use crate::syntax::ast::Quantifier;
+
+/// A part of a pattern that takes steps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Construct {
+    /// The pattern as a whole, which begins attempts and accepts matches. Its span is the
+    /// empty one at the pattern's end.
+    Pattern,
+    /// One character.
+    Literal(char),
+    /// `.`
+    Wildcard,
+    /// A class, in brackets or by name.
+    Class,
+    /// `\R`
+    LineBreak,
+    /// `^`, `\b` and their kin.
+    Anchor,
+    /// `\1` and its kin.
+    Backreference,
+    /// A group of any kind, or a conditional.
+    Group,
+    /// A part under a quantifier.
+    Repeat(Quantifier),
+    /// `a|b`
+    Alternatives,
+    /// A lookahead or lookbehind.
+    Lookaround,
+    /// The condition of a conditional.
+    Condition,
+    /// `(?1)` and its kin.
+    Subroutine,
+    /// `\K`
+    ResetMatchStart,
+}
+
+/// What happens in a step. Positions and spans are in the string.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Event {
+    /// A character, class, anchor, backreference or line break matched this span.
+    Matched(Span),
+    /// One of those did not match at this position.
+    Failed(u32, Reason),
+    /// The matcher entered the construct at this position. For [`Construct::Pattern`], an
+    /// attempt began, which sets aside all earlier steps.
+    Began(u32),
+    /// A group or subroutine call ended, or a lookaround held, at this position.
+    Ended(u32),
+    /// A quantifier matched this span in so many repetitions, or an alternation with the
+    /// alternative of this index.
+    Finished(Span, u32),
+    /// A quantifier, alternation or lookaround failed; the position is that of the failure.
+    GaveUp(u32, Reason),
+    /// A lookbehind moved back to this position.
+    SteppedBack(u32),
+    /// A lookbehind found too few characters before this position.
+    CannotStepBack(u32),
+    /// At this position, a condition held or did not.
+    Decided(u32, bool),
+    /// The matcher took a choice that the construct had left open: it is back at this
+    /// position, and keeps the steps up to the one with this index.
+    Backtracked(u32, u64),
+    /// Under [`Fragment::All`](super::Fragment::All), this span is a match.
+    Accepted(Span),
+}
+
+impl Event {
+    /// The position in the string after the step.
+    pub fn position(self) -> u32 {
+        match self {
+            Self::Matched(span) | Self::Finished(span, _) | Self::Accepted(span) => span.end,
+            Self::Failed(position, _)
+            | Self::Began(position)
+            | Self::Ended(position)
+            | Self::GaveUp(position, _)
+            | Self::SteppedBack(position)
+            | Self::CannotStepBack(position)
+            | Self::Decided(position, _)
+            | Self::Backtracked(position, _) => position,
+        }
+    }
+}
+
+/// Why a step failed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reason {
+    /// The string has a different character here.
+    OtherChar,
+    /// The string's character is not in the class.
+    ExcludedChar,
+    /// The string ends too soon.
+    EndOfInput,
+    /// The anchor does not hold here.
+    WrongPosition,
+    /// The group that is referred to has captured nothing.
+    UnsetGroup,
+    /// Every way to match was tried.
+    OptionsExhausted,
+    /// What a negative lookaround forbids is there.
+    ForbiddenMatch,
+}

@@ -1,0 +1,325 @@
+//! The syntax tree of a pattern.
+
+use std::cell::Cell;
+
+use super::{Flags, Property, Span};
+
+/// A part of a pattern.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Node<'a> {
+    /// Where it stands in the pattern.
+    pub span: Span,
+    /// The flags in force where it starts.
+    pub flags: Flags,
+    /// What it is.
+    pub kind: Kind<'a>,
+}
+
+/// The kinds of [`Node`].
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Kind<'a> {
+    /// Nothing, as in `()`.
+    Empty,
+    /// One character, plain or escaped.
+    Literal(char),
+    /// `.`
+    Wildcard,
+    /// `[a-z]`
+    Class(&'a Class<'a>),
+    /// `\d`, `\p{L}` and their kin.
+    NamedClass(&'a NamedClass<'a>),
+    /// `\R`
+    LineBreak,
+    /// Two or more items, one after another.
+    Sequence(&'a [Node<'a>]),
+    /// `a|b`
+    Alternatives(&'a [Node<'a>]),
+    /// `(a)`, `(?:a)`, `(?>a)` and their kin.
+    Group(&'a Group<'a>),
+    /// `a*`, `a{2,4}?` and their kin.
+    Repeat(&'a Repeat<'a>),
+    /// `^`, `\b` and their kin.
+    Anchor(Anchor),
+    /// `(?=a)`, `(?<!a)` and their kin.
+    Lookaround(&'a Lookaround<'a>),
+    /// `\1`, `\k<name>`
+    Backreference(Reference<'a>),
+    /// `(?1)`, `(?&name)`; `(?R)` calls group 0.
+    Subroutine(Reference<'a>),
+    /// `(?(1)yes|no)`
+    Conditional(&'a Conditional<'a>),
+    /// `\K`
+    ResetMatchStart,
+    /// `(?i)`
+    SetFlags(&'a FlagChange<'a>),
+    /// The text of `(?#…)`, or of `#…` under the `x` flag.
+    Comment(&'a str),
+}
+
+impl<'a> Node<'a> {
+    /// The node's children by `index`, in the order in which they are written.
+    pub fn child(&self, index: usize) -> Option<&'a Node<'a>> {
+        match self.kind {
+            Kind::Sequence(items) | Kind::Alternatives(items) => items.get(index),
+            Kind::Group(Group { inner, .. })
+            | Kind::Repeat(Repeat { inner, .. })
+            | Kind::Lookaround(Lookaround { inner, .. }) => (index == 0).then_some(inner),
+            Kind::Conditional(conditional) => {
+                let assertion = match &conditional.condition {
+                    Condition::Assertion(node) => Some(node),
+                    _ => None,
+                };
+                let parts = [assertion, Some(&conditional.yes), conditional.no.as_ref()];
+                parts.into_iter().flatten().nth(index)
+            }
+            _ => None,
+        }
+    }
+}
+
+/// A class in brackets.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Class<'a> {
+    /// Whether it starts with `^`.
+    pub inverted: bool,
+    /// Its characters and ranges.
+    pub ranges: &'a [ClassRange],
+    /// The named classes in it.
+    pub named: &'a [NamedClass<'a>],
+}
+
+/// A range in a [`Class`]; a single character is a range of one.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct ClassRange {
+    /// Where it stands in the pattern.
+    pub span: Span,
+    /// The first character.
+    pub first: char,
+    /// The last character, included.
+    pub last: char,
+}
+
+/// A class that is known by a name.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct NamedClass<'a> {
+    /// Where it stands in the pattern.
+    pub span: Span,
+    /// Whether it stands for all other characters, as `\D` does.
+    pub inverted: bool,
+    /// Which class it is.
+    pub name: ClassName<'a>,
+    /// The characters it stands for under the flags in force, before inversion.
+    pub(crate) property: Property,
+}
+
+/// The names of a [`NamedClass`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ClassName<'a> {
+    /// `\d`
+    Digit,
+    /// `\w`
+    Word,
+    /// `\s`
+    Space,
+    /// `\h`
+    HorizontalSpace,
+    /// `\v`
+    VerticalSpace,
+    /// The newline; `\N` is its inverse.
+    Newline,
+    /// `[:alpha:]`, with the name between the colons.
+    Posix(&'a str),
+    /// `\p{Greek}`, with the name as it is written.
+    Property(&'a str),
+}
+
+/// A part in parentheses.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Group<'a> {
+    /// Which kind of group it is.
+    pub kind: GroupKind<'a>,
+    /// What it holds.
+    pub inner: Node<'a>,
+}
+
+/// The kinds of [`Group`].
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum GroupKind<'a> {
+    /// `(a)`, with its number.
+    Numbered(u32),
+    /// `(?<name>a)`, with its number, its name and the way the name is written.
+    Named(u32, &'a str, NameFlavor),
+    /// `(?:a)`, or `(a)` under the `n` flag.
+    NonCapturing,
+    /// `(?i:a)`
+    Flags(&'a FlagChange<'a>),
+    /// `(?>a)`
+    Atomic,
+    /// `(?|(a)|(b))`
+    BranchReset,
+}
+
+impl GroupKind<'_> {
+    /// The number under which the group captures, if it does.
+    pub fn number(self) -> Option<u32> {
+        match self {
+            Self::Numbered(number) | Self::Named(number, ..) => Some(number),
+            _ => None,
+        }
+    }
+}
+
+/// The ways to write a group's name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NameFlavor {
+    /// `(?'name'a)`
+    Apostrophes,
+    /// `(?<name>a)`
+    Angles,
+    /// `(?P<name>a)`
+    AnglesWithP,
+}
+
+/// Flags set or cleared inside a pattern.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct FlagChange<'a> {
+    /// The letters as they are written, such as `i-s`.
+    pub letters: &'a str,
+    /// The flags in force after the change.
+    pub result: Flags,
+}
+
+/// A part under a quantifier.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Repeat<'a> {
+    /// How the quantifier is written.
+    pub quantifier: Quantifier,
+    /// The fewest repetitions.
+    pub min: u32,
+    /// The most repetitions, if there is a bound.
+    pub max: Option<u32>,
+    /// How it backtracks, with the `U` flag taken into account.
+    pub mode: Mode,
+    /// What is repeated.
+    pub inner: Node<'a>,
+}
+
+/// The ways to write a quantifier.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quantifier {
+    /// `?`
+    Optional,
+    /// `*`
+    Star,
+    /// `+`
+    Plus,
+    /// `{n,m}`
+    Counted,
+}
+
+/// The ways in which a quantifier backtracks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    /// The most repetitions first.
+    Greedy,
+    /// The fewest repetitions first.
+    Lazy,
+    /// The most repetitions, and no others.
+    Possessive,
+}
+
+/// A test of the position, with the `m` flag taken into account.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Anchor {
+    /// `\A`, or `^` without `m`.
+    StringStart,
+    /// `\z`
+    StringEnd,
+    /// `\Z`, or `$` without `m`: at the end, or before a newline that ends the string.
+    StringEndOrFinalNewline,
+    /// `^` under `m`.
+    LineStart,
+    /// `$` under `m`.
+    LineEnd,
+    /// `\b`
+    WordBoundary,
+    /// `\B`
+    NotWordBoundary,
+    /// `[[:<:]]`
+    WordStart,
+    /// `[[:>:]]`
+    WordEnd,
+    /// `\G`
+    SearchStart,
+}
+
+/// A test of the text ahead or behind, which consumes nothing.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Lookaround<'a> {
+    /// Whether it looks behind.
+    pub behind: bool,
+    /// Whether `inner` must not match.
+    pub negated: bool,
+    /// What it looks for.
+    pub inner: Node<'a>,
+    /// For a lookbehind, the width of each alternative. Set once all groups are known.
+    pub(crate) widths: &'a [Cell<Width>],
+}
+
+/// The fewest and most characters that a part can match.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Width {
+    pub min: u32,
+    pub max: u32,
+}
+
+/// A mention of a capturing group. A relative number is already made absolute.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reference<'a> {
+    /// By number.
+    Number(u32),
+    /// By name.
+    Name(&'a str),
+}
+
+/// A choice between two branches, made by a condition.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Conditional<'a> {
+    /// What decides.
+    pub condition: Condition<'a>,
+    /// Where the condition stands, with its parentheses.
+    pub condition_span: Span,
+    /// The branch taken if the condition holds.
+    pub yes: Node<'a>,
+    /// The branch taken otherwise.
+    pub no: Option<Node<'a>>,
+}
+
+/// The conditions of a [`Conditional`].
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Condition<'a> {
+    /// `(1)`, `(<name>)`: the group has captured.
+    Captured(Reference<'a>),
+    /// `(R)`: inside any subroutine call. `(R1)`, `(R&name)`: directly inside a call of that group.
+    InSubroutine(Option<Reference<'a>>),
+    /// `(DEFINE)`: never holds; the branch only defines groups to call.
+    Define,
+    /// `(VERSION>=10.4)`, with whether it holds for PCRE2 10.46.
+    Version(bool),
+    /// A lookaround.
+    Assertion(Node<'a>),
+}
