@@ -8,6 +8,7 @@ use std::sync::atomic::AtomicBool;
 use std::thread;
 
 use crate::server::{Context, Log, Need, Server, Session, Settings};
+use crate::{Options, Regex, Report, Step};
 
 /// The server's side of one connection, without socket or clock.
 pub struct Connection {
@@ -85,4 +86,15 @@ pub fn serve_in_background() -> io::Result<SocketAddr> {
     let address = server.address()?;
     thread::spawn(move || server.run(&AtomicBool::new(false)));
     Ok(address)
+}
+
+/// [`Regex::trace`], pausing each time the operations that `slice` grants are spent.
+pub fn trace_in_slices(
+    regex: &Regex,
+    text: &str,
+    options: &Options,
+    mut on_step: impl FnMut(Step),
+    mut slice: impl FnMut() -> i64,
+) -> Report {
+    regex.trace_in_slices(text, options, &mut on_step, &mut slice)
 }

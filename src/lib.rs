@@ -1,4 +1,21 @@
-//! The engine behind a regex debugger.
+//! The engine behind a regex debugger: the syntax tree of a PCRE2 pattern, and every step that
+//! a backtracking matcher takes with it.
+//!
+//! The `rxtrace` command serves both over HTTP. This library offers them in process, through
+//! [`parse`] and [`Regex::trace`]. Every position counts code points.
+//!
+//! ```
+//! use rxtrace::{Flags, Fragment, Options, Regex};
+//!
+//! let regex = Regex::new(r"(?<year>\d{4})-\d\d", Flags::NONE)?;
+//! let mut options = Options::default();
+//! options.fragment = Fragment::First;
+//!
+//! let report = regex.trace("due 2031-05", &options, |step| println!("{step:?}"));
+//! let year = report.matches[0].group(1).unwrap();
+//! assert_eq!((year.start, year.end), (4, 8));
+//! # Ok::<(), rxtrace::ParseError>(())
+//! ```
 
 mod api;
 mod cli;
@@ -6,9 +23,39 @@ mod engine;
 mod http;
 #[doc(hidden)]
 pub mod internals;
+mod regex;
 mod server;
 mod syntax;
 mod web;
 
 #[doc(hidden)]
 pub use cli::main as run_command;
+pub use engine::{Construct, Event, Failure, Fragment, Limit, Options, Reason, Verdict};
+pub use regex::{Match, Profile, Regex, Report, Step};
+pub use syntax::{Flags, ParseError, Span, UnknownFlag, ast};
+
+/// The memory in which syntax trees live. They are all freed with it.
+#[derive(Debug, Default)]
+pub struct Arena(bumpalo::Bump);
+
+/// Parses `pattern` into a tree in `arena`.
+///
+/// ```
+/// use rxtrace::ast::Kind;
+/// use rxtrace::{Arena, Flags};
+///
+/// let arena = Arena::default();
+/// let tree = rxtrace::parse("a|b+", Flags::NONE, &arena)?;
+/// assert!(matches!(tree.kind, Kind::Alternatives([_, _])));
+///
+/// let error = rxtrace::parse("a(b", Flags::NONE, &arena).unwrap_err();
+/// assert_eq!(error.to_string(), "the pattern ends early: expected ) to close the group");
+/// # Ok::<(), rxtrace::ParseError>(())
+/// ```
+pub fn parse<'a>(
+    pattern: &str,
+    flags: Flags,
+    arena: &'a Arena,
+) -> Result<&'a ast::Node<'a>, ParseError> {
+    syntax::parse(pattern, flags, &arena.0).map(|tree| tree.root)
+}

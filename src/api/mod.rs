@@ -6,6 +6,7 @@ mod decoder;
 mod error;
 mod job;
 mod payload;
+mod reply;
 mod request;
 mod router;
 mod service;

@@ -51,7 +51,7 @@ impl Service {
         out: &mut Output,
         until: usize,
     ) -> Result<Progress, ServiceError> {
-        self.contain(job, |_, job| Ok(job.run(out, until)))
+        self.contain(job, |_, job| job.run(out, until))
     }
 
     /// Whatever a panic may have left half-changed is replaced, which makes unwinding safe.

@@ -2,11 +2,11 @@
 
 use std::fmt;
 
-use super::Footprint;
+use super::{Footprint, Program};
 use crate::syntax::Span;
 
 /// The greatest count that every JSON reader holds exactly. Greater ones are cut down to it.
-pub(crate) const MAX_EXACT_COUNT: u64 = (1 << 53) - 1;
+pub(super) const MAX_EXACT_COUNT: u64 = (1 << 53) - 1;
 
 /// Whether a string matches.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -91,11 +91,11 @@ impl Matches {
 pub(crate) struct Window {
     /// The node that took the step.
     pub node: u32,
-    /// Where the match under way starts.
-    pub match_start: u32,
+    /// From the start of the match under way to the position.
+    pub so_far: Span,
     pub captures: Vec<Capture>,
-    /// The capturing groups that are open, each from its start to the position.
-    pub open_groups: Vec<Capture>,
+    /// The number and the start of each capturing group that is open.
+    pub open_groups: Vec<(u32, u32)>,
 }
 
 impl Window {
@@ -103,5 +103,25 @@ impl Window {
         Footprint::default()
             .and(&self.captures)
             .and(&self.open_groups)
+    }
+}
+
+/// The counts that describe a full trace.
+pub(crate) struct Profile<'s> {
+    pub steps: u64,
+    pub furthest: Option<Failure>,
+    pub exact: bool,
+    pub(super) program: &'s Program,
+    /// By the index of the node.
+    pub(super) node_steps: &'s [u64],
+}
+
+impl Profile<'_> {
+    /// The span and the steps of each node that takes any, the pattern as a whole aside.
+    pub(crate) fn nodes(&self) -> impl Iterator<Item = (Span, u64)> {
+        let counted = self.program.nodes.iter().zip(self.node_steps).skip(1);
+        counted
+            .filter(|(_, steps)| **steps > 0)
+            .map(|(node, steps)| (node.span, MAX_EXACT_COUNT.min(*steps)))
     }
 }

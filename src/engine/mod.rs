@@ -16,7 +16,7 @@ mod shortcuts;
 mod step;
 mod text;
 
-pub(crate) use findings::{Capture, MAX_EXACT_COUNT};
+pub(crate) use findings::{Capture, Profile, Window};
 pub use findings::{Failure, Limit, Verdict};
 pub(crate) use machine::MAX_IDLE_CALLS;
 pub(crate) use observer::Sink;

@@ -1,6 +1,6 @@
 //! One string's way through the machine, in phases that share a budget and can all pause.
 
-use super::findings::{Failure, Limit, MAX_EXACT_COUNT, Matches, Verdict, Window};
+use super::findings::{Failure, Limit, MAX_EXACT_COUNT, Matches, Profile, Verdict, Window};
 use super::machine::{Machine, Stop};
 use super::memo::{Census, Memo};
 use super::observer::{Counting, Hurrying, Listing, Remembering, Sink};
@@ -68,15 +68,6 @@ enum Phase {
     Persist,
     #[default]
     Done,
-}
-
-/// The counts that describe a full trace.
-pub(crate) struct Profile<'s> {
-    pub steps: u64,
-    /// By the index of the node; not yet cut down to what can be reported.
-    pub node_steps: &'s [u64],
-    pub furthest: Option<Failure>,
-    pub exact: bool,
 }
 
 /// The matcher's scratch memory, and what it has found about the current string.
@@ -361,7 +352,7 @@ impl Search {
         self.has_window.then_some(&self.window)
     }
 
-    pub(crate) fn profile(&self, program: &Program) -> Option<Profile<'_>> {
+    pub(crate) fn profile<'s>(&'s self, program: &'s Program) -> Option<Profile<'s>> {
         let (steps, finished) = self.counted;
         let steps = steps + u64::from(finished);
         let furthest = self
@@ -370,6 +361,7 @@ impl Search {
             .filter(|_| self.verdict == Some(Verdict::NoMatch));
         self.options.profile.then(|| Profile {
             steps: steps.min(MAX_EXACT_COUNT),
+            program,
             node_steps: &self.census.node_steps,
             furthest: furthest.map(|(position, node, step)| Failure {
                 position,

@@ -25,7 +25,8 @@ impl Machine {
 
     /// Fills `window` with the captures as they stand.
     pub fn snapshot(&self, program: &Program, window: &mut Window) {
-        window.match_start = self.slots[0].start;
+        // A lookbehind can stand before the start of the match.
+        window.so_far = Span::new(self.slots[0].start.min(self.position), self.position);
         window.captures.clear();
         window.captures.extend(captures(program, &self.slots));
         window.open_groups.clear();
@@ -35,10 +36,7 @@ impl Machine {
             .map(|(number, group)| (number, self.slots[group.slot as usize]))
         {
             if slot.mark != NONE {
-                window.open_groups.push(Capture {
-                    group,
-                    span: Span::new(slot.mark, self.position),
-                });
+                window.open_groups.push((group, slot.mark));
             }
         }
     }

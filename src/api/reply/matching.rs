@@ -1,0 +1,270 @@
+//! The reply to `/match`, written while the matcher runs.
+
+use bumpalo::Bump;
+
+use super::json::Json;
+use super::results::{write_match, write_profile, write_window};
+use super::steps::{Labels, StepWriter, is_in_0_2_1};
+use crate::api::request::Request;
+use crate::api::{Config, Progress, ServiceError};
+use crate::engine::{Fragment, Limit, MAX_IDLE_CALLS, Options, Program, Search, Verdict};
+use crate::http::Output;
+use crate::syntax::Tree;
+
+/// The operations of one turn: about a tenth of a millisecond.
+const SLICE: i64 = 24_000;
+/// What it takes to start a string and write its result, in operations.
+const WORK_PER_STRING: i64 = 32;
+
+#[derive(Clone, Copy, Debug, Default)]
+enum Stage {
+    #[default]
+    NextString,
+    Searching,
+    /// Writes `matches`, from this place in the list of captures.
+    Matches(usize),
+}
+
+/// How far the reply has come.
+#[derive(Debug, Default)]
+struct Cursor {
+    string: usize,
+    stage: Stage,
+    /// What goes before the next step.
+    separator: u8,
+    work: u64,
+    listed: u64,
+    /// What left the first undecided string so.
+    limit: Option<Limit>,
+}
+
+#[derive(Debug, Default)]
+pub(in crate::api) struct Matching {
+    config: Config,
+    program: Program,
+    labels: Labels,
+    search: Search,
+    cursor: Cursor,
+    /// The wr22 client cannot take an error once results have begun, so they are tried out first.
+    is_rehearsal: bool,
+}
+
+impl Matching {
+    pub fn begin<'a>(
+        &mut self,
+        tree: &Tree<'a>,
+        arena: &'a Bump,
+        request: &Request,
+        config: &Config,
+    ) -> Result<(), ServiceError> {
+        self.program.compile(tree, arena);
+        self.search.forget_program();
+        if request.max_steps > 0 {
+            self.labels.render(&self.program);
+        }
+        (self.config, self.cursor, self.is_rehearsal) = (*config, Cursor::default(), config.wr22);
+        if config.wr22 && !self.fits_0_2_1(request) {
+            return Err(ServiceError::NotImplemented {
+                detail: "this match needs steps that the wr22 frontend does not know",
+            });
+        }
+        Ok(())
+    }
+
+    fn fits_0_2_1(&self, request: &Request) -> bool {
+        request.strings.is_empty()
+            || request
+                .strings
+                .iter()
+                .all(|subject| subject.fragment == Fragment::Whole)
+                && self
+                    .program
+                    .nodes
+                    .iter()
+                    .all(|node| is_in_0_2_1(node.construct))
+    }
+
+    pub fn run(
+        &mut self,
+        body: &[u8],
+        request: &Request,
+        out: &mut Output,
+        until: usize,
+    ) -> Result<Progress, ServiceError> {
+        if !self.is_rehearsal {
+            return Ok(self.write(body, request, out, until));
+        }
+        let start = out.len();
+        let progress = self.write(body, request, out, until);
+        out.truncate(start);
+        if self.cursor.limit.is_some() {
+            return Err(ServiceError::NotImplemented {
+                detail: "a string is undecided within the limits, which the wr22 frontend cannot show",
+            });
+        }
+        if progress == Progress::Done {
+            (self.cursor, self.is_rehearsal) = (Cursor::default(), false);
+        }
+        Ok(Progress::Paused)
+    }
+
+    fn write(
+        &mut self,
+        body: &[u8],
+        request: &Request,
+        out: &mut Output,
+        until: usize,
+    ) -> Progress {
+        let mut fuel = SLICE;
+        while let Some(subject) = request.strings.get(self.cursor.string) {
+            if fuel <= 0 || out.len() >= until {
+                return Progress::Paused;
+            }
+            match self.cursor.stage {
+                Stage::NextString => {
+                    fuel -= WORK_PER_STRING;
+                    self.search.start(self.options(request, subject.fragment));
+                    out.raw(if self.cursor.string == 0 {
+                        r#"{"data":{"match_results":["#
+                    } else {
+                        ","
+                    });
+                    out.raw(r#"{"algorithm":"backtracking","steps":"#);
+                    (self.cursor.stage, self.cursor.separator) = (Stage::Searching, b'[');
+                }
+                Stage::Searching => {
+                    let (labels, separator, wr22) =
+                        (&self.labels, self.cursor.separator, self.config.wr22);
+                    let mut writer = StepWriter {
+                        out,
+                        labels,
+                        until,
+                        separator,
+                        wr22,
+                    };
+                    let is_over = self.search.run(
+                        &self.program,
+                        &body[subject.text.clone()],
+                        &mut writer,
+                        &mut fuel,
+                    );
+                    self.cursor.separator = writer.separator;
+                    if is_over {
+                        self.write_verdict(out, subject.fragment);
+                    }
+                }
+                Stage::Matches(offset) => self.write_next_match(out, offset),
+            }
+        }
+        if request.strings.is_empty() {
+            out.raw(r#"{"data":{"match_results":["#);
+        }
+        out.raw("]}");
+        if let Some(limit) = self.cursor.limit {
+            let (name, max) = match limit {
+                Limit::Work => ("work", self.config.max_work),
+                Limit::Memory => ("matcher_memory", self.config.max_matcher_memory as u64),
+                Limit::EndlessRecursion => ("endless_recursion", MAX_IDLE_CALLS.into()),
+            };
+            out.raw(r#","error":{"code":"limit_exceeded","data":{"limit":"#)
+                .string(name);
+            out.raw(r#","max":"#).number(max).raw("}}");
+        }
+        out.raw("}");
+        Progress::Done
+    }
+
+    fn options(&self, request: &Request, fragment: Fragment) -> Options {
+        let left = self.config.max_work.saturating_sub(self.cursor.work);
+        // A runaway leaves something for the strings after it.
+        let reserve = if self.cursor.string + 1 < request.strings.len() {
+            left / 8
+        } else {
+            0
+        };
+        Options {
+            fragment,
+            first_step: request.first_step,
+            max_steps: request
+                .max_steps
+                .min(self.config.max_reply_steps - self.cursor.listed),
+            profile: request.profile,
+            max_matches: self.config.max_matches,
+            max_work: left - reserve,
+            max_memory: self.config.max_matcher_memory,
+        }
+    }
+
+    fn write_verdict(&mut self, out: &mut Output, fragment: Fragment) {
+        let (search, program, wr22) = (&self.search, &self.program, self.config.wr22);
+        self.cursor.work += search.work();
+        self.cursor.listed += search.listed();
+        let verdict = search.verdict();
+        if let Verdict::Undecided(limit) = verdict {
+            self.cursor.limit.get_or_insert(limit);
+            out.raw(if self.cursor.separator == b'[' {
+                "[]"
+            } else {
+                "]"
+            });
+        } else {
+            let matched = verdict == Verdict::Match;
+            out.put(&[self.cursor.separator]);
+            out.raw(r#"{"type":"end","string_pos":"#)
+                .number(search.end_position());
+            out.raw(r#","success":"#)
+                .boolean(matched)
+                .raw(r#"}],"matched":"#)
+                .boolean(matched);
+        }
+        if search.is_truncated() {
+            out.raw(r#","truncated":true"#);
+        }
+        if let Some(first) = search.matches().from(0).next() {
+            write_match(out.raw(r#","captures":"#), program, first, wr22);
+        }
+        if let Some(window) = search.window() {
+            write_window(out, program, window, wr22);
+        }
+        if let Some(profile) = search.profile(program) {
+            write_profile(out, &profile);
+        }
+        if fragment == Fragment::All && !matches!(verdict, Verdict::Undecided(_)) {
+            out.raw(r#","matches":["#);
+            self.cursor.stage = Stage::Matches(0);
+        } else {
+            self.close_result(out);
+        }
+    }
+
+    fn write_next_match(&mut self, out: &mut Output, offset: usize) {
+        let matches = self.search.matches();
+        if let Some(captures) = matches.from(offset).next() {
+            write_match(
+                out.separator(offset),
+                &self.program,
+                captures,
+                self.config.wr22,
+            );
+            self.cursor.stage = Stage::Matches(offset + captures.len());
+        } else {
+            out.raw(if matches.truncated {
+                r#"],"matches_truncated":true"#
+            } else {
+                "]"
+            });
+            self.close_result(out);
+        }
+    }
+
+    fn close_result(&mut self, out: &mut Output) {
+        out.raw("}");
+        self.cursor.string += 1;
+        self.cursor.stage = Stage::NextString;
+    }
+
+    /// The bytes of memory held.
+    pub fn memory(&self) -> usize {
+        self.program.footprint().held + self.search.footprint().held + self.labels.memory()
+    }
+}

@@ -1,0 +1,12 @@
+//! Reply JSON out, written by hand straight into the output buffer.
+
+mod json;
+mod matching;
+mod parse_error;
+mod results;
+mod steps;
+mod tree;
+
+pub(super) use matching::Matching;
+pub(super) use parse_error::write_parse_error;
+pub(super) use tree::write_tree;

@@ -1,0 +1,196 @@
+//! Tracing without HTTP.
+
+use bumpalo::Bump;
+
+use crate::engine::{
+    self, Capture, Construct, Event, Failure, Options, Program, Search, Sink, Verdict,
+};
+use crate::syntax::{self, Flags, ParseError, Span};
+
+/// A compiled pattern.
+///
+/// ```
+/// use rxtrace::{Flags, Options, Regex, Verdict};
+///
+/// let regex = Regex::new("(a+)+b", Flags::NONE)?;
+/// let mut options = Options::default();
+/// options.max_steps = 0;
+/// options.profile = true;
+///
+/// let report = regex.trace(&"a".repeat(40), &options, |_| {});
+/// assert_eq!(report.verdict, Verdict::NoMatch);
+/// assert_eq!(report.profile.unwrap().steps, 12_094_627_905_532);
+/// # Ok::<(), rxtrace::ParseError>(())
+/// ```
+#[derive(Debug)]
+pub struct Regex {
+    program: Program,
+}
+
+/// One step of a trace.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Step {
+    /// Its index in the full trace.
+    pub index: u64,
+    /// The part of the pattern that takes it.
+    pub construct: Construct,
+    /// Where that part stands.
+    pub regex_span: Span,
+    /// What happens.
+    pub event: Event,
+}
+
+/// What [`Regex::trace`] found out.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Report {
+    /// Whether the string matches.
+    pub verdict: Verdict,
+    /// The matches, from left to right: at most one, except under [`Fragment::All`](crate::Fragment::All).
+    pub matches: Vec<Match>,
+    /// Whether there are more than [`Options::max_matches`].
+    pub matches_truncated: bool,
+    /// Whether any step of the full trace was left out.
+    pub truncated: bool,
+    /// The counts of the full trace, if [`Options::profile`] asked for them.
+    pub profile: Option<Profile>,
+}
+
+/// One match, with its captures.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Match {
+    /// Sorted by group, so the whole match is first.
+    captures: Vec<Capture>,
+}
+
+/// The counts of a full trace, however little of it was listed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Profile {
+    /// Its steps, and one more for the verdict that closes it.
+    pub steps: u64,
+    /// Each part of the pattern that takes steps, with how many it takes itself.
+    pub nodes: Vec<(Span, u64)>,
+    /// On no match, the first failure at the greatest position.
+    pub furthest: Option<Failure>,
+    /// False if the counts are only lower bounds: a limit was reached, or they pass 2^53 − 1.
+    pub exact: bool,
+}
+
+impl Regex {
+    /// Parses and compiles `pattern`.
+    pub fn new(pattern: &str, flags: Flags) -> Result<Self, ParseError> {
+        let (arena, mut program) = (Bump::new(), Program::default());
+        program.compile(&syntax::parse(pattern, flags, &arena)?, &arena);
+        Ok(Self { program })
+    }
+
+    /// The name of the capturing group with this number, if it has one.
+    pub fn group_name(&self, number: u32) -> Option<&str> {
+        self.program.group_name(number)
+    }
+
+    /// Matches `text`, and calls `on_step` with each step that `options` asks for.
+    ///
+    /// ```
+    /// use rxtrace::{Event, Flags, Options, Regex};
+    ///
+    /// let regex = Regex::new("(a*)ab", Flags::NONE)?;
+    /// let mut backtracks = 0;
+    /// let report = regex.trace("aab", &Options::default(), |step| {
+    ///     backtracks += u32::from(matches!(step.event, Event::Backtracked(..)));
+    /// });
+    /// assert_eq!(backtracks, 2);
+    /// assert_eq!(report.matches[0].group(1).map(|span| span.end), Some(1));
+    /// # Ok::<(), rxtrace::ParseError>(())
+    /// ```
+    pub fn trace(&self, text: &str, options: &Options, mut on_step: impl FnMut(Step)) -> Report {
+        self.trace_in_slices(text, options, &mut on_step, &mut || i64::MAX)
+    }
+
+    /// The same, pausing each time the operations that `slice` grants are spent.
+    pub(crate) fn trace_in_slices(
+        &self,
+        text: &str,
+        options: &Options,
+        on_step: &mut dyn FnMut(Step),
+        slice: &mut dyn FnMut() -> i64,
+    ) -> Report {
+        let (program, mut search) = (&self.program, Search::default());
+        search.start(*options);
+        while !search.run(
+            program,
+            text.as_bytes(),
+            &mut Callback { program, on_step },
+            &mut slice(),
+        ) {}
+        Report {
+            verdict: search.verdict(),
+            matches: search.matches().from(0).map(Match::new).collect(),
+            matches_truncated: search.matches().truncated,
+            truncated: search.is_truncated(),
+            profile: search.profile(program).map(Profile::new),
+        }
+    }
+}
+
+impl Match {
+    fn new(captures: &[Capture]) -> Self {
+        let mut captures = captures.to_vec();
+        captures.sort_unstable_by_key(|capture| capture.group);
+        Self { captures }
+    }
+
+    /// Where the match stands in the string.
+    pub fn span(&self) -> Span {
+        self.captures[0].span
+    }
+
+    /// What the group with this number captured. Group 0 is the whole match.
+    pub fn group(&self, number: u32) -> Option<Span> {
+        let found = self
+            .captures
+            .binary_search_by_key(&number, |capture| capture.group);
+        found.ok().map(|place| self.captures[place].span)
+    }
+
+    /// The groups from 1 on that captured something, with their numbers.
+    pub fn groups(&self) -> impl Iterator<Item = (u32, Span)> {
+        self.captures[1..]
+            .iter()
+            .map(|capture| (capture.group, capture.span))
+    }
+}
+
+impl Profile {
+    fn new(counts: engine::Profile<'_>) -> Self {
+        Self {
+            steps: counts.steps,
+            nodes: counts.nodes().collect(),
+            furthest: counts.furthest,
+            exact: counts.exact,
+        }
+    }
+}
+
+struct Callback<'c> {
+    program: &'c Program,
+    on_step: &'c mut dyn FnMut(Step),
+}
+
+impl Sink for Callback<'_> {
+    fn step(&mut self, index: u64, node: u32, event: Event) {
+        let node = self.program.nodes[node as usize];
+        (self.on_step)(Step {
+            index,
+            construct: node.construct,
+            regex_span: node.span,
+            event,
+        });
+    }
+
+    fn is_full(&self) -> bool {
+        false
+    }
+}
