@@ -60,7 +60,13 @@ impl Service {
         job: &mut Job,
         work: impl FnOnce(&mut Self, &mut Job) -> Result<T, ServiceError>,
     ) -> Result<T, ServiceError> {
-        catch_unwind(AssertUnwindSafe(|| work(self, job))).unwrap_or_else(|_| {
+        let work = AssertUnwindSafe(|| {
+            let outcome = work(self, job);
+            #[cfg(test)]
+            tests::panic_when_due();
+            outcome
+        });
+        catch_unwind(work).unwrap_or_else(|_| {
             *self = Self::new(self.config);
             *job = Job::default();
             Err(ServiceError::Internal)
@@ -78,4 +84,65 @@ fn check_pattern_length(pattern: &[u8], config: &Config) -> Result<(), ServiceEr
         });
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+
+    use crate::internals::Connection;
+
+    thread_local! {
+        /// How many more calls into a job succeed before one panics.
+        static CALLS_LEFT: Cell<Option<u32>> = const { Cell::new(None) };
+    }
+
+    pub(super) fn panic_when_due() {
+        let left = CALLS_LEFT.get();
+        CALLS_LEFT.set(left.and_then(|left| left.checked_sub(1)));
+        assert_ne!(left, Some(0), "a planted bug");
+    }
+
+    fn ask(connection: &mut Connection, steps: u32) -> String {
+        let strings = format!(r#"[{{"string":"{}","fragment":"whole"}}]"#, "a".repeat(30));
+        let body = format!(r#"{{"regex":"(a+)+b","strings":{strings},"max_steps":{steps}}}"#);
+        let length = body.len();
+        let request =
+            format!("POST /match HTTP/1.1\r\nHost: x\r\nContent-Length: {length}\r\n\r\n{body}");
+        let mut reply = Vec::new();
+        connection.send(request.as_bytes(), |bytes| {
+            reply.extend_from_slice(bytes);
+            bytes.len()
+        });
+        String::from_utf8(reply).unwrap()
+    }
+
+    #[test]
+    fn a_panic_before_any_byte_is_sent_is_an_internal_error() {
+        let mut connection = Connection::default();
+        let healthy = ask(&mut connection, 5);
+        for calls in [0, 1] {
+            CALLS_LEFT.set(Some(calls));
+            let reply = ask(&mut connection, 5);
+            assert!(reply.starts_with("HTTP/1.1 500 "), "{reply}");
+            assert!(
+                reply.ends_with("\r\n\r\n{\"error\":{\"code\":\"internal_error\"}}"),
+                "{reply}"
+            );
+            connection.reconnect();
+            assert_eq!(ask(&mut connection, 5), healthy);
+        }
+    }
+
+    #[test]
+    fn a_later_panic_cuts_the_reply_off() {
+        let mut connection = Connection::default();
+        let healthy = ask(&mut connection, 100_000);
+        CALLS_LEFT.set(Some(20));
+        let reply = ask(&mut connection, 100_000);
+        assert!(!reply.is_empty() && reply.len() < healthy.len() && healthy.starts_with(&reply));
+        assert!(connection.is_closed());
+        connection.reconnect();
+        assert!(ask(&mut connection, 100_000) == healthy);
+    }
 }

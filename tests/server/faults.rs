@@ -1,0 +1,162 @@
+//! Clients that vanish, a system that runs short, and signals.
+
+use std::net::TcpStream;
+use std::process::Command;
+
+use crate::harness::{BINARY, SMALL, Server, assert_small, eventually, long_trace, runaway};
+use crate::wire::{Reply, post};
+
+const UNLIMITED: &str = "18446744073709551615";
+
+#[test]
+fn resets_at_any_point_harm_nobody_else() {
+    let server = Server::start(&[]);
+    let request = post("/match", long_trace(100_000));
+    let mut bystander = server.connect();
+    let mut under_way = bystander.send(&request).reply_head();
+
+    let upload = post("/parse", SMALL.to_owned() + &" ".repeat(1 << 20));
+    for sent in [
+        &[][..],
+        &request[..10],
+        &request[..request.len() - 1],
+        &request,
+        &upload,
+    ] {
+        for _ in 0..5 {
+            let mut client = server.connect();
+            client.send(sent);
+            client.reset();
+            server.assert_serves();
+        }
+    }
+    let mut client = server.connect();
+    client.send(&request).reply_head();
+    client.reset();
+
+    under_way.read_body(&mut bystander.reader).unwrap();
+    assert!(under_way.body == server.ask(&request).body);
+}
+
+/// The only seat comes free when the job is dropped, and the job would never end by itself.
+#[test]
+fn work_for_a_client_that_is_gone_stops() {
+    for reset in [false, true] {
+        let server = Server::start(&["--max-connections", "1", "--max-work", UNLIMITED]);
+        let mut client = server.connect();
+        assert_small(&client.ask(post("/parse", SMALL)));
+        client.send(post("/match", runaway()));
+        assert_eq!(server.ask(post("/parse", SMALL)).status, 503);
+        if reset {
+            client.reset();
+        } else {
+            drop(client);
+        }
+        eventually(|| server.ask(post("/parse", SMALL)).status == 200);
+    }
+}
+
+#[test]
+fn clients_wait_out_a_shortage_of_descriptors() {
+    let script = r#"ulimit -n 24 && exec "$0" --threads 1"#;
+    let server = Server::spawn(Command::new("sh").args(["-c", script, BINARY]));
+    let mut clients: Vec<_> = (0..50).map(|_| server.connect()).collect();
+    for client in &mut clients {
+        client.send(post("/parse", SMALL));
+    }
+    // Each one that leaves makes room for one that waits. No new connection wakes the listener.
+    for mut client in clients {
+        assert_small(&client.reply());
+    }
+    assert!(server.stop().contains("cannot accept connections"));
+}
+
+#[test]
+fn a_log_that_is_stuck_or_closed_stops_nothing() {
+    for closed in [false, true] {
+        let mut server = Server::start(&["--access-log"]);
+        if closed {
+            drop(server.process.stderr.take());
+        }
+        let mut client = server.connect();
+        // Far more lines than the pipe and the queue can hold.
+        for _ in 0..100 {
+            client.send(post("/parse", SMALL).repeat(100));
+            (0..100).for_each(|_| assert_small(&client.reply()));
+        }
+        server.signal("TERM");
+        assert!(server.wait().success());
+    }
+}
+
+#[test]
+fn a_closed_standard_output_stops_nothing() {
+    let address = Server::start(&[]).address;
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let mut command = Command::new(BINARY);
+    let process = command
+        .args(["--listen", &address.to_string()])
+        .stdout(writer)
+        .spawn()
+        .unwrap();
+    let server = Server { process, address };
+    eventually(|| TcpStream::connect(address).is_ok());
+    server.assert_serves();
+}
+
+#[test]
+fn a_signal_lets_requests_under_way_finish() {
+    for signal in ["INT", "TERM"] {
+        let mut server = Server::start(&["--shutdown-timeout", "600"]);
+        let request = post("/parse", SMALL);
+        let (mut idle, mut sending) = (server.connect(), server.connect());
+        sending.send(&request[..20]);
+        let mut reading = server.connect();
+        let mut long = reading
+            .send(post("/match", long_trace(200_000)))
+            .reply_head();
+
+        server.signal(signal);
+        idle.assert_closed();
+        assert!(TcpStream::connect(server.address).is_err());
+        let last = sending.ask(&request[20..]);
+        assert_small(&last);
+        assert!(last.closes());
+        long.read_body(&mut reading.reader).unwrap();
+        reading.assert_closed();
+        assert_eq!(server.wait().code(), Some(0));
+    }
+}
+
+#[test]
+fn stopping_has_a_bound() {
+    let options = [
+        "--shutdown-timeout",
+        "0.2",
+        "--progress-timeout",
+        "600",
+        "--max-work",
+        UNLIMITED,
+    ];
+    let mut server = Server::start(&options);
+    let (mut working, mut stalled) = (server.connect(), server.connect());
+    working.send(post("/match", runaway()));
+    stalled
+        .send(post("/match", long_trace(5_000_000)))
+        .reply_head();
+    server.signal("TERM");
+    assert_eq!(server.wait().code(), Some(0));
+    assert!(Reply::read(&mut working.reader).is_err());
+}
+
+#[test]
+fn a_second_signal_stops_the_server_at_once() {
+    let mut server = Server::start(&["--shutdown-timeout", "600", "--head-timeout", "600"]);
+    let (mut idle, mut sending) = (server.connect(), server.connect());
+    sending.send("POST");
+    server.signal("INT");
+    idle.assert_closed();
+    server.signal("INT");
+    assert_eq!(server.wait().code(), Some(130));
+}
