@@ -20,6 +20,7 @@
 mod api;
 mod cli;
 mod engine;
+mod explain;
 mod http;
 #[doc(hidden)]
 pub mod internals;

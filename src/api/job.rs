@@ -4,7 +4,7 @@ use bumpalo::Bump;
 
 use super::config::Config;
 use super::error::ServiceError;
-use super::reply::{Matching, write_parse_error, write_tree};
+use super::reply::{Matching, write_explanation, write_parse_error, write_tree};
 use super::request::{Operation, Request, Subject};
 use crate::http::Output;
 use crate::syntax;
@@ -46,11 +46,7 @@ impl Job {
             (Err(error), _) => write_parse_error(finished, &error, config.wr22),
             (Ok(tree), Operation::Parse) => write_tree(finished, &tree, arena),
             (Ok(tree), Operation::Match) => self.matching.begin(&tree, arena, request, config)?,
-            (Ok(_), Operation::Explain) => {
-                return Err(ServiceError::NotImplemented {
-                    detail: "patterns cannot be explained yet",
-                });
-            }
+            (Ok(tree), Operation::Explain) => write_explanation(finished, &tree, arena),
         }
         Ok(())
     }

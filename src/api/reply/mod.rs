@@ -1,5 +1,6 @@
 //! Reply JSON out, written by hand straight into the output buffer.
 
+mod explanation;
 mod json;
 mod matching;
 mod parse_error;
@@ -7,6 +8,7 @@ mod results;
 mod steps;
 mod tree;
 
+pub(super) use explanation::write_explanation;
 pub(super) use matching::Matching;
 pub(super) use parse_error::write_parse_error;
 pub(super) use tree::write_tree;

@@ -1,0 +1,26 @@
+//! Tree to sentences.
+//!
+//! An explanation is an outline: a line for each part of the pattern, and below a line that
+//! opens a construct, its parts one level deeper. Every line is true to the flags in force where
+//! its part stands, and holds no character that cannot be seen.
+
+mod characters;
+mod classes;
+mod flags;
+mod outline;
+mod phrases;
+
+pub(crate) use outline::explain;
+
+use crate::syntax::Span;
+
+/// One line of an explanation.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Line<'t> {
+    pub text: &'t str,
+    pub depth: u32,
+    /// Whether the lines after it, one level deeper, are its parts.
+    pub opens: bool,
+    /// The part of the pattern that it explains.
+    pub span: Span,
+}

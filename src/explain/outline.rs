@@ -1,0 +1,169 @@
+//! Which lines a tree gets, and how deep each stands.
+
+use bumpalo::Bump;
+
+use super::{Line, characters, classes, flags, phrases};
+use crate::syntax::ast::{Condition, Conditional, Kind, Node};
+use crate::syntax::{Groups, Span, Tree, Visit, walk};
+
+/// Calls `on_line` with each line that explains `tree`, in the order of the pattern.
+pub(crate) fn explain<'a>(tree: &Tree<'a>, arena: &'a Bump, on_line: impl FnMut(Line<'_>)) {
+    let mut outline = Outline {
+        groups: &tree.groups,
+        depth: 0,
+        parentheses: 0,
+        on_line,
+    };
+    // The depth to go back to when each open node is left.
+    let mut outer_depths = Vec::new();
+    for visit in walk(tree.root, arena) {
+        let is_parenthesised = matches!(
+            visit.node.kind,
+            Kind::Group(_) | Kind::Lookaround(_) | Kind::Conditional(_)
+        );
+        if visit.entering {
+            outer_depths.push(outline.depth);
+            outline.introduce(visit);
+            outline.describe(visit);
+            outline.parentheses += u32::from(is_parenthesised);
+        } else {
+            outline.depth = outer_depths.pop().unwrap_or_default();
+            outline.parentheses -= u32::from(is_parenthesised);
+        }
+    }
+}
+
+struct Outline<'g, F> {
+    groups: &'g Groups<'g>,
+    depth: u32,
+    /// How many pairs stand around the current node.
+    parentheses: u32,
+    on_line: F,
+}
+
+impl<F: FnMut(Line<'_>)> Outline<'_, F> {
+    /// Says which branch of its parent a node is.
+    fn introduce(&mut self, visit: Visit<'_>) {
+        let span = visit.node.span;
+        match visit.parent.map(|parent| parent.kind) {
+            Some(Kind::Alternatives(_)) => {
+                self.open(span, format!("alternative {}", visit.index + 1));
+            }
+            Some(Kind::Conditional(Conditional { condition, .. })) => {
+                match (condition, visit.index) {
+                    (Condition::Define, _) => {}
+                    (Condition::Assertion(_), 0) => {
+                        self.open(span, phrases::condition(*condition, self.groups));
+                    }
+                    (Condition::Assertion(_), 1) | (_, 0) => self.open(span, "then"),
+                    _ => self.open(span, "otherwise"),
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn describe(&mut self, visit: Visit<'_>) {
+        let Node { span, flags, kind } = *visit.node;
+        match kind {
+            Kind::Sequence(_) => {}
+            Kind::Empty => self.say(span, "nothing (the empty string)"),
+            Kind::Literal(_) => self.literals(visit),
+            Kind::Wildcard => self.say(span, phrases::wildcard(flags)),
+            Kind::Class(class) => {
+                self.open(span, phrases::class(class, flags));
+                for (span, member) in classes::members(class) {
+                    self.say(span, member);
+                }
+            }
+            Kind::NamedClass(class) => self.say(span, classes::named(class)),
+            Kind::LineBreak => self.say(
+                span,
+                "a line break (a carriage return with its newline, or one vertical white space)",
+            ),
+            Kind::Alternatives(branches) => {
+                let count = branches.len();
+                self.open(span, format!("one of {count} alternatives, tried in order"));
+            }
+            Kind::Group(group) => self.open(span, phrases::group(group.kind, flags)),
+            Kind::Repeat(repeat) => self.open(span, phrases::repeat(repeat)),
+            Kind::Anchor(anchor) => self.say(span, phrases::anchor(anchor, flags)),
+            Kind::Lookaround(lookaround) => self.open(span, phrases::lookaround(lookaround)),
+            Kind::Backreference(target) => {
+                self.say(span, phrases::backreference(target, self.groups, flags));
+            }
+            Kind::Subroutine(target) => self.say(span, phrases::subroutine(target, self.groups)),
+            Kind::Conditional(conditional) => self.conditional(span, conditional),
+            Kind::ResetMatchStart => self.say(
+                span,
+                "the reported match starts here, without what was matched so far",
+            ),
+            Kind::SetFlags(change) => {
+                let scope = if self.parentheses > 0 {
+                    "group"
+                } else {
+                    "pattern"
+                };
+                let effects = flags::effects(flags, change);
+                self.say(span, format!("for the rest of the {scope}, {effects}"));
+            }
+            Kind::Comment(text) => match characters::prose(text).as_str() {
+                "" => self.say(span, "an empty comment"),
+                text => self.say(span, format!("a comment: “{text}”")),
+            },
+        }
+    }
+
+    /// The first literal of a run speaks for all of it.
+    fn literals(&mut self, visit: Visit<'_>) {
+        let (before, from_here) = match visit.parent.map(|parent| parent.kind) {
+            Some(Kind::Sequence(items)) => items.split_at(visit.index),
+            _ => (&[][..], std::slice::from_ref(visit.node)),
+        };
+        let character = |node: &Node<'_>| match node.kind {
+            Kind::Literal(c) => Some(c),
+            _ => None,
+        };
+        if before.last().and_then(character).is_none() {
+            let run: Vec<char> = from_here.iter().map_while(character).collect();
+            let span = Span::new(visit.node.span.start, from_here[run.len() - 1].span.end);
+            self.say(span, phrases::literals(&run, visit.node.flags));
+        }
+    }
+
+    fn conditional(&mut self, span: Span, conditional: &Conditional<'_>) {
+        let condition = phrases::condition(conditional.condition, self.groups);
+        if matches!(conditional.condition, Condition::Define) {
+            return self.open(span, condition);
+        }
+        match conditional.no {
+            Some(_) => self.open(span, "one of two branches, chosen by a condition"),
+            None => self.open(span, "a branch that is skipped unless a condition holds"),
+        }
+        // A lookaround is a child, and is introduced when the walk reaches it.
+        if !matches!(conditional.condition, Condition::Assertion(_)) {
+            self.say(conditional.condition_span, condition);
+        }
+    }
+
+    fn say(&mut self, span: Span, text: impl Into<String>) {
+        self.write(span, text.into(), false);
+    }
+
+    fn open(&mut self, span: Span, text: impl Into<String>) {
+        self.write(span, text.into() + ":", true);
+        self.depth += 1;
+    }
+
+    fn write(&mut self, span: Span, mut text: String, opens: bool) {
+        if let Some(initial) = text.get_mut(..1) {
+            initial.make_ascii_uppercase();
+        }
+        (self.on_line)(Line {
+            text: &text,
+            depth: self.depth,
+            opens,
+            span,
+        });
+    }
+}
