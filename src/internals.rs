@@ -98,3 +98,11 @@ pub fn trace_in_slices(
 ) -> Report {
     regex.trace_in_slices(text, options, &mut on_step, &mut slice)
 }
+
+/// `options`, changed so that a verdict comes from the memo and not from shortcuts.
+pub fn without_shortcuts(options: Options) -> Options {
+    Options {
+        tries_shortcuts_first: false,
+        ..options
+    }
+}

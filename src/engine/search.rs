@@ -32,6 +32,8 @@ pub struct Options {
     pub max_work: u64,
     /// The most bytes to use.
     pub max_memory: usize,
+    /// Tests turn this off to reach the memo with strings too short to run away.
+    pub(crate) tries_shortcuts_first: bool,
 }
 
 impl Default for Options {
@@ -44,6 +46,7 @@ impl Default for Options {
             max_matches: 100_000,
             max_work: 400_000_000,
             max_memory: 256 << 20,
+            tries_shortcuts_first: true,
         }
     }
 }
@@ -165,6 +168,7 @@ impl Search {
             max_matches,
             max_work,
             max_memory,
+            tries_shortcuts_first,
         } = self.options;
         // Only a pattern without steps has a whole trace in no steps.
         let lists = max_steps > 0 || program.nodes.len() == 1 && fragment == Fragment::Whole;
@@ -189,7 +193,12 @@ impl Search {
                 if !self.shortcuts.is_built() {
                     self.shortcuts.build(program);
                 }
-                (left / 4).min(2 * (input.len() as u64 + 64) * program.code.len() as u64)
+                let linear = 2 * (input.len() as u64 + 64) * program.code.len() as u64;
+                if tries_shortcuts_first {
+                    linear.min(left / 4)
+                } else {
+                    0
+                }
             }
             Phase::Remember => left - left / 4,
             _ => left,

@@ -11,11 +11,16 @@ const HYPHEN_BY_CLASS: &str = r"\- or the hyphen last in the class, as in [\w_-]
 
 /// Reads from `[` to its `]`.
 pub(super) fn read<'a>(cursor: &mut Cursor<'a>, flags: Flags) -> Parsed<Kind<'a>> {
-    if cursor.eat_text("[[:<:]]") {
-        return Ok(Kind::Anchor(Anchor::WordStart));
-    }
-    if cursor.eat_text("[[:>:]]") {
-        return Ok(Kind::Anchor(Anchor::WordEnd));
+    for (written, anchor) in [("[[:<:]]", Anchor::WordStart), ("[[:>:]]", Anchor::WordEnd)] {
+        // PCRE2 would judge the boundary by ASCII, and the word beside it by Unicode.
+        if cursor.sees(written) && flags.contains(Flags::UNICODE | Flags::ASCII_WORD) {
+            return Err(
+                cursor.error(r"\b: [[:<:]] and [[:>:]] under both u and (?a) are not supported")
+            );
+        }
+        if cursor.eat_text(written) {
+            return Ok(Kind::Anchor(anchor));
+        }
     }
     if posix_end(cursor).is_some() {
         return Err(cursor.error("a POSIX class inside brackets of its own, as in [[:alpha:]]"));

@@ -300,6 +300,9 @@ impl<'a, 'k> Parser<'a, 'k> {
             Some(Kind::Repeat(_)) => Some(
                 "one quantifier for each item; to repeat a repetition, group it, as in (?:a+)*",
             ),
+            Some(Kind::Anchor(Anchor::WordStart | Anchor::WordEnd)) => {
+                Some("no quantifier after [[:<:]] or [[:>:]]: that is not supported")
+            }
             Some(Kind::Anchor(_) | Kind::ResetMatchStart) => {
                 Some("something that can repeat before the quantifier: an anchor cannot")
             }

@@ -192,6 +192,7 @@ impl Matching {
             max_matches: self.config.max_matches,
             max_work: left - reserve,
             max_memory: self.config.max_matcher_memory,
+            ..Options::default()
         }
     }
 

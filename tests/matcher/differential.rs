@@ -1,0 +1,100 @@
+//! Against real PCRE2.
+
+use std::collections::BTreeMap;
+
+use rxtrace::{Fragment, Regex};
+
+use crate::for_each_case;
+use crate::oracles::agreement::{self, Comparison};
+use crate::oracles::pcre2::Pcre2;
+
+#[test]
+fn generated_patterns_get_pcre2s_answers() {
+    let mut tally = BTreeMap::new();
+    for_each_case(40_000, |case, _| {
+        *tally.entry(agreement::with_pcre2(&case)).or_insert(0) += 1
+    });
+    println!("{tally:?}");
+    let total: u32 = tally.values().sum();
+    // The comparison means little unless each of these is common.
+    for outcome in [
+        Comparison::BothRefuse,
+        Comparison::NoMatch,
+        Comparison::Match,
+    ] {
+        assert!(tally[&outcome] > total / 10, "{tally:?}");
+    }
+}
+
+/// Where `pattern` matches in `text`, by us and by PCRE2, as byte offsets.
+fn assert_same_matches(pattern: &str, flags: &str, text: &str) {
+    let mut wanted = Vec::new();
+    Pcre2::new(pattern, flags, 0)
+        .unwrap()
+        .find_all(text, |offsets| wanted.push(&text[offsets[0]..offsets[1]]))
+        .unwrap();
+    let mut options = agreement::options(Fragment::All, 0, 0);
+    (options.max_work, options.max_matches) = (u64::MAX, usize::MAX);
+    let report = Regex::new(pattern, flags.parse().unwrap())
+        .unwrap()
+        .trace(text, &options, |_| {});
+    let offsets: Vec<_> = text
+        .char_indices()
+        .map(|(offset, _)| offset)
+        .chain([text.len()])
+        .collect();
+    let found = report.matches.iter().map(|found| {
+        &text[offsets[found.span().start as usize]..offsets[found.span().end as usize]]
+    });
+    let ends = |run: &str| (run.chars().next(), run.chars().next_back());
+    assert_eq!(
+        found.map(ends).collect::<Vec<_>>(),
+        wanted.into_iter().map(ends).collect::<Vec<_>>(),
+        "{pattern} under {flags:?}"
+    );
+}
+
+#[test]
+fn named_classes_hold_the_same_characters_as_in_pcre2() {
+    // The planes in between have no characters, and the last two only private ones.
+    let text: String = ('\0'..='\u{323ff}')
+        .chain('\u{e0000}'..='\u{e01ff}')
+        .chain(['\u{f0000}', char::MAX])
+        .collect();
+    let properties = "Any L& Lc Xan Xsp Xps Xuc Xwd C Cc Cf Cn Co L Ll Lm Lo Lt Lu M Mc Me Mn N Nd Nl No P Pc Pd Pe Pf Pi Po Ps S Sc Sk \
+        Sm So Z Zl Zp Zs Latin Greek Han Yi Deva Arabic Common Inherited Unknown Garay sc:Han sc=Zinh scx:Cyrl";
+    for name in properties.split_whitespace() {
+        assert_same_matches(&format!(r"\p{{{name}}}+"), "", &text);
+    }
+    let posix =
+        "alpha lower upper alnum ascii blank cntrl digit graph print punct space word xdigit";
+    let classes = posix.split(' ').map(|name| format!("[[:{name}:]]+"));
+    for class in
+        classes.chain([r"\d+", r"\w+", r"\s+", r"\h+", r"\v+", r"\R", r"\p{Lu}+"].map(String::from))
+    {
+        for flags in ["", "u", "iu"] {
+            assert_same_matches(&class, flags, &text);
+        }
+    }
+}
+
+#[test]
+fn letters_have_the_same_cases_as_in_pcre2() {
+    let is_cased = |c: &char| c.to_lowercase().ne([*c]) || c.to_uppercase().ne([*c]);
+    let letters: String = ('\0'..='\u{1ffff}').filter(is_cased).collect();
+    for (index, letter) in letters.chars().enumerate() {
+        // A literal and a class find their other cases in different ways.
+        let forms = [
+            format!("{letter}"),
+            format!("[{letter}~]"),
+            format!("(?r){letter}"),
+            format!("(?r)[{letter}~]"),
+        ];
+        assert_same_matches(&forms[index % 2], "i", &letters);
+        if letter < '\u{250}' || ('\u{2100}'..'\u{2200}').contains(&letter) {
+            forms
+                .iter()
+                .for_each(|form| assert_same_matches(form, "i", &letters));
+        }
+    }
+}

@@ -1,0 +1,324 @@
+//! Patterns from the whole grammar, with strings that have a fair chance to match them.
+
+/// Where choices come from: a seeded generator, or a fuzzer's bytes. 0 is always the plainest choice.
+pub type Choose<'c> = &'c mut dyn FnMut(usize) -> usize;
+
+#[derive(Clone, Debug)]
+pub struct Case {
+    pub pattern: String,
+    pub flags: String,
+    pub text: String,
+}
+
+const LETTERS: &[&str] = &["a", "b", "a", "b", "a", "c"];
+const CHARACTERS: &[&str] = &[
+    "A", "B", "k", "K", "\u{212a}", "s", "ſ", "é", "É", "σ", "ς", "Σ", "ß", "ẞ", "i", "İ", "ı",
+    "ǅ", "😀", "中", "1", "7", "٣", "_", " ", "\n", "\r", "\r\n", "\t", "\u{a0}", "\u{85}",
+    "\u{2028}", "\u{301}", "-", "]", "}", "#", ",", "\"", "\0",
+];
+const ESCAPES: &[&str] = &[
+    r"\d",
+    r"\D",
+    r"\w",
+    r"\W",
+    r"\s",
+    r"\S",
+    r"\h",
+    r"\H",
+    r"\v",
+    r"\V",
+    r"\n",
+    r"\r",
+    r"\t",
+    r"\e",
+    r"\.",
+    r"\\",
+    r"\-",
+    r"\]",
+    r"\ ",
+    r"\é",
+    r"\x61",
+    r"\x{e9}",
+    r"\x{ 62 }",
+    r"\o{142}",
+    r"\141",
+    r"\0",
+    r"\12",
+    r"\cJ",
+    r"\N{U+61}",
+    r"\Qa\E",
+    r"\Qa*]\E",
+    r"\Q\E",
+    r"\E",
+    r"\pL",
+    r"\p{Lu}",
+    r"\P{Ll}",
+    r"\p{^Lt}",
+    r"\p{L&}",
+    r"\PN",
+    r"\p{Mn}",
+    r"\p{Any}",
+    r"\P{Any}",
+    r"\p{Xan}",
+    r"\p{Xsp}",
+    r"\p{Xwd}",
+    r"\p{Xuc}",
+    r"\p{Greek}",
+    r"\p{sc:Latn}",
+    r"\P{scx=Han}",
+    r"\p{ Common }",
+];
+const POSIX: &[&str] = &[
+    "alpha", "lower", "upper", "alnum", "ascii", "blank", "cntrl", "digit", "graph", "print",
+    "punct", "space", "word", "xdigit",
+];
+const RANGES: &[&str] = &[
+    "a-c",
+    "A-Z",
+    "a-a",
+    "0-9",
+    "j-t",
+    "b-é",
+    "À-ſ",
+    r"\0-a",
+    r"\x{2100}-\x{2200}",
+    "ς-σ",
+    "+--",
+    r"\b",
+];
+const ASSERTIONS: &[&str] = &[
+    "^", "$", r"\b", r"\B", r"\A", r"\z", r"\Z", r"\G", r"\K", "[[:<:]]", "[[:>:]]",
+];
+const QUANTIFIERS: &[&str] = &[
+    "*", "+", "?", "*", "+", "{2}", "{0,2}", "{1,3}", "{2,}", "{,2}", "{0}", "{1}", "{ 1, 2 }",
+    "{1,9}",
+];
+const OPENINGS: &[&str] = &[
+    "(", "(?:", "(", "(?:", "(", "(?>", "(?|", "(?<n>", "(?'m'", "(?P<R>", "(?i:", "(?-i:",
+    "(?^sU:",
+];
+const LOOKAROUNDS: &[&str] = &["(?=", "(?!", "(?<=", "(?<!"];
+const BACKREFERENCES: &[&str] = &[
+    r"\1", r"\1", r"\2", r"\g1", r"\g{-1}", r"\g{+1}", r"\k<n>", r"\k{m}", r"\g{n}", "(?P=n)",
+    r"\k'R'",
+];
+const CALLS: &[&str] = &[
+    "(?1)", "(?1)", "(?2)", "(?R)", "(?-1)", "(?+1)", "(?&n)", "(?P>m)", r"\g<1>", r"\g'n'",
+    r"\g<0>",
+];
+const CONDITIONS: &[&str] = &[
+    "1",
+    "1",
+    "2",
+    "-1",
+    "<n>",
+    "'m'",
+    "n",
+    "R",
+    "R1",
+    "R&n",
+    "DEFINE",
+    "VERSION>=10.4",
+    "VERSION=9",
+];
+const SETTINGS: &[&str] = &[
+    "(?i)", "(?-i)", "(?m)", "(?s)", "(?x)", "(?xx)", "(?n)", "(?J)", "(?U)", "(?^)", "(?ir)",
+    "(?a)", "(?aD)", "(?aP)", "(?aSaW)", "(?aT)", "(?#c)", "#c\n",
+];
+/// Put in at random places, these make most of the patterns that are not valid.
+const NOISE: &[&str] = &[
+    "(", ")", "[", "]", "{", "}", "\\", "*", "+", "?", "|", "-", "^", ":", "<", ">", "'", ",", "=",
+    "!", " ", "0", "8", "g", "k", "N", "x", "P", "(?", r"\Q", r"\E",
+];
+
+pub fn case(choose: Choose<'_>) -> Case {
+    // Few distinct characters make for matches and backtracking; many, for coverage of Unicode.
+    let (variety, is_ambiguous) = [(0, false), (1, false), (0, true), (6, false)][choose(4)];
+    let size = 2 + choose(14);
+    let mut writer = Writer {
+        choose,
+        pattern: String::new(),
+        variety,
+        is_ambiguous,
+        size,
+        groups: 0,
+        behind: 0,
+    };
+    writer.alternatives(0);
+    if writer.chance(8) {
+        let places: Vec<_> = writer
+            .pattern
+            .char_indices()
+            .map(|(place, _)| place)
+            .chain([writer.pattern.len()])
+            .collect();
+        let (place, noise) = (places[(writer.choose)(places.len())], writer.pick(NOISE));
+        if writer.chance(3) && place < writer.pattern.len() {
+            writer.pattern.remove(place);
+        } else {
+            writer.pattern.insert_str(place, noise);
+        }
+    }
+    let flags = [
+        ('i', 4),
+        ('m', 5),
+        ('s', 4),
+        ('x', 10),
+        ('n', 30),
+        ('J', 2),
+        ('U', 12),
+        ('u', 3),
+    ];
+    let flags = flags
+        .into_iter()
+        .filter(|&(_, odds)| writer.chance(odds))
+        .map(|(flag, _)| flag)
+        .collect();
+    let text = (0..(writer.choose)(9))
+        .map(|_| writer.character())
+        .collect();
+    Case {
+        pattern: writer.pattern,
+        flags,
+        text,
+    }
+}
+
+struct Writer<'c> {
+    choose: Choose<'c>,
+    pattern: String,
+    /// Out of 8 characters, how many are unusual.
+    variety: usize,
+    /// Mostly one letter and many quantifiers, so that the same state is reached in many ways.
+    is_ambiguous: bool,
+    /// The items still to write.
+    size: usize,
+    groups: usize,
+    /// The lookbehinds that are open.
+    behind: usize,
+}
+
+impl Writer<'_> {
+    fn chance(&mut self, one_in: usize) -> bool {
+        (self.choose)(one_in) == one_in - 1
+    }
+
+    fn pick(&mut self, options: &[&'static str]) -> &'static str {
+        options[(self.choose)(options.len())]
+    }
+
+    fn put(&mut self, options: &[&'static str]) {
+        let picked = self.pick(options);
+        self.pattern.push_str(picked);
+    }
+
+    fn is_unusual(&mut self) -> bool {
+        (self.choose)(8) >= 8 - self.variety
+    }
+
+    fn character(&mut self) -> &'static str {
+        if self.is_unusual() {
+            self.pick(CHARACTERS)
+        } else if self.is_ambiguous && !self.chance(4) {
+            "a"
+        } else {
+            self.pick(LETTERS)
+        }
+    }
+
+    fn alternatives(&mut self, depth: usize) {
+        self.sequence(depth);
+        while self.size > 0 && self.chance(4) {
+            self.size -= 1;
+            self.pattern.push('|');
+            self.sequence(depth);
+        }
+    }
+
+    fn sequence(&mut self, depth: usize) {
+        for _ in 0..[1, 2, 1, 3, 2, 4, 0][(self.choose)(7)] + usize::from(depth == 0) {
+            if self.size > 0 {
+                self.size -= 1;
+                self.item(depth);
+            }
+        }
+    }
+
+    fn item(&mut self, depth: usize) {
+        let may_refer = self.groups > 0 || self.chance(8);
+        match (self.choose)(24) {
+            0..=4 if self.is_unusual() => self.put(ESCAPES),
+            5 => self.put(&[".", ".", r"\N", r"\R"]),
+            6 | 7 => self.class(),
+            8 => return self.put(ASSERTIONS),
+            9 if self.variety > 0 => return self.put(SETTINGS),
+            10..=15 if depth < 5 => {
+                self.put(OPENINGS);
+                self.groups += usize::from(self.pattern.ends_with('('));
+                self.alternatives(depth + 1);
+                self.pattern.push(')');
+            }
+            16 | 17 if depth < 5 => self.lookaround(depth),
+            18 if may_refer => self.put(BACKREFERENCES),
+            19 if may_refer => self.put(CALLS),
+            20 if may_refer && depth < 5 => self.conditional(depth),
+            _ => {
+                let character = self.character();
+                self.pattern.push_str(character);
+            }
+        }
+        if (self.choose)(5) >= if self.is_ambiguous { 1 } else { 3 } {
+            let bounded = &["?", "{2}", "{0,2}", "{1,2}"];
+            self.put(if self.behind > 0 {
+                bounded
+            } else {
+                QUANTIFIERS
+            });
+            self.put(&["", "", "", "?", "", "?", "+"]);
+        }
+    }
+
+    fn class(&mut self) {
+        self.put(&["[", "[", "[^"]);
+        for _ in 0..=(self.choose)(3) {
+            match (self.choose)(4) {
+                1 => self.put(RANGES),
+                2 if self.variety > 0 => self.put(ESCAPES),
+                3 if self.variety > 0 => [&["[:", "[:^"], POSIX, &[":]"]]
+                    .into_iter()
+                    .for_each(|part| self.put(part)),
+                _ => {
+                    let character = self.character();
+                    self.pattern.push_str(character);
+                }
+            }
+        }
+        self.pattern.push(']');
+    }
+
+    fn lookaround(&mut self, depth: usize) {
+        self.put(LOOKAROUNDS);
+        let behind = usize::from(self.pattern.ends_with("<=") || self.pattern.ends_with("<!"));
+        self.behind += behind;
+        self.alternatives(depth + 1);
+        self.behind -= behind;
+        self.pattern.push(')');
+    }
+
+    fn conditional(&mut self, depth: usize) {
+        self.pattern.push_str("(?");
+        if self.chance(3) {
+            self.lookaround(depth + 1);
+        } else {
+            [&["("], CONDITIONS, &[")"]]
+                .into_iter()
+                .for_each(|part| self.put(part));
+        }
+        self.sequence(depth + 1);
+        if self.chance(2) {
+            self.pattern.push('|');
+            self.sequence(depth + 1);
+        }
+        self.pattern.push(')');
+    }
+}
