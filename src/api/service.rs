@@ -129,7 +129,6 @@ mod tests {
                 reply.ends_with("\r\n\r\n{\"error\":{\"code\":\"internal_error\"}}"),
                 "{reply}"
             );
-            connection.reconnect();
             assert_eq!(ask(&mut connection, 5), healthy);
         }
     }

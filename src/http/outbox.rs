@@ -104,9 +104,13 @@ impl Outbox {
         Some((&mut self.output, self.open?.content + PIECE))
     }
 
-    pub(crate) fn piece_is_full(&self) -> bool {
+    pub(crate) fn piece_len(&self) -> usize {
         self.open
-            .is_some_and(|piece| self.output.len() >= piece.content + PIECE)
+            .map_or(0, |piece| self.output.len() - piece.content)
+    }
+
+    pub(crate) fn piece_is_full(&self) -> bool {
+        self.piece_len() >= PIECE
     }
 
     /// Frames the open piece, so that it can be sent. A long reply to an HTTP/1.0 client can

@@ -171,9 +171,12 @@ impl Session {
         *self.job = Job::default();
     }
 
-    /// Seals what the job has written so far, without waiting for a full piece.
+    /// Seals what the job has written so far, without waiting for a full piece. A job that has
+    /// written nothing may still choose another status.
     pub(super) fn hurry(&mut self) {
-        self.outbox.seal(false, &mut self.exchange.terms);
+        if self.outbox.piece_len() > 0 {
+            self.outbox.seal(false, &mut self.exchange.terms);
+        }
     }
 
     /// The connection is lost: notes the reply that it cuts off, if any.
@@ -329,7 +332,14 @@ impl Session {
         let Some((out, until)) = self.outbox.piece() else {
             return Ok(Need::Room);
         };
-        let progress = context.service.run(&mut self.job, out, until)?;
+        let progress = match context.service.run(&mut self.job, out, until) {
+            Err(error) if !self.outbox.is_streaming() => {
+                self.outbox.discard_piece();
+                self.send_error(error, context);
+                return Ok(Need::Time);
+            }
+            progress => progress?,
+        };
         self.exchange.terms.keep_alive &= !context.draining;
         if progress == Progress::Done {
             self.outbox.seal(true, &mut self.exchange.terms);
