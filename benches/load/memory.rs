@@ -1,0 +1,155 @@
+//! Resident memory under many clients, and how it and time grow with a request.
+
+use std::thread;
+use std::time::{Duration, Instant};
+
+use serde_json::json;
+
+use crate::Pace;
+use crate::harness::{Server, eventually, long_trace};
+use crate::measure::{peak_resident_mib, processor_time, resident_mib, show, table, verdict};
+use crate::wire::post;
+use crate::workloads::{SENTENCE, batch, long_pattern, sentence, small_match};
+
+/// Long enough for the server to give free pages back.
+const SETTLING: Duration = Duration::from_secs(3);
+
+pub fn under_clients() {
+    table(
+        "Resident memory, MiB",
+        "load | before | peak | afterwards | target",
+    );
+    row(
+        "100 clients ask for 5,000,000 steps and read nothing",
+        Some(100.0),
+        |server| {
+            let mut clients: Vec<_> = (0..100).map(|_| server.connect()).collect();
+            for client in &mut clients {
+                let head = client
+                    .send(post("/match", long_trace(5_000_000)))
+                    .reply_head();
+                assert_eq!(head.status, 200);
+            }
+            wait_for_rest(server);
+        },
+    );
+    row(
+        "10,000 connections, idle after one request",
+        Some(50.0),
+        |server| {
+            let request = small_match();
+            let mut clients: Vec<_> = (0..10_000).map(|_| server.connect()).collect();
+            for client in &mut clients {
+                assert_eq!(client.ask(&request).status, 200);
+            }
+        },
+    );
+    let numbers = json!({"regex": "a", "unknown": vec![0; 4_000_000]}).to_string();
+    for (name, request) in [
+        ("a batch of 8 MB", batch(150_000, 0)),
+        ("8 MB of the densest JSON", post("/parse", numbers)),
+        ("a string of 8 MB", long_string(300_000, 0)),
+        (
+            "a pattern of 100,000 characters",
+            post("/parse", long_pattern(100_000)),
+        ),
+    ] {
+        // The connection stays open, so that what it keeps is counted.
+        row(name, None, |server| {
+            let mut client = server.connect();
+            assert_eq!(client.ask(&request).status, 200);
+            client
+        });
+    }
+}
+
+/// Measures `load` on a fresh server. With no target for the peak, memory must come back.
+fn row<T>(name: &str, peak_target: Option<f64>, load: impl FnOnce(&Server) -> T) {
+    let server = Server::start(&[]);
+    server.assert_serves();
+    let before = resident_mib(&server.process);
+    let _kept = load(&server);
+    thread::sleep(SETTLING);
+    let (peak, after) = (
+        peak_resident_mib(&server.process),
+        resident_mib(&server.process),
+    );
+    let target = match peak_target {
+        Some(target) => format!("peak under {target}: {}", verdict(peak < target)),
+        None => format!("back to within 5: {}", verdict(after < before + 5.0)),
+    };
+    println!("| {name} | {before:.1} | {peak:.1} | {after:.1} | {target} |");
+}
+
+/// Returns when the server has filled every socket, and has no more to do.
+fn wait_for_rest(server: &Server) {
+    eventually(|| {
+        let before = processor_time(&server.process);
+        thread::sleep(Duration::from_millis(300));
+        processor_time(&server.process) - before < Duration::from_millis(5)
+    });
+}
+
+fn long_string(repeats: usize, max_steps: u64) -> Vec<u8> {
+    let strings = [json!({"string": sentence(repeats), "fragment": "whole"})];
+    let body = json!({"regex": SENTENCE, "strings": strings, "max_steps": max_steps});
+    post("/match", body.to_string())
+}
+
+pub fn scaling(pace: Pace) {
+    table(
+        "Ten times the input",
+        "input | CPU time | tenfold | growth | added memory, MiB | tenfold | growth",
+    );
+    let pattern = |path| [10_000, 100_000].map(|length| post(path, long_pattern(length)));
+    for (name, requests) in [
+        ("/parse, a pattern of 10,000 characters", pattern("/parse")),
+        ("/match, a pattern of 10,000 characters", pattern("/match")),
+        (
+            "a string of 27 kB, traced",
+            [1000, 10_000].map(|repeats| long_string(repeats, u64::MAX)),
+        ),
+        (
+            "a string of 270 kB, untraced",
+            [10_000, 100_000].map(|repeats| long_string(repeats, 0)),
+        ),
+        (
+            "a batch of 1,000 strings, traced",
+            [1000, 10_000].map(|count| batch(count, 1000)),
+        ),
+        (
+            "a batch of 15,000 strings, untraced",
+            [15_000, 150_000].map(|count| batch(count, 0)),
+        ),
+    ] {
+        let [(time, memory), (time_10, memory_10)] = requests.map(|request| cost(&request, pace));
+        println!(
+            "| {name} | {} | {} | {:.1} | {memory:.1} | {memory_10:.1} | {:.1} |",
+            show(time),
+            show(time_10),
+            time_10.div_duration_f64(time),
+            memory_10 / memory,
+        );
+    }
+}
+
+/// The mean CPU time of a request on a fresh server, and the MiB that it adds to the peak.
+fn cost(request: &[u8], pace: Pace) -> (Duration, f64) {
+    let server = Server::start(&[]);
+    let mut client = server.connect();
+    client.ask(small_match());
+    let (time, memory) = (
+        processor_time(&server.process),
+        peak_resident_mib(&server.process),
+    );
+    let first = client.ask(request);
+    assert!(first.status == 200 && !first.body.windows(6).any(|word| word == b"error\""));
+    let added = peak_resident_mib(&server.process) - memory;
+
+    let (began, mut count) = (Instant::now(), 1);
+    while began.elapsed() < pace.seconds(2) {
+        assert!(client.ask(request).body == first.body);
+        count += 1;
+    }
+    ((processor_time(&server.process) - time) / count, added)
+}
