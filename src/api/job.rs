@@ -6,6 +6,7 @@ use super::config::Config;
 use super::error::ServiceError;
 use super::reply::{Matching, write_explanation, write_parse_error, write_tree};
 use super::request::{Operation, Request, Subject};
+use crate::engine::Verdict;
 use crate::http::Output;
 use crate::syntax;
 
@@ -66,6 +67,11 @@ impl Job {
         } else {
             Progress::Paused
         })
+    }
+
+    /// Of a finished match: undecided if any string is, and else whether any matches.
+    pub(crate) fn verdict(&self) -> Verdict {
+        self.matching.verdict()
     }
 
     /// The bytes of memory held.

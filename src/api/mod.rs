@@ -15,5 +15,6 @@ pub(crate) use config::Config;
 pub(crate) use cors::Cors;
 pub(crate) use error::ServiceError;
 pub(crate) use job::{Job, Progress};
+pub(crate) use request::{Operation, Subject};
 pub(crate) use router::{Exchange, Fixed, Responder, Route, Router};
 pub(crate) use service::Service;

@@ -1,12 +1,27 @@
 //! Arguments, and output for a terminal.
 
+mod error;
+mod excerpt;
+mod furthest;
+mod hot_spots;
+mod input;
+mod json;
+mod matching;
+mod outline;
+mod pattern;
 mod quantity;
+mod report;
 mod serve;
+mod story;
+mod terminal;
 
+use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
+use clap_complete::Shell;
 
+use error::Error;
 pub(crate) use serve::settings_from;
 
 /// The engine behind a regex debugger. With no command, it serves the HTTP API.
@@ -21,17 +36,56 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Match strings, and show the captures or where matching failed
+    Match(matching::Options),
+    /// Say in English what each part of a pattern means
+    Explain(outline::Options),
+    /// Show the syntax tree of a pattern
+    Parse(outline::Options),
     /// Serve the HTTP API, by default on 127.0.0.1:6666
     Serve(serve::Options),
     /// Serve the debugger's page and the API, by default on 127.0.0.1:7666
     Web(serve::Options),
+    /// Print a script that completes commands and options in a shell
+    Completions {
+        /// The shell that will read it
+        shell: Shell,
+    },
+}
+
+/// How a command ends.
+#[derive(Clone, Copy, Debug)]
+enum Status {
+    Success,
+    NoMatch,
+    /// An error, or an undecided string.
+    Trouble,
 }
 
 /// Runs the `rxtrace` command with the arguments of the process.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
-    match arguments.command.unwrap_or(Command::Serve(arguments.serve)) {
-        Command::Serve(options) => serve::run(options, serve::Mode::Api),
-        Command::Web(options) => serve::run(options, serve::Mode::Web),
+    let outcome = match Arguments::try_parse() {
+        Ok(arguments) => match arguments.command.unwrap_or(Command::Serve(arguments.serve)) {
+            Command::Match(options) => matching::run(&options),
+            Command::Explain(options) => outline::explain(&options),
+            Command::Parse(options) => outline::parse(&options),
+            Command::Serve(options) => return serve::run(options, serve::Mode::Api),
+            Command::Web(options) => return serve::run(options, serve::Mode::Web),
+            Command::Completions { shell } => print_completions(shell),
+        },
+        Err(help) if !help.use_stderr() => terminal::conclude(help.print(), Status::Success),
+        Err(error) => Err(Error::usage(error, Arguments::command())),
+    };
+    match outcome.inspect_err(Error::report) {
+        Ok(Status::Success) => ExitCode::SUCCESS,
+        Ok(Status::NoMatch) => ExitCode::from(1),
+        Ok(Status::Trouble) | Err(_) => ExitCode::from(2),
     }
+}
+
+fn print_completions(shell: Shell) -> Result<Status, Error> {
+    // The generator panics if a write fails, so it gets one that cannot.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "rxtrace", &mut script);
+    terminal::conclude(io::stdout().write_all(&script), Status::Success)
 }

@@ -10,6 +10,7 @@ mod flags;
 mod outline;
 mod phrases;
 
+pub(crate) use characters::{is_invisible, is_mark};
 pub(crate) use outline::explain;
 
 use crate::syntax::Span;

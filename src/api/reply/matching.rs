@@ -36,6 +36,7 @@ struct Cursor {
     listed: u64,
     /// What left the first undecided string so.
     limit: Option<Limit>,
+    any_matched: bool,
 }
 
 #[derive(Debug, Default)]
@@ -210,6 +211,7 @@ impl Matching {
             });
         } else {
             let matched = verdict == Verdict::Match;
+            self.cursor.any_matched |= matched;
             out.put(&[self.cursor.separator]);
             out.raw(r#"{"type":"end","string_pos":"#)
                 .number(search.end_position());
@@ -262,6 +264,15 @@ impl Matching {
         out.raw("}");
         self.cursor.string += 1;
         self.cursor.stage = Stage::NextString;
+    }
+
+    /// Undecided if any string so far is, and else whether any matches.
+    pub fn verdict(&self) -> Verdict {
+        match (self.cursor.limit, self.cursor.any_matched) {
+            (Some(limit), _) => Verdict::Undecided(limit),
+            (None, true) => Verdict::Match,
+            (None, false) => Verdict::NoMatch,
+        }
     }
 
     /// The bytes of memory held.

@@ -1,0 +1,216 @@
+//! Users' text as a terminal may show it: escaped, cut to size, and underlined.
+
+use std::io::{self, Write};
+use std::ops::Range;
+
+use anstyle::Style;
+use unicode_width::UnicodeWidthChar;
+
+use super::terminal::FAINT;
+use crate::explain::{is_invisible, is_mark};
+use crate::syntax::Span;
+
+/// The columns before an excerpt: an indent and a label.
+pub(super) const MARGIN: usize = 11;
+/// More marks than this on one letter are escaped, so that every cut takes bounded time.
+const MAX_MARKS: usize = 4;
+
+/// `text` with an escape in place of each character that would not show, or would act.
+pub(super) fn escape(text: &str) -> String {
+    let mut shown = String::new();
+    for c in text.chars() {
+        if is_invisible(c) {
+            push_escape(&mut shown, c);
+        } else {
+            shown.push(c);
+        }
+    }
+    shown
+}
+
+fn push_escape(shown: &mut String, c: char) {
+    match c {
+        '\t' => *shown += r"\t",
+        '\n' => *shown += r"\n",
+        '\r' => *shown += r"\r",
+        _ => *shown += &format!(r"\x{{{:02x}}}", u32::from(c)),
+    }
+}
+
+/// Terminals advance by each character's own width.
+pub(super) fn width(shown: &str) -> usize {
+    shown.chars().filter_map(char::width).sum()
+}
+
+/// `shown`, filled up to `columns`.
+pub(super) fn pad(shown: &str, columns: usize) -> String {
+    shown.to_owned() + &" ".repeat(columns.saturating_sub(width(shown)))
+}
+
+/// A pattern or a string, by the positions that spans count.
+pub(super) struct Text {
+    chars: Vec<char>,
+    /// A string stands in quotes. A pattern stands bare, and may have several lines.
+    is_string: bool,
+}
+
+impl Text {
+    pub(super) fn pattern(text: &str) -> Self {
+        Self {
+            chars: text.chars().collect(),
+            is_string: false,
+        }
+    }
+
+    pub(super) fn string(text: &str) -> Self {
+        Self {
+            is_string: true,
+            ..Self::pattern(text)
+        }
+    }
+
+    pub(super) fn len(&self) -> u32 {
+        self.chars.len() as u32
+    }
+
+    /// The part in `span`, cut short at `columns`.
+    pub(super) fn quote(&self, span: Span, columns: usize) -> String {
+        let (start, end) = (span.start as usize, span.end as usize);
+        let stop = start + self.fitting(start..end, columns);
+        let quotes = self.quotes();
+        let ellipsis = if stop < end { "…" } else { "" };
+        format!("{quotes}{}{ellipsis}{quotes}", self.show(start..stop))
+    }
+
+    /// About `columns` of text around `position`, with a bar at it.
+    pub(super) fn cursor(&self, position: u32, columns: usize) -> String {
+        let at = position as usize;
+        let shown = self.around(at..at, 0..self.chars.len(), columns);
+        let lead = if shown.start > 0 { "…" } else { "" };
+        let trail = if shown.end < self.chars.len() {
+            "…"
+        } else {
+            ""
+        };
+        let (before, after) = (self.show(shown.start..at), self.show(at..shown.end));
+        format!("{lead}{before}│{after}{trail}")
+    }
+
+    /// Writes the text around the first of `spans`, and below it a mark under each of them.
+    pub(super) fn underline(
+        &self,
+        out: &mut impl Write,
+        spans: &[Span],
+        style: Style,
+        columns: usize,
+    ) -> io::Result<()> {
+        let focus = spans.first().copied().unwrap_or_default();
+        let (label, line) = self.line_at(focus.start as usize);
+        let focus = focus.start as usize..line.end.min(focus.end as usize);
+        // Two quotes and two ellipses may be added.
+        let shown = self.around(focus, line.clone(), columns - MARGIN - 4);
+        let lead = if shown.start > line.start { "…" } else { "" };
+        let trail = if shown.end < line.end { "…" } else { "" };
+
+        let mut text = format!("{}{lead}", self.quotes());
+        let (mut at, mut column, mut marks) = (shown.start, width(&text), String::new());
+        let mut spans = spans.to_vec();
+        spans.sort_by_key(|span| span.start);
+        for span in spans {
+            let start = at.max(span.start as usize);
+            let end = shown.end.min(span.end as usize);
+            let is_point = span.start == span.end && start == end;
+            if start >= end && !is_point {
+                continue;
+            }
+            let (before, marked) = (self.show(at..start), self.show(start..end));
+            column += width(&before);
+            marks = pad(&marks, column);
+            let marks_end = column + width(&marked).max(1);
+            marks += &"^".repeat(marks_end.saturating_sub(marks.len()));
+            column += width(&marked);
+            text += &format!("{before}{style}{marked}{style:#}");
+            at = end;
+        }
+        let (rest, quotes, room) = (self.show(at..shown.end), self.quotes(), MARGIN - 3);
+        writeln!(
+            out,
+            "  {FAINT}{label:room$}{FAINT:#} {text}{rest}{trail}{quotes}"
+        )?;
+        if !marks.is_empty() {
+            let indent = 3 + room.max(label.len());
+            writeln!(out, "{:indent$}{style}{marks}{style:#}", "")?;
+        }
+        Ok(())
+    }
+
+    fn quotes(&self) -> &'static str {
+        if self.is_string { "\"" } else { "" }
+    }
+
+    /// The label and the extent of the line that holds `position`, with its newline.
+    fn line_at(&self, position: usize) -> (String, Range<usize>) {
+        if self.is_string || !self.chars.contains(&'\n') {
+            let label = if self.is_string { "string" } else { "pattern" };
+            return (label.into(), 0..self.chars.len());
+        }
+        let (before, after) = self.chars.split_at(position);
+        let is_newline = |c: &char| *c == '\n';
+        let start = before.iter().rposition(is_newline).map_or(0, |at| at + 1);
+        // A newline is shown only where it is the very thing pointed at.
+        let length = after.iter().position(is_newline).map(|at| at.max(1));
+        let number = before.iter().copied().filter(is_newline).count() + 1;
+        let end = position + length.unwrap_or(after.len());
+        (format!("line {number}"), start..end)
+    }
+
+    /// The part of `bounds` that fits `columns`, with `focus` near its middle.
+    fn around(&self, focus: Range<usize>, bounds: Range<usize>, columns: usize) -> Range<usize> {
+        let wanted = focus.start + self.fitting(focus.clone(), columns / 2);
+        let beyond = wanted + self.fitting(wanted..bounds.end, columns / 4);
+        let left = columns.saturating_sub(width(&self.show(focus.start..beyond)));
+        let start = focus.start - self.fitting((bounds.start..focus.start).rev(), left);
+        let end = start + self.fitting(start..bounds.end, columns);
+        start..end.max(beyond)
+    }
+
+    /// How many of the characters at `positions` fit `columns`.
+    fn fitting(&self, positions: impl Iterator<Item = usize>, columns: usize) -> usize {
+        let (mut used, mut shown) = (0, String::new());
+        let fits = |&at: &usize| {
+            shown.clear();
+            self.push(&mut shown, at, false);
+            used += width(&shown);
+            used <= columns
+        };
+        positions.take_while(fits).count()
+    }
+
+    fn show(&self, range: Range<usize>) -> String {
+        let mut shown = String::new();
+        for at in range.clone() {
+            self.push(&mut shown, at, at == range.start);
+        }
+        shown
+    }
+
+    /// A mark that is cut off from its letter is escaped, or it could not be pointed at.
+    fn push(&self, shown: &mut String, at: usize, is_cut_off: bool) {
+        let c = self.chars[at];
+        let clings = |c: char| is_mark(c) || c.width() == Some(0);
+        let has_letter = || {
+            let mut before = self.chars[..at].iter().rev().take(MAX_MARKS);
+            before.any(|&c| !clings(c))
+        };
+        match c {
+            '"' | '\\' if self.is_string => shown.extend(['\\', c]),
+            ' '..='~' => shown.push(c),
+            // Terminals disagree on whether a skin tone takes room.
+            '\u{1f3fb}'..='\u{1f3ff}' => push_escape(shown, c),
+            _ if is_invisible(c) || clings(c) && (is_cut_off || !has_letter()) => {
+                push_escape(shown, c);
+            }
+            _ => shown.push(c),
+        }
+    }
+}

@@ -1,0 +1,243 @@
+//! What `rxtrace match` says about one string.
+
+use std::collections::HashMap;
+use std::io::{self, Write};
+
+use bumpalo::Bump;
+
+use super::Error;
+use super::excerpt::{MARGIN, Text, escape, pad, width};
+use super::furthest::{self, Furthest, STEPS_SEARCHED};
+use super::hot_spots;
+use super::pattern::Pattern;
+use super::story::Story;
+use super::terminal::{self, BAD, Count, FAINT, GOOD, Out, PLAIN, WARNING, counted};
+use crate::engine::{Fragment, Limit, Options, Verdict};
+use crate::regex::{Match, Profile, Regex, Report};
+use crate::syntax::ast::Kind;
+use crate::syntax::{Span, walk};
+
+/// The columns for a part of the pattern in a sentence or a table.
+pub(super) const PART_COLUMNS: usize = 20;
+
+/// A pattern, ready to report on strings.
+pub(super) struct Reporter<'a> {
+    regex: Regex,
+    pub pattern: Text,
+    /// What stands at the span that a step gives.
+    pub kinds: HashMap<Span, Kind<'a>>,
+    pub options: Options,
+    columns: usize,
+}
+
+impl<'a> Reporter<'a> {
+    pub(super) fn new(pattern: &Pattern, options: Options, arena: &'a Bump) -> Result<Self, Error> {
+        let nodes = walk(pattern.parse(arena)?.root, arena).map(|visit| visit.node);
+        let regex = Regex::new(&pattern.text, pattern.flags);
+        Ok(Self {
+            regex: regex.map_err(|error| pattern.refused(error))?,
+            pattern: Text::pattern(&pattern.text),
+            kinds: nodes.map(|node| (node.span, node.kind)).collect(),
+            options,
+            columns: terminal::columns(),
+        })
+    }
+
+    /// The verdict holds even if writing fails.
+    pub(super) fn report(
+        &self,
+        out: &mut Out,
+        label: &str,
+        string: &str,
+    ) -> (Verdict, io::Result<()>) {
+        let text = Text::string(string);
+        let options = Options {
+            profile: true,
+            ..self.options
+        };
+        let (mut story, mut written) = (Story::new(self, &text), Ok(()));
+        let report = self.regex.trace(string, &options, |step| {
+            if written.is_ok() {
+                written = story.tell(out, step);
+            }
+        });
+        let profile = report.profile.as_ref().expect("it was asked for");
+        let written = written.and_then(|()| {
+            story.close(out, report.truncated)?;
+            self.write_verdict(out, label, &report, profile)?;
+            match report.verdict {
+                Verdict::Match => self.write_matches(out, &text, &report.matches)?,
+                Verdict::NoMatch => {
+                    let furthest = furthest::find(&self.regex, string, &options, profile.furthest);
+                    self.write_failure(out, &text, furthest)?;
+                }
+                Verdict::Undecided(limit) => self.write_limit(out, &text, limit)?,
+            }
+            if hot_spots::is_runaway(profile, text.len()) {
+                self.write_runaway(out, profile)?;
+            }
+            if self.options.profile {
+                self.write_profile(out, profile)?;
+            }
+            Ok(())
+        });
+        (report.verdict, written)
+    }
+
+    fn write_verdict(
+        &self,
+        out: &mut Out,
+        label: &str,
+        report: &Report,
+        profile: &Profile,
+    ) -> io::Result<()> {
+        let (style, verdict, link) = match (report.verdict, report.matches.len()) {
+            (Verdict::Undecided(_), _) => (WARNING, "undecided".into(), "after"),
+            (Verdict::NoMatch, _) => (BAD, "no match".into(), "after"),
+            _ if self.options.fragment != Fragment::All => (GOOD, "match".into(), "in"),
+            (_, 1) => (GOOD, "1 match".into(), "in"),
+            (_, count) => {
+                let more = if report.matches_truncated {
+                    "more than "
+                } else {
+                    ""
+                };
+                (GOOD, format!("{more}{} matches", Count(count as u64)), "in")
+            }
+        };
+        let bound = if profile.exact { "" } else { "at least " };
+        let steps = counted(profile.steps, "step");
+        writeln!(
+            out,
+            "{label}{style}{verdict}{style:#} {link} {bound}{steps}"
+        )
+    }
+
+    fn write_matches(&self, out: &mut Out, text: &Text, matches: &[Match]) -> io::Result<()> {
+        let spans: Vec<_> = matches.iter().map(Match::span).collect();
+        text.underline(out, &spans, GOOD, self.columns)?;
+        let mut rows = Vec::new();
+        for (found, number) in matches.iter().zip(1..) {
+            rows.push(match self.options.fragment {
+                Fragment::All => (format!("match {number}"), found.span()),
+                _ => ("match".into(), found.span()),
+            });
+            rows.extend(
+                found
+                    .groups()
+                    .map(|(number, span)| match self.regex.group_name(number) {
+                        Some(name) => (format!("group {number} ({})", escape(name)), span),
+                        None => (format!("group {number}"), span),
+                    }),
+            );
+        }
+        let names = rows
+            .iter()
+            .map(|(name, _)| width(name))
+            .fold(MARGIN - 4, usize::max);
+        let places = rows
+            .iter()
+            .map(|(_, span)| place(*span).len())
+            .fold(0, usize::max);
+        let room = self
+            .columns
+            .saturating_sub(names + places + 9)
+            .max(PART_COLUMNS);
+        for (name, span) in rows {
+            let (name, place, value) = (pad(&name, names), place(span), text.quote(span, room));
+            writeln!(out, "  {FAINT}{name}{FAINT:#}  {place:places$}  {value}")?;
+        }
+        Ok(())
+    }
+
+    fn write_failure(
+        &self,
+        out: &mut Out,
+        text: &Text,
+        furthest: Option<Furthest>,
+    ) -> io::Result<()> {
+        let Some(furthest) = furthest else {
+            return text.underline(out, &[], PLAIN, self.columns);
+        };
+        let Span { start, end } = furthest.reached;
+        let here = Span::new(end, text.len().min(end + 1));
+        self.pattern
+            .underline(out, &furthest.parts, BAD, self.columns)?;
+        text.underline(out, &[here], BAD, self.columns)?;
+
+        let name = |&part: &Span| match part.start == part.end {
+            true => "the end of the pattern".into(),
+            false => self.pattern.quote(part, PART_COLUMNS),
+        };
+        let mut parts: Vec<_> = furthest.parts.iter().map(name).collect();
+        parts.extend(furthest.has_more_parts.then(|| "others".into()));
+        let found = match end == text.len() {
+            true => "the end of the string".into(),
+            false => text.quote(here, PART_COLUMNS),
+        };
+        let (parts, step) = (parts.join(" or "), furthest.step);
+        write!(out, "  {FAINT}furthest{FAINT:#} position {end}")?;
+        if start != end && self.options.fragment != Fragment::Whole {
+            write!(out, ", from {start}")?;
+        }
+        writeln!(out, " (step {step}): expected {parts}, found {found}")?;
+        if furthest.is_partial {
+            let steps = Count(STEPS_SEARCHED);
+            writeln!(
+                out,
+                "{:MARGIN$}(of the attempts in the first {steps} steps)",
+                ""
+            )?;
+        }
+        Ok(())
+    }
+
+    fn write_limit(&self, out: &mut Out, text: &Text, limit: Limit) -> io::Result<()> {
+        text.underline(out, &[], PLAIN, self.columns)?;
+        let advice = if limit == Limit::Work {
+            "; --max-work raises it"
+        } else {
+            ""
+        };
+        writeln!(out, "  It may match or not: {limit}{advice}.")
+    }
+
+    fn write_runaway(&self, out: &mut Out, profile: &Profile) -> io::Result<()> {
+        let is_quantifier = |span| matches!(self.kinds.get(&span), Some(Kind::Repeat(_)));
+        let Some(spot) = hot_spots::hottest(profile, is_quantifier) else {
+            return Ok(());
+        };
+        let (part, percent) = (
+            self.pattern.quote(spot.span, 2 * PART_COLUMNS),
+            100.0 * spot.share,
+        );
+        writeln!(
+            out,
+            "  {WARNING}runaway{WARNING:#}  {part} takes {percent:.0}% of the steps, \
+             going over the same text again and again"
+        )?;
+        self.pattern
+            .underline(out, &[spot.span], WARNING, self.columns)
+    }
+
+    fn write_profile(&self, out: &mut Out, profile: &Profile) -> io::Result<()> {
+        let counts = Count(profile.steps).to_string().len().max("steps".len());
+        let places = place(Span::new(self.pattern.len(), self.pattern.len())).len();
+        writeln!(
+            out,
+            "  {FAINT}{:>counts$}  {:places$}  part{FAINT:#}",
+            "steps", "at"
+        )?;
+        for (span, steps) in hot_spots::in_written_order(profile) {
+            let (steps, place) = (Count(steps), place(span));
+            let part = self.pattern.quote(span, 2 * PART_COLUMNS);
+            writeln!(out, "  {steps:>counts$}  {place:places$}  {part}")?;
+        }
+        Ok(())
+    }
+}
+
+/// As in `4..8`.
+pub(super) fn place(span: Span) -> String {
+    format!("{}..{}", span.start, span.end)
+}

@@ -1,0 +1,81 @@
+//! Standard output: its colours, its width, and what it means when writing fails.
+
+use std::fmt::{self, Display};
+use std::io::{self, BufWriter, ErrorKind, StdoutLock};
+
+use anstream::{AutoStream, ColorChoice};
+use anstyle::{AnsiColor, Style};
+use clap::Args;
+
+use super::{Error, Status};
+
+pub(super) const PLAIN: Style = Style::new();
+pub(super) const BOLD: Style = Style::new().bold();
+pub(super) const FAINT: Style = Style::new().dimmed();
+pub(super) const GOOD: Style = AnsiColor::Green.on_default().bold();
+pub(super) const BAD: Style = AnsiColor::Red.on_default().bold();
+pub(super) const WARNING: Style = AnsiColor::Yellow.on_default().bold();
+
+/// Text is always written with its styles, and this drops them where they are not wanted.
+pub(super) type Out = BufWriter<AutoStream<StdoutLock<'static>>>;
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub(super) struct OutputOptions {
+    /// Print the reply of the HTTP API
+    #[arg(long)]
+    pub json: bool,
+
+    /// When to use colours; auto follows the terminal and NO_COLOR
+    #[arg(long, value_name = "WHEN", default_value = "auto")]
+    color: clap::ColorChoice,
+}
+
+impl OutputOptions {
+    /// Makes the choice of colours hold for errors too.
+    pub(super) fn open(&self) -> Out {
+        ColorChoice::write_global(match self.color {
+            clap::ColorChoice::Auto => ColorChoice::Auto,
+            clap::ColorChoice::Always => ColorChoice::Always,
+            clap::ColorChoice::Never => ColorChoice::Never,
+        });
+        BufWriter::new(AutoStream::auto(io::stdout().lock()))
+    }
+}
+
+/// The columns to fill. They are fixed for a pipe or a file, so that output repeats.
+pub(super) fn columns() -> usize {
+    let size = terminal_size::terminal_size_of(io::stdout());
+    size.map_or(100, |(width, _)| usize::from(width.0).clamp(60, 200))
+}
+
+/// The end of a command that wrote with this outcome. A reader that has left is no error.
+pub(super) fn conclude(written: io::Result<()>, status: Status) -> Result<Status, Error> {
+    match written {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Error::Message(format!(
+            "cannot write to standard output: {error}"
+        ))),
+        _ => Ok(status),
+    }
+}
+
+/// A number with its thousands set apart.
+pub(super) struct Count(pub u64);
+
+impl Display for Count {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut digits = self.0.to_string();
+        let mut place = digits.len();
+        while place > 3 {
+            place -= 3;
+            digits.insert(place, ',');
+        }
+        out.pad(&digits)
+    }
+}
+
+/// As in `1 step` and `1,024 steps`.
+pub(super) fn counted(count: u64, noun: &str) -> String {
+    let ending = if count == 1 { "" } else { "s" };
+    format!("{} {noun}{ending}", Count(count))
+}
