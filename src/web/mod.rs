@@ -1,7 +1,10 @@
-//! The page's files, embedded.
+//! The page's files, embedded. They are served as they stand in `page/`, with no build step.
 
-/// Sent with every file: the page loads nothing from elsewhere.
-pub(crate) const CONTENT_SECURITY_POLICY: &str = "default-src 'self'; frame-ancestors 'none'";
+/// Sent with every file: the page loads nothing from elsewhere, runs no inline script or style,
+/// and cannot turn a string into markup.
+pub(crate) const CONTENT_SECURITY_POLICY: &str = "default-src 'none'; script-src 'self'; \
+    style-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; \
+    frame-ancestors 'none'; require-trusted-types-for 'script'; trusted-types 'none'";
 
 /// One file of the page.
 #[derive(Clone, Copy, Debug)]
@@ -10,10 +13,83 @@ pub(crate) struct Asset {
     pub bytes: &'static [u8],
 }
 
-const ASSETS: &[(&str, Asset)] = &[];
+/// Lists files of `page/` by content type, each under its path there.
+macro_rules! page {
+    ($($content_type:literal: [$($path:literal,)*],)*) => {
+        &[$($(($path, Asset {
+            content_type: $content_type,
+            bytes: include_bytes!(concat!("page", $path)),
+        }),)*)*]
+    };
+}
+
+const PAGE: &[(&str, Asset)] = page! {
+    "text/html; charset=utf-8": [
+        "/index.html",
+    ],
+    "image/svg+xml": [
+        "/icon.svg",
+    ],
+    "text/css; charset=utf-8": [
+        "/style/controls.css",
+        "/style/debugger.css",
+        "/style/diagram.css",
+        "/style/layout.css",
+        "/style/panels.css",
+        "/style/text.css",
+        "/style/theme.css",
+    ],
+    "text/javascript; charset=utf-8": [
+        "/main.js",
+        "/model/analysis.js",
+        "/model/api.js",
+        "/model/edits.js",
+        "/model/examples.js",
+        "/model/frames.js",
+        "/model/link.js",
+        "/model/narration.js",
+        "/model/outline.js",
+        "/model/runaway.js",
+        "/model/search.js",
+        "/model/spans.js",
+        "/model/stepper.js",
+        "/model/store.js",
+        "/model/text.js",
+        "/model/trace.js",
+        "/model/types.js",
+        "/model/wording.js",
+        "/view/address.js",
+        "/view/captures.js",
+        "/view/cost.js",
+        "/view/diagram.js",
+        "/view/dom.js",
+        "/view/explanation.js",
+        "/view/field.js",
+        "/view/frame.js",
+        "/view/header.js",
+        "/view/marks.js",
+        "/view/paint.js",
+        "/view/pattern.js",
+        "/view/railroad.js",
+        "/view/rails.js",
+        "/view/result.js",
+        "/view/strings.js",
+        "/view/transport.js",
+    ],
+};
+
+const OPENAPI: Asset = Asset {
+    content_type: "application/json",
+    bytes: include_bytes!("../../docs/openapi.json"),
+};
 
 /// The file at `path`, which has no query.
 pub(crate) fn asset(path: &str) -> Option<Asset> {
-    let entry = ASSETS.iter().find(|(known, _)| *known == path);
+    let path = match path {
+        "/openapi.json" => return Some(OPENAPI),
+        "/" => "/index.html",
+        _ => path,
+    };
+    let entry = PAGE.iter().find(|(known, _)| *known == path);
     entry.map(|(_, asset)| *asset)
 }

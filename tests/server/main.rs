@@ -6,6 +6,7 @@ mod framing;
 mod harness;
 mod limits;
 mod operation;
+mod page;
 mod requests;
 mod streaming;
 mod wire;

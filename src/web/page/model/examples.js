@@ -1,0 +1,65 @@
+// The examples on offer. The page opens on the first.
+
+/** @import {Workspace} from './store.js' */
+
+/** @type {(title: string, fields: Partial<Workspace>) => {title: string, workspace: Workspace}} */
+const example = (title, fields) => ({
+  title,
+  workspace: {
+    regex: '',
+    flags: '',
+    mode: 'first',
+    strings: [''],
+    selected: 0,
+    step: 0,
+    breakpoints: [],
+    ...fields,
+  },
+});
+
+export const EXAMPLES = [
+  example('Log lines', {
+    regex: String.raw`^(?<time>\d\d:\d\d) (?<level>INFO|WARN|ERROR) +(?<text>.+)$`,
+    flags: 'm',
+    mode: 'all',
+    strings: [
+      '09:41 WARN  disk is 91% full\n09:42 ERROR backup failed',
+      '09:43 WARNING low memory',
+    ],
+    step: 20,
+  }),
+  example('Where an address fails', {
+    regex: String.raw`([\w.+-]+)@((?:[a-z\d-]+\.)+[a-z]{2,})`,
+    flags: 'i',
+    mode: 'whole',
+    strings: ['ann.lee@mail.example.org', 'ann.lee@mail_box.example.org'],
+    selected: 1,
+  }),
+  example('Runaway: 12 trillion steps', {
+    regex: '(a+)+b',
+    mode: 'whole',
+    strings: ['a'.repeat(40), 'aaab'],
+  }),
+  example('Runaway: words and spaces', {
+    regex: String.raw`^(\w+\s?)*$`,
+    strings: ['It hangs on the mark at the very end!', 'It is quick without one'],
+  }),
+  example('Doubled words', {
+    regex: String.raw`\b(\p{L}+)\s+\1\b`,
+    flags: 'iu',
+    mode: 'all',
+    strings: ['The the café café ☕ opens at at noon 🌞'],
+  }),
+  example('Password rules, by lookahead', {
+    regex: '(?=.*\\d)     # a digit\n(?=.*[A-Z])  # a capital\n(?!.*\\s)     # no space\n.{8,}',
+    flags: 'x',
+    mode: 'whole',
+    strings: ['Tr1cky-one', 'Sh0rt'],
+  }),
+  example('Nested brackets, by recursion', {
+    regex: String.raw`\((?:[^()]++|(?R))*\)`,
+    mode: 'all',
+    strings: ['f(a, g(b, (c))) + h(d'],
+  }),
+  example('Blank', {}),
+];

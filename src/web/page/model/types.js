@@ -1,0 +1,101 @@
+// The shapes of docs/api.md, as far as the page reads them.
+
+/** @typedef {[number, number]} Span Code points, without the end. */
+/** @typedef {'whole' | 'first' | 'all'} Mode */
+/** @typedef {{type: 'index', index: number} | {type: 'name', name: string}} GroupReference */
+
+/**
+ * @typedef {{span: Span} & (
+ *   | {type: 'captured', group: GroupReference}
+ *   | {type: 'in_subroutine' | 'define' | 'version'}
+ *   | {type: 'assertion', lookaround: SyntaxNode}
+ * )} Condition
+ */
+
+/**
+ * @typedef {object} Quantifier
+ * @property {'optional' | 'star' | 'plus' | 'repeat'} type
+ * @property {Span} span
+ * @property {SyntaxNode} inner
+ * @property {'lazy' | 'possessive'} [mode]
+ * @property {number} [min]
+ * @property {number} [max]
+ */
+
+/**
+ * @typedef {object} Group
+ * @property {'group'} type
+ * @property {Span} span
+ * @property {SyntaxNode} inner
+ * @property {{type: 'none' | 'index' | 'name', name?: string}} capture
+ * @property {boolean} [atomic]
+ * @property {boolean} [branch_reset]
+ * @property {string} [flags]
+ */
+
+/**
+ * @typedef {Quantifier | Group
+ *   | {span: Span, type: 'empty' | 'wildcard' | 'line_break' | 'reset_match_start' | 'comment'}
+ *   | {span: Span, type: 'literal', char: string}
+ *   | {span: Span, type: 'character_class', inverted: boolean}
+ *   | {span: Span, type: 'named_class', inverted: boolean, kind: string, name?: string}
+ *   | {span: Span, type: 'anchor', kind: string}
+ *   | {span: Span, type: 'set_flags', flags: string}
+ *   | {span: Span, type: 'backreference' | 'subroutine', group: GroupReference}
+ *   | {span: Span, type: 'sequence', items: SyntaxNode[]}
+ *   | {span: Span, type: 'alternatives', alternatives: SyntaxNode[]}
+ *   | {span: Span, type: 'lookaround', inner: SyntaxNode, direction: string, negated: boolean}
+ *   | {span: Span, type: 'conditional', condition: Condition, yes: SyntaxNode, no?: SyntaxNode}
+ * } SyntaxNode
+ */
+
+/**
+ * @typedef {{code: 'expected_end', data: {position: number}}
+ *   | {code: 'unexpected_end', data: {position: number, expected: string}}
+ *   | {code: 'unexpected_char', data: {position: number, char_got: string, expected: string}}
+ *   | {code: 'invalid_range', data: {span: Span, first: string, last: string}}
+ * } ParseError
+ */
+
+/** @typedef {{explanation: string, depth: number, bold: boolean, span: Span}} ExplanationLine */
+
+/**
+ * @typedef {object} Step
+ * @property {string} type
+ * @property {Span} [regex_span]
+ * @property {Span} [string_span]
+ * @property {number} [string_pos]
+ * @property {boolean} [success]
+ * @property {string} [failure_reason]
+ * @property {number} [num_repetitions]
+ * @property {number} [alternative_chosen]
+ * @property {number} [continue_after_step]
+ * @property {boolean} [holds]
+ */
+
+/** @typedef {{whole: Span, by_index: Record<string, Span>, by_name: Record<string, Span>}} Captures */
+/** @typedef {{index: number, string_pos: number}} OpenGroup */
+/** @typedef {{string_pos: number, regex_span: Span, step: number}} Furthest */
+
+/**
+ * @typedef {object} Profile
+ * @property {number} steps
+ * @property {boolean} exact
+ * @property {{regex_span: Span, steps: number}[]} nodes
+ * @property {Furthest} [furthest]
+ */
+
+/**
+ * @typedef {object} MatchResult
+ * @property {Step[]} steps
+ * @property {boolean} [matched]
+ * @property {Captures} [captures]
+ * @property {Captures[]} [matches]
+ * @property {boolean} [matches_truncated]
+ * @property {{regex_span: Span, captures: Captures, open_groups: OpenGroup[]}} [window]
+ * @property {Profile} [profile]
+ */
+
+/** @typedef {{limit: string, max: number}} Limit */
+
+export {};

@@ -1,0 +1,112 @@
+// Words for counts, errors, verdicts and the parts of a pattern.
+
+import { visible } from './text.js';
+
+/** @import {Outcome, Problem} from './analysis.js' */
+/** @import {GroupReference, Limit, ParseError, Profile} from './types.js' */
+
+/** @typedef {(string | {code: string})[]} Sentence Prose, with the user's text kept apart. */
+
+export const OUT_OF_REACH = 'The server reached a limit before it got that far in the trace.';
+
+/** @type {Record<string, string>} */
+export const ANCHORS = {
+  string_start: 'start of string',
+  string_end: 'very end of string',
+  string_end_or_final_newline: 'end of string',
+  line_start: 'start of line',
+  line_end: 'end of line',
+  word_boundary: 'word boundary',
+  not_word_boundary: 'non-boundary',
+  word_start: 'start of word',
+  word_end: 'end of word',
+  search_start: 'start of search',
+};
+
+/**
+ * A template tag that builds a sentence.
+ * @param {TemplateStringsArray} prose
+ * @param {(string | number | Sentence)[]} values
+ * @returns {Sentence}
+ */
+export function say(prose, ...values) {
+  return prose.flatMap((words, index) => {
+    const value = values[index] ?? [];
+    return [words, typeof value === 'number' ? digits(value) : value].flat();
+  });
+}
+
+/** @type {(text: string) => Sentence} */
+export const code = (text) => [{ code: text }];
+
+/** @param {number} number */
+export const digits = (number) => number.toLocaleString('en');
+
+/** @type {(number: number, singular: string, plural?: string) => string} */
+export function count(number, singular, plural = `${singular}s`) {
+  return `${digits(number)} ${number === 1 ? singular : plural}`;
+}
+
+/** @param {Profile} profile */
+export function stepCount({ steps, exact }) {
+  return `${exact ? '' : 'at least '}${count(steps, 'step')}`;
+}
+
+/** @param {GroupReference} group */
+export function groupName(group) {
+  if (group.type === 'name') return `group ${group.name}`;
+  return group.index === 0 ? 'the whole pattern' : `group ${group.index}`;
+}
+
+/**
+ * @param {Outcome} outcome
+ * @returns {{kind: 'match' | 'failure' | 'unknown', words: string}}
+ */
+export function verdict({ problem, limit, matches, moreMatches, mode }) {
+  if (problem) return { kind: 'unknown', words: 'Not run' };
+  if (limit) return { kind: 'unknown', words: 'Undecided' };
+  if (matches.length === 0) return { kind: 'failure', words: 'No match' };
+  const many = `${moreMatches ? 'Over ' : ''}${count(matches.length, 'match', 'matches')}`;
+  return { kind: 'match', words: mode === 'all' ? many : 'Match' };
+}
+
+/** @param {Limit} limit */
+export function describeLimit({ limit, max }) {
+  if (limit === 'endless_recursion') {
+    return 'A group keeps calling itself without consuming a character, so there is no verdict.';
+  }
+  const budget =
+    limit === 'work'
+      ? `its work limit of ${count(max, 'operation')} (--max-work)`
+      : `its memory limit of ${count(max, 'byte')} (--max-matcher-memory)`;
+  return `The server reached ${budget} before the verdict. The string may or may not match.`;
+}
+
+/**
+ * @param {ParseError} error
+ * @returns {Problem}
+ */
+export function describeParseError(error) {
+  if (error.code === 'invalid_range') {
+    const { span, first, last } = error.data;
+    return { span, message: visible(`The range from “${first}” to “${last}” runs backwards.`) };
+  }
+  const { position } = error.data;
+  if (error.code === 'unexpected_end') {
+    const message = `The pattern ends too early. Expected ${error.data.expected}.`;
+    return { span: [position, position], message };
+  }
+  const message =
+    error.code === 'expected_end'
+      ? `The “)” at position ${position} closes no group. Write \\) to match it as a character.`
+      : `At “${error.data.char_got}”, position ${position}: expected ${error.data.expected}.`;
+  return { span: [position, position + 1], message: visible(message) };
+}
+
+/** @type {(position: number) => Problem} */
+export function describeLoneSurrogate(position) {
+  return {
+    span: [position, position + 1],
+    message: `Position ${position} holds half of a surrogate pair, which is no character. Delete it.`,
+  };
+}

@@ -1,0 +1,28 @@
+// How a capture is written, in the result and in the debugger.
+
+import { spanLength } from '../model/spans.js';
+import { html } from './dom.js';
+import { groupColour } from './marks.js';
+
+/** @import {Slot} from '../model/outline.js' */
+/** @import {CodePoints} from '../model/text.js' */
+/** @import {Span} from '../model/types.js' */
+
+const LONGEST_TEXT = 200;
+
+/** @param {Slot} slot */
+export function slotLabel({ numbers, name }) {
+  const badge = html('span', { class: `badge ${groupColour(numbers[0])}` }, numbers.join(', '));
+  return [badge, ` ${name ?? 'group'}`];
+}
+
+/**
+ * @param {CodePoints} subject
+ * @param {Span | undefined} span
+ */
+export function capturedText(subject, span) {
+  if (span && spanLength(span) > 0) {
+    return html('span', { class: 'text' }, subject.excerpt(span, LONGEST_TEXT));
+  }
+  return html('span', { class: 'absent' }, span ? 'empty' : 'not set');
+}

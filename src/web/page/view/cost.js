@@ -1,0 +1,88 @@
+// The step count, the heat map, and the warning for a runaway.
+
+import { culprit, isRunaway } from '../model/runaway.js';
+import { spanKey } from '../model/spans.js';
+import { shownOutcome, state, watch } from '../model/store.js';
+import { code, count, digits, say, stepCount } from '../model/wording.js';
+import { byId, hint, html, prose, setText } from './dom.js';
+import { MAX_MARKS } from './marks.js';
+import { paint } from './paint.js';
+import { absenceHint } from './result.js';
+
+/** @import {Outcome} from '../model/analysis.js' */
+/** @import {Profile} from '../model/types.js' */
+
+const HEAT_LEVELS = 5;
+const BUSIEST_LISTED = 3;
+
+export function mountCost() {
+  watch(() => [shownOutcome(), state.analysis?.problem, state.offline], show);
+}
+
+function show() {
+  const outcome = shownOutcome();
+  const profile = outcome?.profile;
+  setText(byId('step-count'), profile && stepCount(profile));
+  if (!outcome || !profile) return byId('cost').replaceChildren(absenceHint());
+  if (profile.nodes.length === 0) {
+    return byId('cost').replaceChildren(hint('No part of the pattern takes a step.'));
+  }
+  byId('cost').replaceChildren(
+    ...(isRunaway(outcome) ? [warning(outcome)] : []),
+    ...heatMap(outcome, profile),
+    busiest(outcome, profile),
+  );
+}
+
+/** @param {Outcome} outcome */
+function warning(outcome) {
+  const part = culprit(outcome);
+  const source = part ? code(outcome.analysis.pattern.excerpt(part.span)) : 'The pattern';
+  const words = say`${source} tries the same ${count(outcome.subject.length, 'character')} over and over, so a backtracking engine may hang or give up here. Leave only one way to match them, or use a possessive quantifier or an atomic group.`;
+  const title = html('h3', {}, 'This pattern runs away');
+  return html(
+    'div',
+    { id: 'runaway', class: 'callout warning' },
+    title,
+    html('p', {}, ...prose(words)),
+  );
+}
+
+/** @type {(steps: number, most: number) => string} */
+const heatClass = (steps, most) => `heat-${Math.ceil((HEAT_LEVELS * steps) / most)}`;
+
+/** @type {(outcome: Outcome, profile: Profile) => HTMLElement[]} */
+function heatMap({ analysis: { pattern, outline } }, { nodes, exact }) {
+  const stepsOf = new Map(nodes.map((node) => [spanKey(node.regex_span), node.steps]));
+  const most = nodes.reduce((most, node) => Math.max(most, node.steps), 1);
+  const tokens = outline?.tokens ?? [];
+  const marks = tokens.slice(0, MAX_MARKS).map(({ span, part }) => {
+    const steps = stepsOf.get(spanKey(part.span)) ?? 0;
+    const title = stepCount({ steps, exact, nodes });
+    return { span, className: heatClass(steps, most), title };
+  });
+  const map = html('div', { id: 'heat', role: 'img', 'aria-label': 'Heat map of the pattern' });
+  paint(map, pattern, [marks]);
+  const cut = `The heat map covers the first ${digits(MAX_MARKS)} parts.`;
+  return [map, ...(tokens.length > MAX_MARKS ? [hint(cut)] : [])];
+}
+
+/** @type {(outcome: Outcome, profile: Profile) => HTMLElement} */
+function busiest({ analysis }, { nodes, exact }) {
+  const listed = nodes.toSorted((one, other) => other.steps - one.steps).slice(0, BUSIEST_LISTED);
+  const rows = listed.map(({ regex_span: span, steps }) => {
+    const swatch = html('span', { class: `swatch ${heatClass(steps, listed[0].steps)}` });
+    const source = html('span', { class: 'text' }, analysis.pattern.excerpt(span, 28));
+    return html(
+      'tr',
+      {},
+      html('th', { scope: 'row' }, swatch, source),
+      html('td', { class: 'figure' }, `${exact ? '' : '≥ '}${count(steps, 'step')}`),
+    );
+  });
+  return html(
+    'table',
+    { id: 'busiest', 'aria-label': 'The busiest parts' },
+    html('tbody', {}, ...rows),
+  );
+}

@@ -1,0 +1,75 @@
+// The diagram's panel: what is lit in it, and what the pointer does there.
+
+import { pointAt, toggleBreakpoint } from '../model/edits.js';
+import { standingFor } from '../model/spans.js';
+import { currentAnalysis, state, watch } from '../model/store.js';
+import { byId, markOnly, reveal, setText } from './dom.js';
+import { stepTone } from './frame.js';
+import { Railroad } from './railroad.js';
+
+/** @type {Railroad['pieces']} */
+let pieces = [];
+
+export function mountDiagram() {
+  const panel = byId('diagram');
+  watch(() => [state.analysis, state.offline], draw);
+  watch(
+    () => [state.analysis, state.pointed],
+    () => {
+      const lit = standingFor(pieces, state.pointed);
+      markOnly(pieces, 'pointed', lit);
+      if (!panel.matches(':hover')) reveal(panel, lit.at(0)?.element);
+    },
+  );
+  watch(
+    () => [state.analysis, state.frame],
+    () => {
+      const { frame, analysis } = state;
+      const current = frame?.outcome.analysis === analysis ? standingFor(pieces, frame?.span) : [];
+      panel.dataset.tone = stepTone(frame?.step);
+      markOnly(pieces, 'current', current);
+      reveal(panel, current.at(0)?.element);
+    },
+  );
+  watch(
+    () => [state.analysis, state.breakpoints],
+    () =>
+      markOnly(
+        pieces,
+        'breakpoint',
+        state.breakpoints.flatMap((span) => standingFor(pieces, span)),
+      ),
+  );
+
+  panel.addEventListener('pointerover', (event) => pointAt(spanUnder(event)));
+  panel.addEventListener('pointerleave', () => pointAt(undefined));
+  panel.addEventListener('click', (event) => {
+    const span = spanUnder(event);
+    if (span) toggleBreakpoint(span);
+  });
+}
+
+/** @param {Event} event */
+function spanUnder({ target }) {
+  if (!(target instanceof Element) || !currentAnalysis()) return undefined;
+  return pieces.find(({ element }) => element.contains(target))?.span;
+}
+
+function draw() {
+  const { analysis } = state;
+  const railroad = analysis?.outline && new Railroad(analysis.pattern, analysis.outline.root);
+  pieces = railroad?.pieces ?? [];
+  railroad?.element.setAttribute('role', 'img');
+  railroad?.element.setAttribute(
+    'aria-label',
+    'Railroad diagram. The explanation says the same in words.',
+  );
+  byId('diagram').replaceChildren(...(railroad ? [railroad.element] : []));
+
+  let note = '';
+  if (state.offline) note = 'Waiting for the server.';
+  else if (analysis?.problem) note = 'Mend the pattern first.';
+  else if (railroad?.isFolded)
+    note = 'The pattern is too large to draw whole: “…” stands for the rest.';
+  setText(byId('diagram-note'), note);
+}

@@ -1,0 +1,88 @@
+// The explanation, a list that the pointer and the arrow keys move through.
+
+import { pointAt, toggleBreakpoint } from '../model/edits.js';
+import { standingFor } from '../model/spans.js';
+import { currentAnalysis, state, watch } from '../model/store.js';
+import { digits } from '../model/wording.js';
+import { byId, html, markOnly, reveal, setText } from './dom.js';
+import { groupColour, syntaxClass } from './marks.js';
+
+/** @import {Analysis} from '../model/analysis.js' */
+/** @import {ExplanationLine, Span} from '../model/types.js' */
+
+const MAX_LINES = 1000;
+const MAX_INDENT = 10;
+
+/** @type {{span: Span, element: HTMLElement}[]} */
+let lines = [];
+
+export function mountExplanation() {
+  const list = byId('explanation');
+  watch(() => [state.analysis, state.offline], show);
+  watch(
+    () => [state.analysis, state.pointed],
+    () => {
+      const lit = standingFor(lines, state.pointed);
+      markOnly(lines, 'pointed', lit);
+      if (!list.matches(':hover')) reveal(list, lit.at(0)?.element);
+    },
+  );
+  list.addEventListener('pointerleave', () => pointAt(undefined));
+  list.addEventListener('focusout', () => pointAt(undefined));
+  list.addEventListener('keydown', onKey);
+}
+
+function show() {
+  const { analysis } = state;
+  const all = analysis?.explanation ?? [];
+  lines = analysis ? all.slice(0, MAX_LINES).map((line) => build(analysis, line)) : [];
+  if (lines.length > 0) lines[0].element.tabIndex = 0;
+  byId('explanation').replaceChildren(...lines.map((line) => line.element));
+
+  let note = '';
+  if (state.offline) note = 'Waiting for the server.';
+  else if (analysis?.problem) note = 'Mend the pattern first.';
+  else if (all.length > MAX_LINES)
+    note = `The first ${digits(MAX_LINES)} of ${digits(all.length)} lines.`;
+  setText(byId('explanation-note'), note);
+}
+
+/**
+ * @param {Analysis} analysis
+ * @param {ExplanationLine} line
+ */
+function build(analysis, { explanation, depth, bold, span }) {
+  const part = analysis.outline?.part(span);
+  const colour = part?.number ? `in-group ${groupColour(part.number)}` : part && syntaxClass(part);
+  const source = html('code', { class: colour ?? '' }, analysis.pattern.excerpt(span, 16));
+  const element = html(
+    'li',
+    { tabindex: -1, class: bold ? 'opens' : '' },
+    source,
+    ' ',
+    explanation,
+  );
+  element.style.setProperty('--depth', String(Math.min(depth, MAX_INDENT)));
+  const point = () => analysis === currentAnalysis() && pointAt(span);
+  element.addEventListener('pointerenter', point);
+  element.addEventListener('focus', point);
+  return { span, element };
+}
+
+/** @param {KeyboardEvent} event */
+function onKey(event) {
+  const index = lines.findIndex((line) => line.element === event.target);
+  const targets = { ArrowDown: index + 1, ArrowUp: index - 1, Home: 0, End: lines.length - 1 };
+  const next = lines[new Map(Object.entries(targets)).get(event.key) ?? -1];
+  if (index < 0) return;
+  if (next) {
+    lines[index].element.tabIndex = -1;
+    next.element.tabIndex = 0;
+    next.element.focus();
+  } else if (event.key === 'F9' || event.key === 'Enter') {
+    toggleBreakpoint(lines[index].span);
+  } else {
+    return;
+  }
+  event.preventDefault();
+}

@@ -1,0 +1,86 @@
+// The marks that the pattern and the strings share between panels.
+
+import { captured, isQuantifier } from '../model/outline.js';
+import { spanLength } from '../model/spans.js';
+
+/** @import {Outline, Part, Slot} from '../model/outline.js' */
+/** @import {Captures, Span} from '../model/types.js' */
+/** @import {Mark} from './paint.js' */
+
+/** More marks than this in one text would make typing lag. */
+export const MAX_MARKS = 4000;
+
+const GROUP_COLOURS = 6;
+
+/** @param {number} number */
+export const groupColour = (number) => `group-${((number - 1) % GROUP_COLOURS) + 1}`;
+
+/** @type {(span: Span | undefined, className: string) => Mark[]} */
+export const markIf = (span, className) => (span ? [{ span, className }] : []);
+
+/** @param {Part} part */
+export function syntaxClass({ node, span }) {
+  if (isQuantifier(node)) return 'syntax-quantifier';
+  switch (node.type) {
+    case 'literal':
+      return spanLength(span) > 1 ? 'syntax-escape' : 'syntax-literal';
+    case 'wildcard':
+    case 'character_class':
+    case 'named_class':
+    case 'line_break':
+      return 'syntax-class';
+    case 'anchor':
+    case 'lookaround':
+    case 'reset_match_start':
+      return 'syntax-assertion';
+    case 'backreference':
+    case 'subroutine':
+      return 'syntax-reference';
+    case 'comment':
+      return 'syntax-comment';
+    default:
+      return 'syntax-structure';
+  }
+}
+
+/**
+ * @param {Outline} outline
+ * @param {Span} [range] The stretch of the pattern that is shown.
+ */
+export function syntaxMarks(outline, [from, to] = [0, Infinity]) {
+  /** @type {<Item extends {span: Span}>(items: Item[]) => Item[]} */
+  const shown = (items) =>
+    items.filter(({ span }) => span[1] > from && span[0] < to).slice(0, MAX_MARKS);
+  return {
+    groups: shown(outline.groups).map(({ span, number = 0 }) => ({
+      span,
+      className: `in-group ${groupColour(number)}`,
+    })),
+    tokens: shown(outline.tokens).map(({ span, part }) => ({
+      span,
+      className: part.number ? 'syntax-capture' : syntaxClass(part),
+    })),
+  };
+}
+
+/**
+ * The groups of one match, with the shorter on top so that nested ones show.
+ * @param {Captures} captures
+ * @param {Slot[]} slots
+ */
+export function captureMarks(captures, slots) {
+  return slots
+    .flatMap((slot) => markIf(captured(captures, slot), `capture ${groupColour(slot.numbers[0])}`))
+    .sort((one, other) => spanLength(other.span) - spanLength(one.span));
+}
+
+/**
+ * A bar where the match failed, and the character that it failed on.
+ * @param {number} position
+ */
+export function failureMarks(position) {
+  return [
+    ...markIf([position, position], 'failure'),
+    ...markIf([position, position + 1], 'failure'),
+  ];
+}

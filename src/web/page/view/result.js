@@ -1,0 +1,104 @@
+// The selected string's verdict, with its matches or the reason that there are none.
+
+import { describeFurthest } from '../model/narration.js';
+import { captured } from '../model/outline.js';
+import { goToFailure } from '../model/stepper.js';
+import { currentOutcome, shownOutcome, state, update, watch } from '../model/store.js';
+import { count, describeLimit, digits, verdict } from '../model/wording.js';
+import { capturedText, slotLabel } from './captures.js';
+import { button, byId, hint, html, prose, setText } from './dom.js';
+
+/** @import {Outcome} from '../model/analysis.js' */
+/** @import {Span} from '../model/types.js' */
+
+const ROWS_AT_A_TIME = 200;
+
+export function mountResult() {
+  watch(() => [shownOutcome(), state.selected, state.analysis?.problem, state.offline], show);
+  watch(
+    () => [currentOutcome(), state.analysis?.problem, state.offline],
+    () => {
+      const isWaiting = !currentOutcome() && !state.analysis?.problem && !state.offline;
+      for (const id of ['result', 'cost']) byId(id).setAttribute('aria-busy', String(isWaiting));
+    },
+  );
+}
+
+/** Why a panel has nothing to show for the selected string. */
+export function absenceHint() {
+  if (state.offline) return hint('Waiting for the server.');
+  if (state.analysis?.problem) return hint('Mend the pattern first.');
+  return hint(shownOutcome()?.problem ? 'This string was not run.' : 'Matching…');
+}
+
+function show() {
+  const outcome = shownOutcome();
+  const { kind = '', words = '' } = outcome ? verdict(outcome) : {};
+  byId('verdict').dataset.kind = kind;
+  setText(byId('verdict'), words);
+  setText(byId('result-of'), `string ${state.selected + 1}`);
+  byId('result').replaceChildren(...(outcome ? details(outcome) : [absenceHint()]));
+}
+
+/** @param {Outcome} outcome */
+function details(outcome) {
+  const { problem, limit, matches, moreMatches, profile } = outcome;
+  if (problem) return [html('p', {}, problem.message)];
+  if (limit) return [html('p', { class: 'callout warning' }, describeLimit(limit))];
+  if (matches.length > 0) {
+    const cut = `The server lists only the first ${count(matches.length, 'match', 'matches')}.`;
+    return [...(moreMatches ? [hint(cut)] : []), matchList(outcome)];
+  }
+  const reason = html('p', { id: 'failure-reason' }, ...prose(describeFurthest(outcome)));
+  if (!profile?.furthest) return [reason];
+  const go = button({}, goToFailure, `Go to step ${digits(profile.furthest.step + 1)}`);
+  return [html('div', { class: 'callout danger' }, html('h3', {}, 'Furthest failure'), reason, go)];
+}
+
+/** @param {Outcome} outcome */
+function matchList(outcome) {
+  const total = outcome.matches.length * (1 + (outcome.analysis.outline?.slots.length ?? 0));
+  const body = html('tbody');
+  const extend = () => {
+    const end = Math.min(total, body.rows.length + ROWS_AT_A_TIME);
+    for (let index = body.rows.length; index < end; index += 1) body.append(row(outcome, index));
+    more.textContent = `Show more (${count(total - end, 'row')} left)`;
+    more.hidden = end === total;
+  };
+  const more = button({ class: 'more' }, extend);
+  extend();
+
+  const titles = ['Group', 'Text', 'Span'].map((title) => html('th', { scope: 'col' }, title));
+  const head = html('thead', { class: 'unseen' }, html('tr', {}, ...titles));
+  const table = html('table', { id: 'matches', 'aria-label': 'Matches and groups' }, head, body);
+  table.addEventListener('pointerleave', () =>
+    update({ pointed: undefined, pointedText: undefined }),
+  );
+  return html('div', { class: 'scroller' }, table, more);
+}
+
+/**
+ * @param {Outcome} outcome
+ * @param {number} index Each match has a row for itself, and then one for each slot.
+ */
+function row(outcome, index) {
+  const slots = outcome.analysis.outline?.slots ?? [];
+  const matchIndex = Math.floor(index / (slots.length + 1));
+  const match = outcome.matches[matchIndex];
+  const slot = index % (slots.length + 1) ? slots[(index % (slots.length + 1)) - 1] : undefined;
+  /** @type {Span | undefined} */
+  const span = slot ? captured(match, slot) : match.whole;
+  const title = outcome.mode === 'all' ? `Match ${digits(matchIndex + 1)}` : 'Match';
+
+  const built = html(
+    'tr',
+    { class: slot ? 'slot' : 'whole' },
+    html('th', { scope: 'row' }, ...(slot ? slotLabel(slot) : [title])),
+    html('td', {}, capturedText(outcome.subject, span)),
+    html('td', { class: 'figure' }, span?.join('–') ?? ''),
+  );
+  built.addEventListener('pointerenter', () => {
+    if (outcome === currentOutcome()) update({ pointed: slot?.span, pointedText: span });
+  });
+  return built;
+}
