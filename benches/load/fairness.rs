@@ -31,7 +31,7 @@ pub fn run(pace: Pace) {
             post("/match", long_trace(5_000_000)),
         ),
         ("an endless pipeline", 1, small_match().repeat(1000)),
-        ("uploads of 8 MB", 1, batch(150_000, 0)),
+        ("uploads of 8 MB", 1, batch(140_000, 0)),
         (
             "patterns of 100,000 characters",
             1,
@@ -39,12 +39,16 @@ pub fn run(pace: Pace) {
         ),
     ] {
         let server = Server::start(&[]);
+        if clients > 0 {
+            assert_eq!(server.connect().send(&request).reply_head().status, 200);
+        }
+        let before = processor_time(&server.process);
         let hogs: Vec<_> = (0..clients)
             .map(|_| hog(&server, request.clone()))
             .collect();
         let time = pace.seconds(10);
         let latency = Latency::at_fixed_rate(&mut server.connect(), &small_match(), RATE, time);
-        let busy = 100.0 * processor_time(&server.process).div_duration_f64(time);
+        let busy = 100.0 * (processor_time(&server.process) - before).div_duration_f64(time);
         let verdict = verdict(latency.p99 < TARGET_P99);
         println!("| {name} | {busy:.0}% | {} | {verdict} |", latency.cells());
         for socket in hogs {

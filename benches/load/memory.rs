@@ -46,7 +46,7 @@ pub fn under_clients() {
     );
     let numbers = json!({"regex": "a", "unknown": vec![0; 4_000_000]}).to_string();
     for (name, request) in [
-        ("a batch of 8 MB", batch(150_000, 0)),
+        ("a batch of 8 MB", batch(140_000, 0)),
         ("8 MB of the densest JSON", post("/parse", numbers)),
         ("a string of 8 MB", long_string(300_000, 0)),
         (
@@ -118,8 +118,8 @@ pub fn scaling(pace: Pace) {
             [1000, 10_000].map(|count| batch(count, 1000)),
         ),
         (
-            "a batch of 15,000 strings, untraced",
-            [15_000, 150_000].map(|count| batch(count, 0)),
+            "a batch of 14,000 strings, untraced",
+            [14_000, 140_000].map(|count| batch(count, 0)),
         ),
     ] {
         let [(time, memory), (time_10, memory_10)] = requests.map(|request| cost(&request, pace));

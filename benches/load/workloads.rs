@@ -24,7 +24,7 @@ pub fn small_match() -> Vec<u8> {
     post("/match", match_body(EMAIL, ADDRESS))
 }
 
-/// `count` addresses to match, with `max_steps` for each. 150,000 of them nearly fill a body.
+/// `count` addresses to match, with `max_steps` for each. 140,000 of them nearly fill a body.
 pub fn batch(count: usize, max_steps: u64) -> Vec<u8> {
     let strings = vec![json!({"string": ADDRESS, "fragment": "whole"}); count];
     post(
