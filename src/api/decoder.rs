@@ -99,8 +99,20 @@ fn explain(error: &simd_json::Error, skipped: usize) -> ServiceError {
             flaw("the JSON is cut short, or a string has a raw line break or control character")
         }
         _ => Flaw {
-            problem: "the body is not valid JSON",
+            problem: likely_slip(error),
             offset: error.character().map(|_| skipped + error.index()),
         },
     })
+}
+
+/// What people most often mean by the character at which the JSON goes wrong.
+fn likely_slip(error: &simd_json::Error) -> &'static str {
+    match error.character() {
+        Some('/' | '#') => "JSON has no comments",
+        Some('\'') => "JSON strings take double quotes",
+        Some('`') => "the JSON is wrapped in Markdown",
+        Some('N' | 'I') => "JSON has no NaN, Infinity or None",
+        Some('}' | ']') => "the JSON has a trailing comma, a missing value or a stray bracket",
+        _ => "the body is not valid JSON",
+    }
 }

@@ -80,7 +80,7 @@ fn a_client_that_is_still_sending_gets_to_read_its_refusal() {
 fn json_depth() {
     let nested = |depth: usize| {
         format!(
-            r#"{{"regex":"a","x":{}0{}}}"#,
+            r#"{{"regex":"a","x":{}{}}}"#,
             "[".repeat(depth - 1),
             "]".repeat(depth - 1)
         )
