@@ -1,7 +1,7 @@
 //! Resident memory under many clients, and how it and time grow with a request.
 
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use serde_json::json;
 
@@ -133,23 +133,26 @@ pub fn scaling(pace: Pace) {
     }
 }
 
-/// The mean CPU time of a request on a fresh server, and the MiB that it adds to the peak.
+/// The median CPU time of a request, and the MiB that it adds to the peak. Each run has a fresh
+/// server, because a warm one would have buffers ready for the smaller request only.
 fn cost(request: &[u8], pace: Pace) -> (Duration, f64) {
-    let server = Server::start(&[]);
-    let mut client = server.connect();
-    client.ask(small_match());
-    let (time, memory) = (
-        processor_time(&server.process),
-        peak_resident_mib(&server.process),
-    );
-    let first = client.ask(request);
-    assert!(first.status == 200 && !first.body.windows(6).any(|word| word == b"error\""));
-    let added = peak_resident_mib(&server.process) - memory;
-
-    let (began, mut count) = (Instant::now(), 1);
-    while began.elapsed() < pace.seconds(2) {
-        assert!(client.ask(request).body == first.body);
-        count += 1;
-    }
-    ((processor_time(&server.process) - time) / count, added)
+    let run = |_| {
+        let server = Server::start(&[]);
+        let mut client = server.connect();
+        let mut usage_after = |request: &[u8]| {
+            let reply = client.ask(request);
+            assert!(reply.status == 200 && !reply.body.windows(6).any(|word| word == b"error\""));
+            // A thread's time is brought up to date when it goes to sleep.
+            thread::sleep(Duration::from_millis(20));
+            (
+                processor_time(&server.process),
+                peak_resident_mib(&server.process),
+            )
+        };
+        let (before, after) = (usage_after(&small_match()), usage_after(request));
+        (after.0 - before.0, after.1 - before.1)
+    };
+    let mut runs: Vec<_> = (0..if pace.quick { 1 } else { 9 }).map(run).collect();
+    runs.sort_by_key(|(time, _)| *time);
+    runs[runs.len() / 2]
 }
