@@ -130,11 +130,14 @@ impl Connection {
         let pause = self.serve(&mut session, tools, now);
         if pause.is_err() {
             session.abandon();
-            self.report(&mut session, tools);
+            self.report(&mut session, tools, now);
         }
         match pause {
             Err(_) => Pause::Finished,
-            Ok(Pause::Finished) => self.hang_up(tools, now),
+            Ok(Pause::Finished) => {
+                tools.pool.put(session);
+                self.hang_up(tools, now)
+            }
             Ok(Pause::Blocked) if session.is_idle() => {
                 tools.pool.put(session);
                 self.wait_for(Wait::Request, now);
@@ -197,7 +200,7 @@ impl Connection {
             .log
             .error(format_args!("{}: the client stopped reading", self.peer));
         session.abandon();
-        self.report(&mut session, tools);
+        self.report(&mut session, tools, now);
         // A plain close would leave the kernel holding the unsent bytes.
         let _ = socket2::SockRef::from(&self.socket).set_linger(Some(Duration::ZERO));
         Pause::Finished
@@ -212,14 +215,14 @@ impl Connection {
         if self.broken {
             return Err(ErrorKind::ConnectionReset.into());
         }
-        // A new request is read and answered without a look at the clock.
+        // A request may have been refused between turns.
+        self.report(session, tools, now);
         if session.is_idle() && !self.receive(session, tools, now)? {
             return Ok(Pause::Blocked);
         }
         loop {
-            self.report(session, tools);
             let need = session.advance(&mut tools.context);
-            self.report(session, tools);
+            self.report(session, tools, now);
             let all_sent = matches!(need, Need::Time) || self.send(session, now)?;
             match need {
                 Need::Preparation(job) => return Ok(Pause::Lending(job)),
@@ -320,18 +323,16 @@ impl Connection {
         }
     }
 
-    fn report(&mut self, session: &mut Session, tools: &Tools) {
+    fn report(&mut self, session: &mut Session, tools: &Tools, now: Instant) {
         let Some(outcome) = session.take_outcome() else {
             return;
         };
         if let Some(error) = outcome.error.filter(ServiceError::is_logged) {
             tools.log.error(format_args!("{}: {error}", self.peer));
         }
+        let began = std::mem::replace(&mut self.request_began, now);
         if tools.context.settings.access_log {
-            let began = std::mem::replace(&mut self.request_began, Instant::now());
-            tools
-                .log
-                .access(self.peer, &outcome, self.request_began - began);
+            tools.log.access(self.peer, &outcome, began.elapsed());
         }
     }
 }

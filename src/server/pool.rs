@@ -35,8 +35,7 @@ impl Pool {
     }
 
     pub(super) fn put(&mut self, mut session: Box<Session>) {
-        if session.is_reusable() && self.spare.len() < KEEP_AT_MOST {
-            session.account();
+        if session.recycle() && self.spare.len() < KEEP_AT_MOST {
             self.spare.push(session);
         }
     }

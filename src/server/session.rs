@@ -75,9 +75,8 @@ enum Phase {
     Body(BodyReader),
     /// The request is answered already, and its body must not be taken for the next one.
     Skipping(BodyReader),
-    Lent {
-        memory: usize,
-    },
+    /// The job is away, being prepared.
+    Lent,
     Replying,
     Closing,
 }
@@ -133,7 +132,7 @@ impl Session {
         let step = match self.phase {
             Phase::Head(_) => self.read_head(context),
             Phase::Body(_) | Phase::Skipping(_) => self.read_body(context),
-            Phase::Lent { .. } => Ok(Need::Job),
+            Phase::Lent => Ok(Need::Job),
             Phase::Replying => self.run_job(context),
             Phase::Closing => Ok(Need::Close),
         };
@@ -210,17 +209,20 @@ impl Session {
         self.buffered.set(held);
     }
 
-    /// Whether the session is idle, and small enough to keep.
-    pub(super) fn is_reusable(&self) -> bool {
-        self.is_idle() && !self.input_ended && self.outbox.memory() <= LARGE
+    /// Readies the session for another connection, if its replies are all out and it is small.
+    pub(super) fn recycle(&mut self) -> bool {
+        let finished = matches!(self.phase, Phase::Head(_) | Phase::Closing)
+            && self.outbox.is_empty()
+            && !self.outbox.is_streaming();
+        self.phase = Phase::default();
+        self.consumed = self.input.len();
+        self.input_ended = false;
+        self.buffered.set(0);
+        finished && self.outbox.memory() <= LARGE
     }
 
     fn memory(&self) -> usize {
-        let job = match self.phase {
-            Phase::Lent { memory } => memory,
-            _ => self.job.memory(),
-        };
-        self.input.capacity() + job + self.outbox.memory()
+        self.input.capacity() + self.job.memory() + self.outbox.memory()
     }
 
     fn has_input(&self) -> bool {
@@ -296,8 +298,7 @@ impl Session {
             Ok(Need::Time)
         } else if self.job.body.len() > PREPARE_INLINE_UP_TO {
             self.claim_memory(context)?;
-            let memory = self.job.memory();
-            self.phase = Phase::Lent { memory };
+            self.phase = Phase::Lent;
             Ok(Need::Preparation(mem::take(&mut self.job)))
         } else {
             let prepared = context.service.prepare(&mut self.job);

@@ -8,8 +8,8 @@ use std::collections::VecDeque;
 use std::io::{self, ErrorKind};
 use std::net::SocketAddr;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::{Arc, Weak};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant, SystemTime};
 
@@ -50,8 +50,16 @@ pub(super) enum Message {
 /// A job that is away from its connection, to be prepared.
 pub(super) struct Loan {
     key: usize,
-    serial: u64,
+    /// Dangles once the connection is gone, when its key may be another's.
+    lender: Weak<()>,
     job: Box<Job>,
+    _memory: Share,
+}
+
+impl Loan {
+    fn is_wanted(&self) -> bool {
+        self.lender.strong_count() > 0
+    }
 }
 
 /// The way to reach a worker.
@@ -72,8 +80,8 @@ impl Mailbox {
 
 struct Slot {
     connection: Connection,
-    /// Tells the connection from earlier ones that had the same key.
-    serial: u64,
+    /// What its loans point to.
+    alive: Arc<()>,
     in_backlog: bool,
 }
 
@@ -82,8 +90,8 @@ struct Worker {
     messages: Receiver<Message>,
     preparer: Sender<Loan>,
     slots: Slab<Slot>,
-    next_serial: u64,
-    backlog: VecDeque<(usize, u64)>,
+    backlog: VecDeque<usize>,
+    buffered: Share,
     tools: Tools,
 }
 
@@ -102,12 +110,12 @@ pub(super) fn spawn(
     let thread = |name: &str| thread::Builder::new().name(name.into()).stack_size(STACK);
 
     let (preparer, loans) = mpsc::channel::<Loan>();
-    let (config, lender) = (settings.api, mailbox.clone());
+    let (config, worker) = (settings.api, mailbox.clone());
     thread("preparer").spawn(move || {
         let mut service = Service::new(config);
-        for mut loan in loans {
+        for mut loan in loans.iter().filter(Loan::is_wanted) {
             let prepared = service.prepare(&mut loan.job);
-            lender.send(Message::Prepared(loan, prepared));
+            worker.send(Message::Prepared(loan, prepared));
         }
     })?;
 
@@ -115,7 +123,7 @@ pub(super) fn spawn(
     let handle = thread("worker").spawn(move || {
         let tools = Tools {
             context: Context::new(settings),
-            pool: Pool::new(buffered),
+            pool: Pool::new(buffered.sibling()),
             log,
             read_buffer: vec![0; READ_BUFFER].into(),
         };
@@ -124,8 +132,8 @@ pub(super) fn spawn(
             messages,
             preparer,
             slots: Slab::new(),
-            next_serial: 0,
             backlog: VecDeque::with_capacity(EVENTS_PER_POLL),
+            buffered,
             tools,
         };
         worker.run()
@@ -169,11 +177,9 @@ impl Worker {
         }
         let now = Instant::now();
         let until = now + (now - woke).min(Duration::from_millis(1));
-        while let Some((key, serial)) = self.backlog.pop_front() {
-            if let Some(slot) = self.slots.get_mut(key).filter(|slot| slot.serial == serial) {
-                slot.in_backlog = false;
-                self.wake(key);
-            }
+        while let Some(key) = self.backlog.pop_front() {
+            self.slots[key].in_backlog = false;
+            self.wake(key);
             if Instant::now() >= until {
                 break;
             }
@@ -193,21 +199,30 @@ impl Worker {
 
     fn settle(&mut self, key: usize, pause: Pause) {
         let slot = &mut self.slots[key];
-        let serial = slot.serial;
         match pause {
             Pause::Blocked => {}
             Pause::Yielded => {
                 if !std::mem::replace(&mut slot.in_backlog, true) {
-                    self.backlog.push_back((key, serial));
+                    self.backlog.push_back(key);
                 }
             }
             Pause::Lending(job) => {
-                if self.preparer.send(Loan { key, serial, job }).is_err() {
-                    self.slots.remove(key);
+                let loan = Loan {
+                    key,
+                    lender: Arc::downgrade(&slot.alive),
+                    _memory: self.buffered.take(job.memory()),
+                    job,
+                };
+                if self.preparer.send(loan).is_err() {
+                    self.settle(key, Pause::Finished);
                 }
             }
             // Closing the socket also takes it out of the poll.
-            Pause::Finished => drop(self.slots.remove(key)),
+            Pause::Finished => {
+                if self.slots.remove(key).in_backlog {
+                    self.backlog.retain(|&waiting| waiting != key);
+                }
+            }
         }
     }
 
@@ -220,11 +235,11 @@ impl Worker {
                     seat,
                     refusal,
                 } => self.admit(socket, peer, seat, refusal),
-                Message::Prepared(Loan { key, serial, job }, prepared) => {
-                    if let Some(slot) = self.slots.get_mut(key).filter(|slot| slot.serial == serial)
-                    {
-                        slot.connection.resume(job, prepared, &self.tools);
-                        self.settle(key, Pause::Yielded);
+                Message::Prepared(loan, prepared) => {
+                    if loan.is_wanted() {
+                        let connection = &mut self.slots[loan.key].connection;
+                        connection.resume(loan.job, prepared, &self.tools);
+                        self.settle(loan.key, Pause::Yielded);
                     }
                 }
                 Message::Tick => {
@@ -267,10 +282,9 @@ impl Worker {
         if let Some(error) = refusal {
             connection.refuse(error, &mut self.tools);
         }
-        self.next_serial += 1;
         entry.insert(Slot {
             connection,
-            serial: self.next_serial,
+            alive: Arc::default(),
             in_backlog: false,
         });
     }
