@@ -2,6 +2,10 @@
 //!
 //! Nothing here is part of the public interface: any release may change or remove it.
 
+mod stages;
+
+pub use stages::Stages;
+
 use std::io;
 use std::net::{Ipv4Addr, SocketAddr};
 use std::sync::atomic::AtomicBool;

@@ -13,14 +13,14 @@ const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 const KEEP_SCRATCH_UP_TO: usize = 32 << 10;
 
 /// simd-json's scratch memory, kept from one request to the next.
-pub(super) struct Decoder {
+pub(crate) struct Decoder {
     buffers: Buffers,
     tape: Tape<'static>,
     max_depth: usize,
 }
 
 impl Decoder {
-    pub(super) fn new(max_depth: usize) -> Self {
+    pub(crate) fn new(max_depth: usize) -> Self {
         Self {
             buffers: Buffers::with_max_depth(1024, max_depth),
             tape: Tape(Vec::new()),
@@ -29,7 +29,7 @@ impl Decoder {
     }
 
     /// Fills `request` for its `operation`. Strings are unescaped where they lie in `body`.
-    pub(super) fn decode(
+    pub(crate) fn decode(
         &mut self,
         body: &mut [u8],
         request: &mut Request,
@@ -76,10 +76,12 @@ fn check_encoding(body: &[u8]) -> Result<(), Flaw> {
             Err(flaw("the body is UTF-16 or UTF-32; send it as UTF-8"))
         }
         [0x1f, 0x8b, ..] => Err(flaw("the body is compressed; send it as plain UTF-8")),
-        _ => str::from_utf8(body).map(drop).map_err(|error| Flaw {
-            problem: "the body is not UTF-8",
-            offset: Some(error.valid_up_to()),
-        }),
+        _ => simdutf8::compat::from_utf8(body)
+            .map(drop)
+            .map_err(|error| Flaw {
+                problem: "the body is not UTF-8",
+                offset: Some(error.valid_up_to()),
+            }),
     }
 }
 

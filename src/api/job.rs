@@ -38,7 +38,7 @@ impl Job {
         } = self;
         finished.truncate(0);
         self.handed_on = 0;
-        let pattern = str::from_utf8(&self.body[request.regex.clone()])
+        let pattern = simdutf8::basic::from_utf8(&self.body[request.regex.clone()])
             .map_err(|_| ServiceError::Internal)?;
         match (
             syntax::parse(pattern, request.flags, arena),

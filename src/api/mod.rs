@@ -13,6 +13,7 @@ mod service;
 
 pub(crate) use config::Config;
 pub(crate) use cors::Cors;
+pub(crate) use decoder::Decoder;
 pub(crate) use error::ServiceError;
 pub(crate) use job::{Job, Progress};
 pub(crate) use request::{Operation, Subject};

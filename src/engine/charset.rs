@@ -5,12 +5,11 @@
 
 use std::ops::Range;
 
-use icu_casemap::{CaseMapper, ClosureSink};
-
 use super::Footprint;
+use super::casing::{Casing, cases_across_ascii};
 use super::text::{END, Text, unit_of};
+use crate::syntax::Property;
 use crate::syntax::ast::NamedClass;
-use crate::syntax::{Flags, Property};
 
 /// A set of units; see [`super::text`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -60,61 +59,6 @@ impl Units {
     }
 }
 
-/// Which characters count as the same letter.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Casing {
-    Exact,
-    /// Unicode's simple case folding.
-    Folded,
-    /// The same, but ASCII and other letters never fold together.
-    FoldedApart,
-}
-
-impl Casing {
-    pub fn under(flags: Flags) -> Self {
-        match (
-            flags.contains(Flags::CASELESS),
-            flags.contains(Flags::CASELESS_RESTRICT),
-        ) {
-            (false, _) => Self::Exact,
-            (true, false) => Self::Folded,
-            (true, true) => Self::FoldedApart,
-        }
-    }
-
-    #[inline]
-    pub fn equates(self, a: char, b: char) -> bool {
-        if a == b || self == Self::Exact {
-            return a == b;
-        }
-        if a.is_ascii() && b.is_ascii() || self == Self::FoldedApart && a.is_ascii() != b.is_ascii()
-        {
-            return a.eq_ignore_ascii_case(&b);
-        }
-        let mapper = CaseMapper::new();
-        mapper.simple_fold(a) == mapper.simple_fold(b)
-    }
-
-    /// Calls `visit` with each other case of `c`.
-    fn for_other_cases(self, c: char, mut visit: impl FnMut(char)) {
-        struct Chars<F>(F);
-        impl<F: FnMut(char)> ClosureSink for Chars<F> {
-            fn add_char(&mut self, c: char) {
-                self.0(c);
-            }
-            fn add_string(&mut self, _: &str) {}
-        }
-        if self != Self::Exact {
-            let mut sink = Chars(|other| {
-                if self.equates(c, other) {
-                    visit(other);
-                }
-            });
-            CaseMapper::new().add_case_closure_to(c, &mut sink);
-        }
-    }
-}
-
 #[derive(Debug)]
 pub(super) struct CharSet {
     /// Exact for ASCII. Of other characters, those that may be members.
@@ -122,7 +66,7 @@ pub(super) struct CharSet {
     /// How to settle the others, or `None` if all that may be members are.
     wide: Option<Wide>,
     /// The work of one test of a character that is not ASCII.
-    pub cost: u32,
+    cost: u32,
     /// If the set lacks at most one character: that one, or [`END`].
     only_stop: Option<u8>,
 }
@@ -135,6 +79,17 @@ struct Wide {
     categories: u32,
     ranges: Range<u32>,
     properties: Range<u32>,
+}
+
+/// The latest answers about characters that are not ASCII, since a text has few distinct ones.
+#[derive(Debug)]
+pub(super) struct RecentTests([u64; 256]);
+
+impl Default for RecentTests {
+    /// Zero would be an answer about NUL, which is never asked.
+    fn default() -> Self {
+        Self([0; 256])
+    }
 }
 
 /// All the sets of a program.
@@ -279,43 +234,64 @@ impl CharSets {
         (ascii, others)
     }
 
-    /// Whether the character at `at` is in `set`. Takes the work of a slow test from `fuel`.
+    /// Whether the character at `at` is in the set with this index.
     #[inline(always)]
-    pub fn matches(&self, set: &CharSet, text: &Text<'_>, at: u32, fuel: &mut i64) -> bool {
-        let unit = text.unit(at);
-        set.units.contains(unit)
-            && (unit.is_ascii()
-                || set.wide.as_ref().is_none_or(|wide| {
-                    *fuel -= i64::from(set.cost);
-                    self.has_wide(wide, text.wide(at))
-                }))
-    }
-
-    /// The first position from `at` up to `limit` whose character is not in `set`.
-    #[inline]
-    pub fn run_end(
+    pub fn matches(
         &self,
-        set: &CharSet,
+        index: u32,
         text: &Text<'_>,
         at: u32,
-        limit: u32,
+        recent: &mut RecentTests,
+        fuel: &mut i64,
+    ) -> bool {
+        let (set, unit) = (self.get(index), text.unit(at));
+        set.units.contains(unit)
+            && (unit.is_ascii() || self.matches_wide(index, text.wide(at), recent, fuel))
+    }
+
+    #[inline(always)]
+    fn matches_wide(&self, index: u32, c: char, recent: &mut RecentTests, fuel: &mut i64) -> bool {
+        let question = u64::from(index) << 32 | u64::from(c) << 1;
+        let entry =
+            &mut recent.0[usize::from((c as u32).wrapping_add(index.wrapping_mul(67)) as u8)];
+        if *entry & !1 != question {
+            let set = self.get(index);
+            *fuel -= i64::from(set.cost);
+            *entry =
+                question | u64::from(set.wide.as_ref().is_none_or(|wide| self.has_wide(wide, c)));
+        }
+        *entry & 1 == 1
+    }
+
+    /// The first position in `range` whose character is not in the set, or else its end.
+    #[inline(always)]
+    pub fn run_end(
+        &self,
+        index: u32,
+        text: &Text<'_>,
+        range: Range<u32>,
+        recent: &mut RecentTests,
         fuel: &mut i64,
     ) -> u32 {
-        let units = &text.units[at as usize..limit as usize];
-        let (length, per_work) = match (set.only_stop, &set.wide) {
-            (Some(END), _) => return limit,
-            (Some(stop), _) => (memchr::memchr(stop, units), 64),
-            (None, None) => (units.iter().position(|&unit| !set.units.contains(unit)), 8),
-            (None, Some(_)) => (
-                (at..limit).position(|at| !self.matches(set, text, at, fuel)),
-                4,
+        let (set, start) = (self.get(index), range.start);
+        let units = &text.units[start as usize..range.end as usize];
+        let (length, ease) = match set.only_stop {
+            Some(END) => return range.end,
+            Some(stop) => (memchr::memchr(stop, units), 6),
+            None if set.wide.is_none() || text.is_ascii() => {
+                (units.iter().position(|&unit| !set.units.contains(unit)), 2)
+            }
+            None => (
+                { range }.position(|at| !self.matches(index, text, at, recent, fuel)),
+                1,
             ),
         };
         let length = length.unwrap_or(units.len()) as u32;
-        *fuel -= i64::from(length / per_work);
-        at + length
+        *fuel -= i64::from(length >> ease);
+        start + length
     }
 
+    #[inline(never)]
     fn has_wide(&self, wide: &Wide, c: char) -> bool {
         let ranges = &self.ranges[wide.ranges.start as usize..wide.ranges.end as usize];
         let properties =
@@ -345,17 +321,4 @@ fn in_ranges(ranges: &[(char, char)], c: char) -> bool {
     ranges
         .get(ranges.partition_point(|&(_, last)| last < c))
         .is_some_and(|&(first, _)| first <= c)
-}
-
-/// The ASCII letters that have a case outside ASCII, such as `k` and the Kelvin sign.
-fn cases_across_ascii() -> &'static [(char, char)] {
-    static PAIRS: std::sync::LazyLock<Vec<(char, char)>> = std::sync::LazyLock::new(|| {
-        let mut pairs = Vec::new();
-        for letter in ('A'..='Z').chain('a'..='z') {
-            Casing::Folded.for_other_cases(letter, |other| pairs.push((letter, other)));
-        }
-        pairs.retain(|(_, other)| !other.is_ascii());
-        pairs
-    });
-    &PAIRS
 }

@@ -4,6 +4,7 @@
 //! string, by running the machine in up to three ways: listing steps, counting them with a
 //! [`memo`] of failed states, or taking [`shortcuts`] to the verdict.
 
+mod casing;
 mod charset;
 mod compile;
 mod findings;

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::charset::{Casing, CharSets};
+use super::casing::Casing;
+use super::charset::CharSets;
 use super::{Construct, Footprint};
 use crate::syntax::Span;
 use crate::syntax::ast::Anchor;

@@ -3,7 +3,7 @@
 use super::findings::{Failure, Limit, MAX_EXACT_COUNT, Matches, Profile, Verdict, Window};
 use super::machine::{Machine, Stop};
 use super::memo::{Census, Memo};
-use super::observer::{Counting, Hurrying, Listing, Remembering, Sink};
+use super::observer::{Counting, Hurrying, Remembering, Sink};
 use super::shortcuts::Shortcuts;
 use super::text::Decoder;
 use super::{Footprint, Fragment, Program};
@@ -179,7 +179,8 @@ impl Search {
             Phase::Hurry if self.verdict.is_some() => return self.phase = Phase::Done,
             _ => phase,
         };
-        self.machine.reset(program, fragment, max_matches);
+        self.machine
+            .reset(program, self.decoder.text(input), fragment, max_matches);
         self.memo.reset(max_memory / 2);
         self.work += u64::from(program.slot_count / 8);
         let left = max_work.saturating_sub(self.work);
@@ -233,30 +234,25 @@ impl Search {
         };
         let stop = match self.phase {
             Phase::List => {
-                let mut listing = Listing {
-                    sink,
-                    stop_at,
-                    last_node: 0,
-                };
-                let stop = machine.run(program, text, &mut listing, &mut left);
+                let (stop, last_node) = machine.list(program, text, sink, stop_at, &mut left);
                 self.listed = machine.steps - *first_step;
                 if wants_window && (self.listed > 0 || stop == Stop::Done) {
                     machine.snapshot(program, &mut self.window);
-                    (self.window.node, self.has_window) = (listing.last_node, true);
+                    (self.window.node, self.has_window) = (last_node, true);
                     left -= 8 * program.groups.len() as i64;
                 }
                 stop
             }
             Phase::Hurry | Phase::Persist => {
-                machine.run(program, text, &mut Hurrying(&self.shortcuts), &mut left)
+                machine.run(program, text, Hurrying(&self.shortcuts), &mut left)
             }
-            Phase::Remember => machine.run(program, text, &mut Remembering(memo), &mut left),
+            Phase::Remember => machine.run(program, text, Remembering(memo), &mut left),
             _ => {
                 let census = (self.phase == Phase::Count).then_some(&mut self.census);
                 machine.run(
                     program,
                     text,
-                    &mut Counting {
+                    Counting {
                         memo,
                         census,
                         stop_at,

@@ -31,6 +31,11 @@ impl Text<'_> {
     }
 
     #[inline]
+    pub fn is_ascii(&self) -> bool {
+        self.chars.is_empty()
+    }
+
+    #[inline]
     pub fn unit(&self, at: u32) -> u8 {
         self.units.get(at as usize).copied().unwrap_or(END)
     }
@@ -87,7 +92,7 @@ impl Decoder {
         while input.get(end).is_some_and(|byte| byte & 0xc0 == 0x80) {
             end += 1;
         }
-        let chunk = str::from_utf8(&input[self.done..end]).expect("the input is UTF-8");
+        let chunk = simdutf8::basic::from_utf8(&input[self.done..end]).expect("the input is UTF-8");
         let known = self.chars.len();
         self.chars.reserve(chunk.len());
         self.chars.extend(chunk.chars());

@@ -32,14 +32,14 @@ impl Output {
         self.len = self.len.min(len);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn put(&mut self, bytes: &[u8]) {
         self.spare(bytes.len())[..bytes.len()].copy_from_slice(bytes);
         self.len += bytes.len();
     }
 
     /// The room after the written bytes, grown to `at_least`. Follow with [`Self::advance`].
-    #[inline]
+    #[inline(always)]
     pub(crate) fn spare(&mut self, at_least: usize) -> &mut [u8] {
         if self.bytes.len() - self.len < at_least {
             self.grow(at_least);
@@ -48,7 +48,7 @@ impl Output {
     }
 
     /// Keeps the first `count` bytes of the spare room.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn advance(&mut self, count: usize) {
         debug_assert!(self.len + count <= self.bytes.len());
         self.len += count;

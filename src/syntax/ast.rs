@@ -60,6 +60,7 @@ pub enum Kind<'a> {
 
 impl<'a> Node<'a> {
     /// The node's children by `index`, in the order in which they are written.
+    #[inline]
     pub fn child(&self, index: usize) -> Option<&'a Node<'a>> {
         match self.kind {
             Kind::Sequence(items) | Kind::Alternatives(items) => items.get(index),

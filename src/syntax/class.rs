@@ -89,8 +89,9 @@ impl<'a> Reader<'a, '_> {
     }
 
     /// Skips quoting marks, and blanks under `(?xx)`.
+    #[inline]
     fn skip_ignored(&mut self) {
-        loop {
+        while let Some('\\' | ' ' | '\t') = self.cursor.peek() {
             if self.cursor.eat_text(r"\E") {
                 self.quoting = false;
             } else if self.quoting {

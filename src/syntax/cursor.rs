@@ -38,12 +38,14 @@ impl<'a> Cursor<'a> {
     }
 
     /// Whether the ASCII text `wanted` comes next.
+    #[inline(always)]
     pub fn sees(&self, wanted: &str) -> bool {
         (0..)
             .zip(wanted.bytes())
             .all(|(ahead, byte)| self.peek_at(ahead) == Some(byte.into()))
     }
 
+    #[inline(always)]
     pub fn eat_text(&mut self, wanted: &str) -> bool {
         let found = self.sees(wanted);
         if found {

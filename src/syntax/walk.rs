@@ -24,31 +24,34 @@ pub(crate) fn walk<'a>(root: &'a Node<'a>, arena: &'a Bump) -> impl Iterator<Ite
         index: 0,
         entering: true,
     });
-    std::iter::from_fn(move || {
-        let visit = upcoming?;
-        let enter = |parent: &'a Node<'a>, index| {
-            let node = parent.child(index)?;
-            Some(Visit {
-                node,
-                parent: Some(parent),
-                index,
-                entering: true,
-            })
-        };
-        upcoming = if visit.entering {
-            let leave = Visit {
-                entering: false,
-                ..visit
+    std::iter::from_fn(
+        #[inline(always)]
+        move || {
+            let visit = upcoming?;
+            let enter = |parent: &'a Node<'a>, index| {
+                let node = parent.child(index)?;
+                Some(Visit {
+                    node,
+                    parent: Some(parent),
+                    index,
+                    entering: true,
+                })
             };
-            enter(visit.node, 0)
-                .inspect(|_| ancestors.push(leave))
-                .or(Some(leave))
-        } else {
-            let sibling = visit
-                .parent
-                .and_then(|parent| enter(parent, visit.index + 1));
-            sibling.or_else(|| ancestors.pop())
-        };
-        Some(visit)
-    })
+            upcoming = if visit.entering {
+                let leave = Visit {
+                    entering: false,
+                    ..visit
+                };
+                enter(visit.node, 0)
+                    .inspect(|_| ancestors.push(leave))
+                    .or(Some(leave))
+            } else {
+                let sibling = visit
+                    .parent
+                    .and_then(|parent| enter(parent, visit.index + 1));
+                sibling.or_else(|| ancestors.pop())
+            };
+            Some(visit)
+        },
+    )
 }

@@ -47,7 +47,7 @@ impl Json for Output {
         self
     }
 
-    #[inline]
+    #[inline(always)]
     fn number(&mut self, number: impl Into<u64>) -> &mut Self {
         let room = self
             .spare(NUMBER_ROOM)
@@ -78,43 +78,47 @@ impl Json for Output {
 /// The digits of the greatest 64-bit number.
 pub(super) const NUMBER_ROOM: usize = 20;
 
-/// Each number below 1,000 as three digits, and how many of them are leading zeros.
-static DIGITS: [[u8; 4]; 1000] = {
-    let mut table = [[0; 4]; 1000];
+/// Each number below 10,000 as four digits.
+static DIGITS: [[u8; 4]; 10_000] = {
+    let mut table = [[0; 4]; 10_000];
     let mut n = 0;
-    while n < 1000 {
-        let zeros = (n < 10) as u8 + (n < 100) as u8;
-        table[n] = [
-            b'0' + (n / 100) as u8,
-            b'0' + (n / 10 % 10) as u8,
-            b'0' + (n % 10) as u8,
-            zeros,
+    while n < table.len() {
+        let digits = [
+            (n / 1000) as u8,
+            (n / 100 % 10) as u8,
+            (n / 10 % 10) as u8,
+            (n % 10) as u8,
         ];
+        table[n] = (u32::from_le_bytes(digits) | ZEROS).to_le_bytes();
         n += 1;
     }
     table
 };
+const ZEROS: u32 = u32::from_le_bytes(*b"0000");
 
 /// Writes `number` at the start of `room`, and may scribble on the rest. Returns its length.
 ///
-/// Nearly every number in a trace has at most six digits, and takes one or two copies.
+/// Nearly every number in a trace has at most eight digits, and takes one or two copies.
 #[inline(always)]
 pub(super) fn write_number(room: &mut [u8; NUMBER_ROOM], number: u64) -> usize {
-    let mut write_leading = |below_1000: u64| {
-        let digits = DIGITS[below_1000 as usize];
-        let zeros = digits[3] & 3;
-        room[..4].copy_from_slice(&(u32::from_le_bytes(digits) >> (8 * zeros)).to_le_bytes());
-        3 - usize::from(zeros)
-    };
     match number {
-        ..1000 => write_leading(number),
-        1000..1_000_000 => {
-            let length = write_leading(number / 1000);
-            room[length..length + 4].copy_from_slice(&DIGITS[(number % 1000) as usize]);
-            length + 3
+        ..10_000 => write_leading(room, number as usize),
+        10_000..100_000_000 => {
+            let length = write_leading(room, number as usize / 10_000);
+            room[length..length + 4].copy_from_slice(&DIGITS[number as usize % 10_000]);
+            length + 4
         }
         _ => write_long_number(room, number),
     }
+}
+
+#[inline(always)]
+fn write_leading(room: &mut [u8; NUMBER_ROOM], below_10_000: usize) -> usize {
+    let digits = u32::from_le_bytes(DIGITS[below_10_000]);
+    // The bit in the last digit keeps that one even if it is a zero.
+    let zero_bits = ((digits ^ ZEROS) | 1 << 24).trailing_zeros() & 24;
+    room[..4].copy_from_slice(&(digits >> zero_bits).to_le_bytes());
+    4 - zero_bits as usize / 8
 }
 
 #[inline(never)]
@@ -132,7 +136,7 @@ mod tests {
     #[test]
     fn numbers_are_written_as_the_standard_library_writes_them() {
         let edges = (0..20).flat_map(|power| [10u64.pow(power) - 1, 10u64.pow(power)]);
-        for number in (0..3000)
+        for number in (0..30_000)
             .chain((0..2_000_000).step_by(997))
             .chain(edges)
             .chain([u64::MAX])

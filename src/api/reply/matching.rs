@@ -134,22 +134,24 @@ impl Matching {
                     (self.cursor.stage, self.cursor.separator) = (Stage::Searching, b'[');
                 }
                 Stage::Searching => {
-                    let (labels, separator, wr22) =
-                        (&self.labels, self.cursor.separator, self.config.wr22);
-                    let mut writer = StepWriter {
+                    let mut writer = StepWriter::new(
                         out,
-                        labels,
                         until,
-                        separator,
-                        wr22,
-                    };
+                        &self.labels,
+                        self.cursor.separator,
+                        self.config.wr22,
+                    );
                     let is_over = self.search.run(
                         &self.program,
                         &body[subject.text.clone()],
                         &mut writer,
                         &mut fuel,
                     );
-                    self.cursor.separator = writer.separator;
+                    let StepWriter {
+                        written, separator, ..
+                    } = writer;
+                    self.cursor.separator = separator;
+                    out.advance(written);
                     if is_over {
                         self.write_verdict(out, subject.fragment);
                     }

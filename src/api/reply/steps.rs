@@ -113,25 +113,48 @@ pub(super) fn is_in_0_2_1(construct: Construct) -> bool {
         )
 }
 
+/// Writes steps into the spare room of an [`Output`].
 pub(super) struct StepWriter<'w> {
-    pub out: &'w mut Output,
-    pub labels: &'w Labels,
-    /// The length of `out` at which the machine pauses.
-    pub until: usize,
+    spare: &'w mut [u8],
+    labels: &'w [Label],
+    /// The machine pauses when this much is written.
+    goal: usize,
+    wr22: bool,
+    pub written: usize,
     /// What goes before the next step: `[` or a comma.
     pub separator: u8,
-    pub wr22: bool,
+}
+
+impl<'w> StepWriter<'w> {
+    /// A writer that is full once `out` would be `until` bytes long, or would have to grow.
+    pub fn new(
+        out: &'w mut Output,
+        until: usize,
+        labels: &'w Labels,
+        separator: u8,
+        wr22: bool,
+    ) -> Self {
+        let wanted = until.saturating_sub(out.len());
+        let spare = out.spare(4 * ROOM);
+        let goal = wanted.min(spare.len() - ROOM);
+        Self {
+            spare,
+            labels: &labels.by_node,
+            goal,
+            wr22,
+            written: 0,
+            separator,
+        }
+    }
 }
 
 impl Sink for StepWriter<'_> {
     #[inline(always)]
     fn step(&mut self, _index: u64, node: u32, event: Event) {
-        let label = &self.labels.by_node[node as usize];
-        let room = self
-            .out
-            .spare(ROOM)
+        let label = &self.labels[node as usize];
+        let room = self.spare[self.written..]
             .first_chunk_mut()
-            .expect("the room was just made");
+            .expect("the machine pauses in time");
         room[0] = std::mem::replace(&mut self.separator, b',');
         let pen = Pen { room, at: 1 };
         let wr22 = self.wr22;
@@ -189,13 +212,12 @@ impl Sink for StepWriter<'_> {
                 .text(br#"{"type":"accept_match","string_span":["#)
                 .span(span),
         };
-        let length = pen.text(b"}").at;
-        self.out.advance(length.into());
+        self.written += usize::from(pen.text(b"}").at);
     }
 
     #[inline(always)]
     fn is_full(&self) -> bool {
-        self.out.len() >= self.until
+        self.written >= self.goal
     }
 }
 

@@ -1,23 +1,17 @@
 //! Tree to program. Nothing is unrolled, so a program grows with its pattern's length alone.
 
+mod constructs;
+mod leaves;
 mod references;
 
 use bumpalo::Bump;
 use bumpalo::collections::Vec;
 
 use self::references::References;
-use super::charset::Casing;
-use super::program::{
-    Fence, FenceKind, Fork, Instruction, Loop, Op, Program, START, Scope, ScopeKind, StepNode,
-    Test, UNBOUNDED,
-};
-use super::text::unit_of;
+use super::program::{FenceKind, Instruction, Op, Program, START, Scope, ScopeKind, StepNode};
 use super::{Construct, NONE};
-use crate::syntax::ast::{
-    Anchor, ClassName, Condition, Conditional, GroupKind, Kind, Lookaround, Mode, NamedClass, Node,
-    Repeat, Width,
-};
-use crate::syntax::{Flags, Property, Span, Tree, Visit, walk};
+use crate::syntax::ast::{Kind, Lookaround, Node, Width};
+use crate::syntax::{Span, Tree, Visit, walk};
 
 impl Program {
     /// Replaces the program by that of `tree`, keeping its buffers.
@@ -209,83 +203,6 @@ impl<'a> Compiler<'a, '_> {
         self.open.push(open);
     }
 
-    fn leaf(&mut self, node: &'a Node<'a>) -> (Construct, Op) {
-        let (sets, casing) = (&mut self.program.sets, Casing::under(node.flags));
-        match node.kind {
-            Kind::Literal(c) => {
-                let exact = Op::Literal {
-                    c,
-                    unit: unit_of(c),
-                };
-                (
-                    Construct::Literal(c),
-                    sets.add_cases(c, casing).map_or(exact, Op::Set),
-                )
-            }
-            Kind::Wildcard => {
-                let excluded = (!node.flags.contains(Flags::DOT_ALL)).then_some(('\n', '\n'));
-                (
-                    Construct::Wildcard,
-                    Op::Set(sets.add(excluded.into_iter(), &[], true, Casing::Exact)),
-                )
-            }
-            Kind::Class(class) => {
-                let ranges = class.ranges.iter().map(|range| (range.first, range.last));
-                (
-                    Construct::Class,
-                    Op::Set(sets.add(ranges, class.named, class.inverted, casing)),
-                )
-            }
-            Kind::NamedClass(class) => (Construct::Class, Op::Set(self.add_named_set(*class))),
-            Kind::LineBreak => (Construct::LineBreak, Op::LineBreak),
-            Kind::Anchor(anchor) => {
-                self.has_search_start |= anchor == Anchor::SearchStart;
-                let word_flags = match anchor {
-                    Anchor::WordBoundary
-                    | Anchor::NotWordBoundary
-                    | Anchor::WordStart
-                    | Anchor::WordEnd => Some(node.flags),
-                    _ => None,
-                };
-                let word = word_flags.map(|flags| NamedClass {
-                    span: node.span,
-                    inverted: false,
-                    name: ClassName::Word,
-                    property: Property::word(flags),
-                });
-                (
-                    Construct::Anchor,
-                    Op::Anchor(anchor, word.map_or(NONE, |word| self.add_named_set(word))),
-                )
-            }
-            Kind::Backreference(target) => {
-                let targets = self.references.targets(self.program, self.tree, target);
-                self.references
-                    .note_read(self.program, targets, true, self.outermost_loop);
-                (Construct::Backreference, Op::Backreference(targets, casing))
-            }
-            Kind::Subroutine(target) => {
-                let number = self
-                    .tree
-                    .groups
-                    .resolve(target)
-                    .expect("the parser checked it");
-                (Construct::Subroutine, Op::Call(number))
-            }
-            Kind::ResetMatchStart => {
-                self.side_effects += 1;
-                (Construct::ResetMatchStart, Op::ResetMatchStart)
-            }
-            _ => unreachable!("not a leaf"),
-        }
-    }
-
-    fn add_named_set(&mut self, class: NamedClass<'_>) -> u32 {
-        self.program
-            .sets
-            .add(std::iter::empty(), &[class], false, Casing::Exact)
-    }
-
     fn leave(&mut self, visit: Visit<'a>) {
         let Visit {
             node,
@@ -396,171 +313,6 @@ impl<'a> Compiler<'a, '_> {
             place = std::mem::replace(target, end);
         }
     }
-
-    fn begin_group(&mut self, open: &mut Open<'a>, kind: GroupKind<'a>) {
-        let Some(number) = kind.number() else {
-            self.emit(open.node, Op::BeginGroup);
-            if let GroupKind::Atomic = kind {
-                self.begin_fence(open, FenceKind::Atomic);
-            }
-            return;
-        };
-        // Groups that share a number share a slot, and calls go to the first.
-        if self.program.groups[number as usize].slot == 0 {
-            let (slot, entry) = (self.add_slot(), self.pc());
-            let group = &mut self.program.groups[number as usize];
-            (group.slot, group.entry) = (slot, entry);
-        }
-        open.index = self.program.groups[number as usize].slot;
-        self.side_effects += 1;
-        self.references.set_open(number, true);
-        self.emit(open.node, Op::BeginCapture { slot: open.index });
-    }
-
-    fn end_group(&mut self, open: Open<'a>, kind: GroupKind<'a>) {
-        let Some(number) = kind.number() else {
-            if let GroupKind::Atomic = kind {
-                self.end_fence(open);
-            }
-            return self.emit(open.node, Op::EndGroup);
-        };
-        self.emit(open.node, Op::EndCapture { slot: open.index });
-        self.references.set_open(number, false);
-        let group = &mut self.program.groups[number as usize];
-        if group.slots.is_empty() {
-            group.slots = group.slot..self.program.slot_count;
-        }
-        if self.tree.has_calls {
-            self.emit(open.node, Op::Return(number));
-        }
-    }
-
-    fn begin_loop(&mut self, open: &mut Open<'a>, repeat: &Repeat<'a>) {
-        if repeat.mode == Mode::Possessive {
-            self.begin_fence(open, FenceKind::Atomic);
-        }
-        // PCRE2 repeats an assertion once past its minimum, which shows only if captures are read.
-        let is_assertion =
-            matches!(repeat.inner.kind, Kind::Lookaround(_)) && self.tree.reads_captures;
-        open.index = self.program.loops.len() as u32;
-        let slot = self.add_slot();
-        self.program.loops.push(Loop {
-            slot,
-            min: repeat.min,
-            max: repeat.max.unwrap_or(if is_assertion {
-                repeat.min + 1
-            } else {
-                UNBOUNDED
-            }),
-            body: self.pc() + 2,
-            head: NONE,
-            lazy: repeat.mode == Mode::Lazy,
-            single: matches!(
-                repeat.inner.kind,
-                Kind::Literal(_) | Kind::Wildcard | Kind::Class(_) | Kind::NamedClass(_)
-            ),
-            nullable: true,
-        });
-        self.outermost_loop.get_or_insert(open.index);
-        self.emit(open.node, Op::BeginLoop(open.index));
-        self.push_scope(ScopeKind::Loop(open.index));
-        self.emit(open.node, Op::Again(open.index));
-    }
-
-    fn end_loop(&mut self, open: Open<'a>, repeat: &Repeat<'a>) {
-        let head = self.pc();
-        let repetition = &mut self.program.loops[open.index as usize];
-        (repetition.head, repetition.nullable) = (head, open.nullable);
-        self.emit(open.node, Op::Head(open.index));
-        self.pop_scope();
-        self.emit(open.node, Op::EndLoop(open.index));
-        self.outermost_loop
-            .take_if(|outermost| *outermost == open.index);
-        if repeat.mode == Mode::Possessive {
-            self.end_fence(open);
-        }
-    }
-
-    fn begin_fence(&mut self, open: &mut Open<'a>, kind: FenceKind) {
-        open.fence = self.program.fences.len() as u32;
-        open.side_effects = self.side_effects;
-        self.program.fences.push(Fence {
-            kind,
-            cut: NONE,
-            on_failure: None,
-            pure: false,
-        });
-        self.emit(open.node, Op::BeginFence(open.fence));
-        self.push_scope(ScopeKind::Fence(open.fence));
-    }
-
-    fn end_fence(&mut self, open: Open<'a>) {
-        let cut = self.pc();
-        let fence = &mut self.program.fences[open.fence as usize];
-        fence.cut = cut;
-        fence.pure = open.side_effects == self.side_effects && !self.tree.has_calls;
-        self.pop_scope();
-        self.emit(open.node, Op::Cut(open.fence));
-    }
-
-    fn end_lookaround(&mut self, open: Open<'a>, lookaround: &Lookaround<'a>, is_condition: bool) {
-        let negated = lookaround.negated;
-        let conditional = self.open.last().copied().filter(|_| is_condition);
-        self.end_fence(open);
-        for reached in [true, false] {
-            if !reached {
-                if !negated && !is_condition {
-                    break;
-                }
-                self.program.fences[open.fence as usize].on_failure = Some(self.pc());
-            }
-            let fatal = reached && negated && !is_condition;
-            self.emit(
-                open.node,
-                Op::EndLookaround {
-                    reached,
-                    negated,
-                    fatal,
-                },
-            );
-            if let Some(conditional) = conditional {
-                // The condition's node was added right after the conditional's.
-                self.emit(
-                    conditional.node + 1,
-                    Op::Decide(conditional.index, reached != negated),
-                );
-            }
-        }
-    }
-
-    fn begin_conditional(&mut self, node: u32, conditional: &Conditional<'a>) -> u32 {
-        self.emit(node, Op::BeginGroup);
-        let node = self.add_node(conditional.condition_span, Construct::Condition);
-        let test = match conditional.condition {
-            Condition::Captured(target) => {
-                let targets = self.references.targets(self.program, self.tree, target);
-                self.references
-                    .note_read(self.program, targets, false, self.outermost_loop);
-                Test::Captured(targets)
-            }
-            Condition::InSubroutine(Some(target)) => {
-                Test::InCallOf(self.references.targets(self.program, self.tree, target))
-            }
-            Condition::InSubroutine(None) => Test::InAnyCall,
-            Condition::Version(holds) => Test::Fixed(holds),
-            Condition::Define | Condition::Assertion(_) => Test::Fixed(false),
-        };
-        let fork = self.program.forks.len() as u32;
-        self.program.forks.push(Fork {
-            test,
-            yes: NONE,
-            no: NONE,
-        });
-        if !matches!(conditional.condition, Condition::Assertion(_)) {
-            self.emit(node, Op::Test(fork));
-        }
-        fork
-    }
 }
 
 fn is_condition_of(parent: &Node<'_>, child: &Node<'_>) -> bool {
@@ -571,4 +323,30 @@ fn is_condition_of(parent: &Node<'_>, child: &Node<'_>) -> bool {
 fn behind_branch(parent: Open<'_>, child: &Node<'_>, index: usize) -> Option<(u32, Width)> {
     let (lookbehind, node) = parent.lookbehind?;
     (!matches!(child.kind, Kind::Alternatives(_))).then(|| (node, lookbehind.widths[index].get()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::syntax::{Flags, parse};
+
+    #[test]
+    fn memory_is_in_proportion_to_the_pattern() {
+        let wide_class = r"[\0-\x{10fff0}\p{Greek}\P{Lu}]".repeat(3000);
+        for pattern in [
+            "(a{1000}){1000}",
+            "((a{65535}){65535}){65535}",
+            &r"\p{L}".repeat(10_000),
+            &wide_class,
+        ] {
+            let (arena, mut program) = (Bump::new(), Program::default());
+            program.compile(&parse(pattern, Flags::CASELESS, &arena).unwrap(), &arena);
+            let bytes = program.footprint().held + arena.allocated_bytes();
+            assert!(
+                bytes < 8000 + 200 * pattern.len(),
+                "{bytes} bytes for {} characters",
+                pattern.len()
+            );
+        }
+    }
 }

@@ -1,7 +1,7 @@
 //! Instructions that test the string: characters, anchors, backreferences and conditions.
 
 use super::Run;
-use crate::engine::charset::Casing;
+use crate::engine::casing::Casing;
 use crate::engine::observer::Observer;
 use crate::engine::program::{Targets, Test};
 use crate::engine::text::Text;
@@ -17,8 +17,13 @@ impl<O: Observer> Run<'_, O> {
 
     #[inline(always)]
     fn is_in_set(&mut self, at: u32, set: u32) -> bool {
-        let sets = &self.program.sets;
-        sets.matches(sets.get(set), &self.text, at, &mut self.fuel)
+        self.program.sets.matches(
+            set,
+            &self.text,
+            at,
+            &mut self.machine.recent,
+            &mut self.fuel,
+        )
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@ use super::Run;
 use super::stack::Slot;
 use crate::engine::Event;
 use crate::engine::observer::Observer;
-use crate::engine::program::{Loop, UNBOUNDED};
+use crate::engine::program::{Instruction, Loop, Op, UNBOUNDED, UNWIND};
 use crate::syntax::Span;
 
 impl Loop {
@@ -51,9 +51,49 @@ impl<O: Observer> Run<'_, O> {
         } else if repetition.lazy {
             self.leave_choice(node, repetition.body - 1);
             self.pc = end;
+        } else if repetition.single && self.observer.memo().is_none() {
+            let most = slot.start.saturating_add(repetition.max);
+            match self.program.code[repetition.body as usize] {
+                Instruction {
+                    op: Op::Set(set),
+                    node: inner,
+                } => self.run_on(
+                    node,
+                    end,
+                    most,
+                    #[inline(always)]
+                    |run| run.set(inner, set),
+                ),
+                Instruction {
+                    op: Op::Literal { c, unit },
+                    node: inner,
+                } => self.run_on(
+                    node,
+                    end,
+                    most,
+                    #[inline(always)]
+                    |run| run.literal(inner, c, unit),
+                ),
+                _ => unreachable!("a single loop's body is one character"),
+            }
         } else {
             self.leave_choice(node, end);
             self.repeat(repetition);
+        }
+    }
+
+    /// Repeats `character` greedily, up to the position `most`. Most steps of most traces are
+    /// taken here, so they are spared the turns of the main loop.
+    #[inline(always)]
+    fn run_on(&mut self, node: u32, end: u32, most: u32, character: impl Fn(&mut Self)) {
+        loop {
+            self.leave_choice(node, end);
+            self.pc = end - 2;
+            character(self);
+            if self.pc == UNWIND || self.position == most || self.must_pause() {
+                return;
+            }
+            self.fuel -= 1;
         }
     }
 

@@ -31,8 +31,9 @@ pub(crate) use calls::MAX_IDLE_CALLS;
 
 use self::calls::Calls;
 use self::stack::{Frame, Slot};
+use super::charset::RecentTests;
 use super::findings::Matches;
-use super::observer::Observer;
+use super::observer::{Listing, Observer, Sink};
 use super::program::{ATTEMPT, Instruction, Op, Program, UNWIND};
 use super::text::Text;
 use super::{Event, Footprint, Fragment, NONE, Reason};
@@ -70,10 +71,20 @@ pub(super) struct Machine {
     must_advance: bool,
     /// Where the scan under way began.
     scan_start: u32,
+    recent: RecentTests,
 }
 
 impl Machine {
-    pub fn reset(&mut self, program: &Program, fragment: Fragment, max_matches: usize) {
+    pub fn reset(
+        &mut self,
+        program: &Program,
+        text: Text<'_>,
+        fragment: Fragment,
+        max_matches: usize,
+    ) {
+        if !text.is_ascii() {
+            self.recent = RecentTests::default();
+        }
         (self.fragment, self.max_matches, self.steps) = (fragment, max_matches, 0);
         self.matches.clear();
         self.begin_search(program, 0, false);
@@ -81,7 +92,42 @@ impl Machine {
     }
 
     /// Runs until `fuel` is spent, which one instruction may overdraw.
+    #[inline(never)]
     pub fn run<O: Observer>(
+        &mut self,
+        program: &Program,
+        text: Text<'_>,
+        mut observer: O,
+        fuel: &mut i64,
+    ) -> Stop {
+        self.run_inline(program, text, &mut observer, fuel)
+    }
+
+    /// The same, handing steps to `sink` until there are `stop_at`. Also returns the node of the last.
+    ///
+    /// As an argument of its own, the sink is known not to alias the bytes that it writes.
+    #[inline(never)]
+    pub fn list(
+        &mut self,
+        program: &Program,
+        text: Text<'_>,
+        sink: &mut impl Sink,
+        stop_at: u64,
+        fuel: &mut i64,
+    ) -> (Stop, u32) {
+        let mut listing = Listing {
+            sink,
+            stop_at,
+            last_node: 0,
+        };
+        (
+            self.run_inline(program, text, &mut listing, fuel),
+            listing.last_node,
+        )
+    }
+
+    #[inline(always)]
+    fn run_inline<O: Observer>(
         &mut self,
         program: &Program,
         text: Text<'_>,
@@ -100,7 +146,7 @@ impl Machine {
             fuel: *fuel,
         };
         let stop = loop {
-            if run.fuel <= 0 || run.observer.wants_pause(run.steps) {
+            if run.must_pause() {
                 break Stop::Paused;
             }
             run.fuel -= 1;
@@ -222,6 +268,11 @@ impl<O: Observer> Run<'_, O> {
             Op::Decide(fork, holds) => self.decide(node, fork, holds),
         }
         None
+    }
+
+    #[inline(always)]
+    fn must_pause(&self) -> bool {
+        self.fuel <= 0 || self.observer.wants_pause(self.steps)
     }
 
     #[inline(always)]

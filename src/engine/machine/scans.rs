@@ -100,10 +100,13 @@ impl<O: Observer> Run<'_, O> {
     #[inline(always)]
     fn run_end(&mut self, repetition: &Loop, at: u32, limit: u32) -> u32 {
         match self.program.code[repetition.body as usize].op {
-            Op::Set(set) => {
-                let sets = &self.program.sets;
-                sets.run_end(sets.get(set), &self.text, at, limit, &mut self.fuel)
-            }
+            Op::Set(set) => self.program.sets.run_end(
+                set,
+                &self.text,
+                at..limit,
+                &mut self.machine.recent,
+                &mut self.fuel,
+            ),
             Op::Literal { c, unit } => {
                 let end = (at..limit)
                     .find(|&at| !self.is_literal_at(at, c, unit))
