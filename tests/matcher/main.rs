@@ -1,9 +1,14 @@
 //! The parser and the matcher, through the library and the API, without sockets.
 
+mod api;
 mod differential;
+mod examples;
+mod limits;
 #[path = "../oracles/mod.rs"]
 mod oracles;
 mod properties;
+mod runaways;
+mod windows;
 
 use oracles::generate::{self, Case, Choose};
 

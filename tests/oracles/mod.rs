@@ -1,6 +1,7 @@
 //! Checks that hold for any pattern and string, shared by the property tests and the fuzz targets.
 
 pub mod agreement;
+mod differences;
 pub mod generate;
 pub mod pcre2;
 pub mod replay;

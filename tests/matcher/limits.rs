@@ -1,0 +1,226 @@
+//! The matcher's limits, and patterns at the parser's.
+
+use rxtrace::internals::Connection;
+use rxtrace::{Flags, Options, ParseError, Regex, Verdict};
+use serde_json::{Value, json};
+
+use crate::api::{payload, post, post_with, result};
+
+const HOPELESS: &str = r"(a*)(a*)(a*)(a*)\1\2\3\4b|c";
+
+fn limit_error(limit: &str, max: u64) -> Value {
+    json!({"code": "limit_exceeded", "data": {"limit": limit, "max": max}})
+}
+
+#[test]
+fn an_undecided_string_has_no_verdict_and_spares_the_next() {
+    let request = payload(
+        HOPELESS,
+        &[&"a".repeat(300), "c"],
+        "whole",
+        json!({"max_steps": 5, "profile": true}),
+    );
+    let reply = post_with(&["--max-work", "200000"], "/match", &request, usize::MAX);
+    assert_eq!(reply["error"], limit_error("work", 200_000));
+    let [undecided, next] = &reply["data"]["match_results"].as_array().unwrap()[..] else {
+        panic!("{reply}")
+    };
+    assert_eq!(
+        (undecided.get("matched"), &undecided["truncated"]),
+        (None, &json!(true))
+    );
+    assert_eq!(undecided["steps"].as_array().unwrap().len(), 5);
+    assert_eq!(
+        (
+            &undecided["profile"]["exact"],
+            undecided["profile"].get("furthest")
+        ),
+        (&json!(false), None)
+    );
+    assert_eq!(next["matched"], true);
+}
+
+#[test]
+fn a_limit_falls_at_the_same_step_however_slowly_the_reply_is_read() {
+    let request = payload(HOPELESS, &[&"a".repeat(300)], "whole", json!({}));
+    let [quick, slow] =
+        [usize::MAX, 1000].map(|sip| post_with(&["--max-work", "30000"], "/match", &request, sip));
+    assert!(
+        quick["data"]["match_results"][0]["steps"]
+            .as_array()
+            .unwrap()
+            .len()
+            > 10_000
+    );
+    assert!(quick == slow);
+}
+
+#[test]
+fn matcher_memory_is_limited() {
+    let request = payload(
+        "(a|b)*",
+        &[&"ab".repeat(100_000)],
+        "whole",
+        json!({"max_steps": 0}),
+    );
+    let reply = post_with(
+        &["--max-matcher-memory", "1000000"],
+        "/match",
+        &request,
+        usize::MAX,
+    );
+    assert_eq!(reply["error"], limit_error("matcher_memory", 1_000_000));
+    assert_eq!(reply["data"]["match_results"][0]["steps"], json!([]));
+}
+
+#[test]
+fn a_profile_that_runs_out_leaves_the_verdict() {
+    let request = payload(
+        ".*",
+        &[&"a".repeat(200_000)],
+        "whole",
+        json!({"max_steps": 0, "profile": true}),
+    );
+    let reply = post_with(
+        &["--max-matcher-memory", "1000000"],
+        "/match",
+        &request,
+        usize::MAX,
+    );
+    let found = &reply["data"]["match_results"][0];
+    assert_eq!(
+        (
+            reply.get("error"),
+            &found["matched"],
+            &found["profile"]["exact"]
+        ),
+        (None, &json!(true), &json!(false))
+    );
+}
+
+#[test]
+fn endless_recursion_is_named_and_left_recursion_that_ends_is_matched() {
+    for (pattern, length) in [
+        ("(?R)", 0),
+        ("((?2))((?1))", 3),
+        ("a?(?R)", 10),
+        ("(?=(?R))", 5000),
+    ] {
+        for max_steps in [0, 10] {
+            let reply = post(
+                "/match",
+                &payload(
+                    pattern,
+                    &[&"a".repeat(length)],
+                    "first",
+                    json!({"max_steps": max_steps}),
+                ),
+            );
+            assert_eq!(
+                reply["error"],
+                limit_error("endless_recursion", 1000),
+                "{pattern}"
+            );
+        }
+    }
+    assert_eq!(
+        result("(a|(?1)b)", "abbb", "whole", json!({}))["matched"],
+        true
+    );
+}
+
+#[test]
+fn steps_are_limited_for_the_whole_reply() {
+    let reply = post_with(
+        &["--max-reply-steps", "5"],
+        "/match",
+        &payload("abc", &["abc"; 3], "whole", json!({})),
+        usize::MAX,
+    );
+    let summary = |found: &Value| {
+        json!([
+            found["steps"].as_array().unwrap().len(),
+            found["truncated"],
+            found["matched"]
+        ])
+    };
+    let results: Vec<_> = reply["data"]["match_results"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(summary)
+        .collect();
+    assert_eq!(
+        json!(results),
+        json!([[4, null, true], [3, true, true], [1, true, true]])
+    );
+}
+
+#[test]
+fn matches_are_limited_for_each_string() {
+    let reply = post_with(
+        &["--max-matches", "2"],
+        "/match",
+        &payload("a", &["aa", "aaa"], "all", json!({})),
+        usize::MAX,
+    );
+    for (found, truncated) in reply["data"]["match_results"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .zip([None, Some(&json!(true))])
+    {
+        assert_eq!(
+            (
+                found["matches"].as_array().unwrap().len(),
+                found.get("matches_truncated")
+            ),
+            (2, truncated)
+        );
+    }
+}
+
+#[test]
+fn the_deepest_nesting_needs_no_deep_stack() {
+    let nested =
+        |opening: &str, depth: usize| format!("{}a{}", opening.repeat(depth), ")?".repeat(depth));
+    let work = move || {
+        for opening in ["(b|c?", "(?=", "(?>", "(?(R)b|"] {
+            let pattern = format!("{}a?(?<={})", nested(opening, 1000), nested("(b|", 999));
+            let mut options = Options::default();
+            options.profile = true;
+            assert_eq!(
+                Regex::new(&pattern, Flags::NONE)
+                    .unwrap()
+                    .trace("a", &options, |_| {})
+                    .verdict,
+                Verdict::Match
+            );
+
+            let body = json!({"regex": pattern}).to_string();
+            let (request, mut length) = (
+                format!(
+                    "POST /parse HTTP/1.0\r\nContent-Length: {}\r\n\r\n{body}",
+                    body.len()
+                ),
+                0,
+            );
+            Connection::default().send(request.as_bytes(), |bytes| {
+                length += bytes.len();
+                bytes.len()
+            });
+            assert!(length > 200_000);
+        }
+    };
+    std::thread::Builder::new()
+        .stack_size(256 << 10)
+        .spawn(work)
+        .unwrap()
+        .join()
+        .unwrap();
+    let error = Regex::new(&nested("(", 1001), Flags::NONE).unwrap_err();
+    assert!(
+        matches!(error, ParseError::UnexpectedChar { position: 1000, .. }),
+        "{error}"
+    );
+}

@@ -1,0 +1,179 @@
+//! Catastrophic backtracking gets an answer. Work is counted in operations, so a small budget
+//! shows that it is linear without a clock.
+
+use rxtrace::internals::without_shortcuts;
+use rxtrace::{Flags, Fragment, Options, Regex, Report, Verdict};
+use serde_json::json;
+
+use crate::api::result;
+use crate::oracles::agreement::options;
+
+fn trace(pattern: &str, text: &str, options: &Options) -> Report {
+    Regex::new(pattern, Flags::NONE)
+        .unwrap()
+        .trace(text, options, |_| {})
+}
+
+#[test]
+fn trillions_of_steps_are_counted_exactly() {
+    let found = result(
+        "(a+)+b",
+        &"a".repeat(40),
+        "whole",
+        json!({"max_steps": 0, "profile": true}),
+    );
+    let profile = &found["profile"];
+    assert_eq!(
+        (&profile["steps"], &profile["exact"]),
+        (&json!(12_094_627_905_532u64), &json!(true))
+    );
+    let by_nodes: u64 = profile["nodes"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|node| node["steps"].as_u64().unwrap())
+        .sum();
+    assert_eq!(by_nodes + 1, 12_094_627_905_532);
+    assert_eq!(
+        profile["furthest"],
+        json!({"string_pos": 40, "regex_span": [1, 2], "step": 43})
+    );
+}
+
+#[test]
+fn the_last_window_of_a_runaway_ends_as_a_short_trace_does() {
+    let short = result("(a+)+b", "aaa", "whole", json!({}));
+    let long = result(
+        "(a+)+b",
+        &"a".repeat(40),
+        "whole",
+        json!({"first_step": 12_094_627_905_532u64 - 4}),
+    );
+    let short = short["steps"].as_array().unwrap();
+    assert_eq!(long["steps"], json!(short[short.len() - 4..]));
+    assert_eq!(long["truncated"], true);
+}
+
+#[test]
+fn counts_past_what_json_holds_are_lower_bounds() {
+    let found = result(
+        "(a+)+b",
+        &"a".repeat(10_000),
+        "whole",
+        json!({"max_steps": 3, "profile": true}),
+    );
+    assert_eq!(found["matched"], false);
+    assert_eq!(
+        (&found["profile"]["steps"], &found["profile"]["exact"]),
+        (&json!((1u64 << 53) - 1), &json!(false))
+    );
+    assert!(
+        found["profile"]["nodes"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .all(|node| node["steps"].as_u64().unwrap() < 1 << 53)
+    );
+}
+
+#[test]
+fn a_match_behind_a_runaway_keeps_its_captures() {
+    let found = result(
+        "(?:(a+)+b|(a*)c)",
+        &("a".repeat(5000) + "c"),
+        "whole",
+        json!({}),
+    );
+    assert_eq!(
+        found["captures"],
+        json!({"whole": [0, 5001], "by_index": {"2": [0, 5000]}, "by_name": {}})
+    );
+    assert_eq!(found["steps"].as_array().unwrap().len(), 250_001);
+    assert_eq!(
+        found["steps"][250_000],
+        json!({"type": "end", "string_pos": 5001, "success": true})
+    );
+}
+
+#[test]
+fn the_verdict_takes_work_in_proportion_to_the_string() {
+    let text = "a".repeat(20_000) + "!";
+    let patterns = [
+        r"(a+)+b",
+        r"(a*)*b",
+        r"(a|aa)+$",
+        r"(a|a?)+?b",
+        r"\w+$",
+        r"(?:\w+\s?)+$",
+        r".*.*.*=",
+        r"(?:a{1,3}){2,}b",
+        r"(?:a{1,65535}){1,65535}b",
+        r"a++b",
+        r"(?>\w+)$",
+        r"(?=.*!)b",
+        r"(?:(?!.*!!).)*b",
+        r"(?:(?<=a{1,3})a|a)+b",
+        r"(b)?(?(1)a+|a+)+b",
+        r"\G(a+)+b",
+    ];
+    for (pattern, fragment) in patterns
+        .into_iter()
+        .flat_map(|pattern| [(pattern, Fragment::Whole), (pattern, Fragment::First)])
+    {
+        let mut options = options(fragment, 0, 0);
+        options.max_work = 1000 * text.len() as u64;
+        for options in [options, without_shortcuts(options)] {
+            assert_eq!(
+                trace(pattern, &text, &options).verdict,
+                Verdict::NoMatch,
+                "{pattern} under {options:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn all_matches_share_what_is_remembered() {
+    let mut options = options(Fragment::All, 0, 0);
+    options.max_work = 20_000_000;
+    assert_eq!(
+        trace("(?:a|b)*c|a", &"a".repeat(20_000), &options)
+            .matches
+            .len(),
+        20_000
+    );
+}
+
+#[test]
+fn backreferences_and_recursion_are_remembered_too() {
+    for pattern in [
+        r"(a+)+\1b",
+        r"(a|aa)+\1b",
+        r"(?:(?1)|a)+b(a|aa)",
+        r"(a(?1)?|aa)+?b",
+    ] {
+        let mut options = options(Fragment::Whole, 0, 0);
+        options.max_work = 50_000_000;
+        let length = if pattern.contains("(?1)?") { 12 } else { 100 };
+        assert_eq!(
+            trace(pattern, &"a".repeat(length), &options).verdict,
+            Verdict::NoMatch,
+            "{pattern}"
+        );
+    }
+}
+
+#[test]
+fn long_runs_are_scanned_across_pauses() {
+    let text = format!("{0}é{0}x{0}", "a".repeat(10_000));
+    for (pattern, start, end) in [
+        ("a*x", 10_001, 20_002),
+        (".*é", 0, 10_001),
+        (".*?x", 0, 20_002),
+        ("[^x]{15000,}?a", 0, 15_001),
+        ("x", 20_001, 20_002),
+    ] {
+        let span = trace(pattern, &text, &options(Fragment::First, 0, 0)).matches[0].span();
+        assert_eq!((span.start, span.end), (start, end), "{pattern}");
+    }
+}
