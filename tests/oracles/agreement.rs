@@ -47,23 +47,31 @@ pub enum Comparison {
     Match,
 }
 
-/// Compares acceptance, verdict and captures with PCRE2, traced and untraced, for each fragment.
-pub fn with_pcre2(case: &Case) -> Comparison {
+/// Compares acceptance with PCRE2. Gives both compiled patterns, or the reason why there are not two.
+pub fn compile_both(case: &Case) -> Result<(Regex, Pcre2), Comparison> {
     let (ours, theirs) = (
         compile(case),
         Pcre2::new(&case.pattern, &case.flags, pcre2::UNOPTIMISED),
     );
     if is_known_difference(case, &ours, &theirs) {
-        return Comparison::KnownDifference;
+        return Err(Comparison::KnownDifference);
     }
-    let (regex, mut peer) = match (ours, theirs) {
-        (Ok(regex), Ok(peer)) => (regex, peer.limited(200_000)),
-        (Err(_), Err(_)) => return Comparison::BothRefuse,
+    match (ours, theirs) {
+        (Ok(regex), Ok(peer)) => Ok((regex, peer.limited(200_000))),
+        (Err(_), Err(_)) => Err(Comparison::BothRefuse),
         (ours, theirs) => panic!(
             "{case:?}: we say {:?}, and PCRE2 {:?}",
             ours.err(),
             theirs.err()
         ),
+    }
+}
+
+/// Compares acceptance, verdict and captures with PCRE2, traced and untraced, for each fragment.
+pub fn with_pcre2(case: &Case) -> Comparison {
+    let (regex, mut peer) = match compile_both(case) {
+        Ok(both) => both,
+        Err(outcome) => return outcome,
     };
     let mut outcome = Comparison::NoMatch;
     for fragment in FRAGMENTS {

@@ -10,6 +10,22 @@ pub struct Case {
     pub text: String,
 }
 
+impl Case {
+    /// A case that a fuzzer wrote out. Letters that are no flags are dropped.
+    #[allow(dead_code, reason = "only the fuzz targets use it")]
+    pub fn written(flags: &str, pattern: &str, text: &str) -> Self {
+        let flags = flags
+            .chars()
+            .filter(|&flag| "imsxnJUu".contains(flag))
+            .collect();
+        Self {
+            pattern: pattern.into(),
+            flags,
+            text: text.into(),
+        }
+    }
+}
+
 const LETTERS: &[&str] = &["a", "b", "a", "b", "a", "c"];
 const CHARACTERS: &[&str] = &[
     "A", "B", "k", "K", "\u{212a}", "s", "ſ", "é", "É", "σ", "ς", "Σ", "ß", "ẞ", "i", "İ", "ı",

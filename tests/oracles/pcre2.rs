@@ -75,10 +75,8 @@ impl Pcre2 {
     #[allow(dead_code, reason = "only the benchmark uses it")]
     pub fn jit(self) -> Self {
         // SAFETY: the code is live.
-        assert_eq!(
-            unsafe { pcre2_jit_compile_8(self.code, PCRE2_JIT_COMPLETE) },
-            0
-        );
+        let error = unsafe { pcre2_jit_compile_8(self.code, PCRE2_JIT_COMPLETE) };
+        assert_eq!(error, 0);
         self
     }
 
