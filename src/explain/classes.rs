@@ -112,8 +112,8 @@ fn unicode(set: Property) -> String {
         Property::VerticalSpace => "vertical white space (such as a newline or carriage return)",
         Property::UnicodeSpace => UNICODE_SPACE,
         Property::Graphic => "a visible character of any script",
-        Property::Printable => "a visible character of any script, or a space",
-        Property::Punctuation => "a punctuation mark of any script, or an ASCII symbol",
+        Property::Printable => "a space or visible character of any script",
+        Property::Punctuation => "a Unicode punctuation mark or ASCII symbol",
         Property::HexDigit => "a hexadecimal digit (0 to 9, a to f, A to F, full-width ones too)",
         Property::UniversalName => "“$”, “@”, “`” or a character from U+00A0 on",
     })

@@ -37,7 +37,7 @@ pub(super) fn group(kind: GroupKind<'_>, flags: Flags) -> String {
         }
         GroupKind::NonCapturing => "a group that does not capture".into(),
         GroupKind::Flags(change) => format!(
-            "a group that does not capture, in which {}",
+            "a group that does not capture; inside it, {}",
             effects(flags, change)
         ),
         GroupKind::Atomic => {
@@ -54,9 +54,9 @@ pub(super) fn repeat(repeat: &Repeat<'_>) -> String {
         (0, Some(0)) => return "zero times, so this is skipped".into(),
         (0, Some(1)) => {
             return String::from(match repeat.mode {
-                Mode::Greedy => "optionally, and if possible",
-                Mode::Lazy => "optionally, and only if needed (lazy)",
-                Mode::Possessive => "optionally, and never giving it back (possessive)",
+                Mode::Greedy => "optional, and taken if possible",
+                Mode::Lazy => "optional, and taken only if needed (lazy)",
+                Mode::Possessive => "optional, taken if possible and never given back (possessive)",
             });
         }
         (1, Some(1)) => "exactly once".into(),
