@@ -3,9 +3,12 @@
 //! A search that fails makes its last attempt at the end of the string, so the failure at the
 //! greatest position says nothing. The attempt that got furthest from its own start does.
 
+use bumpalo::Bump;
+
 use crate::engine::{Construct, Event, Failure, Fragment, Options, Reason};
 use crate::regex::{Regex, Step};
-use crate::syntax::Span;
+use crate::syntax::ast::Kind;
+use crate::syntax::{Span, Tree, Visit, walk};
 
 /// The steps that are looked through: a few hundredths of a second.
 pub(super) const STEPS_SEARCHED: u64 = 2_000_000;
@@ -26,55 +29,112 @@ pub(super) struct Furthest {
     pub is_partial: bool,
 }
 
-/// For a string that does not match, and whose trace fails furthest at `overall`.
-pub(super) fn find(
-    regex: &Regex,
-    string: &str,
-    options: &Options,
-    overall: Option<Failure>,
-) -> Option<Furthest> {
-    let options = Options {
-        first_step: 0,
-        max_steps: STEPS_SEARCHED,
-        profile: false,
-        ..*options
-    };
-    let mut best = overall
-        .filter(|_| options.fragment == Fragment::Whole)
-        .map(|failure| {
-            Furthest::new(
-                Span::new(0, failure.position),
-                failure.step,
-                failure.regex_span,
-            )
-        });
-    let mut attempt = 0;
-    let report = regex.trace(string, &options, |step| match step.event {
-        Event::Began(start) if step.construct == Construct::Pattern => attempt = start,
-        Event::Failed(at, _)
-        | Event::CannotStepBack(at)
-        | Event::GaveUp(at, Reason::ForbiddenMatch) => {
-            note(&mut best, Span::new(attempt, at), step);
-        }
-        _ => {}
-    });
-    let is_partial = report.truncated && options.fragment != Fragment::Whole;
-    best.map(|best| Furthest { is_partial, ..best })
+/// What must be known of a pattern to tell its failures apart.
+pub(super) struct Finder {
+    /// For each position, whether it is in a negative lookaround, where failing is no fault.
+    is_forbidden: Vec<bool>,
 }
 
-fn note(best: &mut Option<Furthest>, reached: Span, step: Step) {
-    // A lookbehind fails before the start of its attempt.
-    let progress = |span: Span| i64::from(span.end) - i64::from(span.start);
+impl Finder {
+    pub(super) fn new<'a>(tree: &Tree<'a>, arena: &'a Bump) -> Self {
+        let mut is_forbidden = vec![false; tree.pattern.len() + 1];
+        for Visit { node, .. } in walk(tree.root, arena) {
+            let (start, end) = (node.span.start as usize, node.span.end as usize);
+            if matches!(node.kind, Kind::Lookaround(look) if look.negated) && !is_forbidden[start] {
+                is_forbidden[start..end].fill(true);
+            }
+        }
+        Self { is_forbidden }
+    }
+
+    /// For a string that does not match, and whose trace fails furthest at `overall`.
+    pub(super) fn find(
+        &self,
+        regex: &Regex,
+        string: &str,
+        options: &Options,
+        overall: Option<Failure>,
+    ) -> Option<Furthest> {
+        let options = Options {
+            first_step: 0,
+            max_steps: STEPS_SEARCHED,
+            profile: false,
+            ..*options
+        };
+        let is_whole = options.fragment == Fragment::Whole;
+        let is_fault = |part: Span| !self.is_forbidden[part.start as usize];
+        let length = self.is_forbidden.len() as u32 - 1;
+        let pattern_end = Span::new(length, length);
+        let overall = overall.filter(|failure| is_whole && is_fault(failure.regex_span));
+        let mut best = overall.map(|failure| {
+            let reached = Span::new(0, failure.position);
+            Furthest::new(reached, failure.step, failure.regex_span)
+        });
+
+        let (mut attempt, mut last, mut looked_behind) = (0, None::<Step>, false);
+        let report = regex.trace(string, &options, |step| {
+            let mut fail = |at, part| note(&mut best, Span::new(attempt, at), step.index, part);
+            match (step.event, last.replace(step).map(|last| last.event)) {
+                (Event::Began(start), _) if step.construct == Construct::Pattern => attempt = start,
+                (Event::GaveUp(at, Reason::ForbiddenMatch), _) => fail(at, step.regex_span),
+                (Event::Failed(at, _) | Event::CannotStepBack(at), _)
+                    if is_fault(step.regex_span) =>
+                {
+                    fail(at, step.regex_span);
+                }
+                (Event::SteppedBack(_), _) => looked_behind = true,
+                (next, Some(last)) if is_whole && !looked_behind && fails_between(last, next) => {
+                    fail(last.position(), pattern_end);
+                }
+                _ => {}
+            }
+        });
+        if let Some(last) = last.filter(|last| is_whole && !report.truncated && goes_on(last.event))
+        {
+            let reached = Span::new(0, last.event.position());
+            note(&mut best, reached, last.index + 1, pattern_end);
+        }
+        best.map(|best| {
+            let room_left = string.chars().count() as i64 - i64::from(attempt);
+            let is_partial = report.truncated && !is_whole && room_left > progress(best.reached);
+            Furthest { is_partial, ..best }
+        })
+    }
+}
+
+/// Whether a failure with no step of its own lies between two steps: the pattern was through but
+/// its match would not do, or a lookbehind ended in the wrong place.
+pub(super) fn fails_between(last: Event, next: Event) -> bool {
+    let unwinds = matches!(
+        next,
+        Event::Backtracked(..) | Event::GaveUp(_, Reason::OptionsExhausted)
+    );
+    unwinds && goes_on(last)
+}
+
+fn goes_on(event: Event) -> bool {
+    matches!(
+        event,
+        Event::Matched(_) | Event::Began(_) | Event::Ended(_) | Event::Finished(..)
+    )
+}
+
+/// It is negative where a lookbehind fails before the start of its attempt.
+fn progress(reached: Span) -> i64 {
+    i64::from(reached.end) - i64::from(reached.start)
+}
+
+fn note(best: &mut Option<Furthest>, reached: Span, step: u64, part: Span) {
     match best {
-        Some(best) if best.reached == reached && !best.parts.contains(&step.regex_span) => {
+        Some(best) if best.reached == reached && !best.parts.contains(&part) => {
             if best.parts.len() < MAX_PARTS {
-                best.parts.push(step.regex_span);
+                best.parts.push(part);
             } else {
                 best.has_more_parts = true;
             }
         }
         Some(best) if progress(reached) <= progress(best.reached) => {}
-        _ => *best = Some(Furthest::new(reached, step.index, step.regex_span)),
+        _ => *best = Some(Furthest::new(reached, step, part)),
     }
 }
 

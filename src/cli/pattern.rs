@@ -95,10 +95,14 @@ impl PatternOptions {
 fn join(lines: Lines) -> Result<String, Error> {
     let (mut kept, mut length) = (Vec::new(), 0);
     for line in lines {
-        let line = line?;
+        // Read as a character, the CR that ends an old Mac line would let a comment run on.
+        let line = line?.replace('\r', "\n");
         length += line.chars().count();
         check_length(length + kept.len())?;
         kept.push(line);
+    }
+    if kept.is_empty() {
+        return Err(Error::Message("the pattern file is empty".into()));
     }
     Ok(kept.join("\n"))
 }

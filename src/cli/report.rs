@@ -7,7 +7,7 @@ use bumpalo::Bump;
 
 use super::Error;
 use super::excerpt::{MARGIN, Text, escape, pad, width};
-use super::furthest::{self, Furthest, STEPS_SEARCHED};
+use super::furthest::{Finder, Furthest, STEPS_SEARCHED};
 use super::hot_spots;
 use super::pattern::Pattern;
 use super::story::Story;
@@ -23,6 +23,7 @@ pub(super) const PART_COLUMNS: usize = 20;
 /// A pattern, ready to report on strings.
 pub(super) struct Reporter<'a> {
     regex: Regex,
+    finder: Finder,
     pub pattern: Text,
     /// What stands at the span that a step gives.
     pub kinds: HashMap<Span, Kind<'a>>,
@@ -32,10 +33,12 @@ pub(super) struct Reporter<'a> {
 
 impl<'a> Reporter<'a> {
     pub(super) fn new(pattern: &Pattern, options: Options, arena: &'a Bump) -> Result<Self, Error> {
-        let nodes = walk(pattern.parse(arena)?.root, arena).map(|visit| visit.node);
+        let tree = pattern.parse(arena)?;
+        let nodes = walk(tree.root, arena).map(|visit| visit.node);
         let regex = Regex::new(&pattern.text, pattern.flags);
         Ok(Self {
             regex: regex.map_err(|error| pattern.refused(error))?,
+            finder: Finder::new(&tree, arena),
             pattern: Text::pattern(&pattern.text),
             kinds: nodes.map(|node| (node.span, node.kind)).collect(),
             options,
@@ -68,7 +71,9 @@ impl<'a> Reporter<'a> {
             match report.verdict {
                 Verdict::Match => self.write_matches(out, &text, &report.matches)?,
                 Verdict::NoMatch => {
-                    let furthest = furthest::find(&self.regex, string, &options, profile.furthest);
+                    let furthest =
+                        self.finder
+                            .find(&self.regex, string, &options, profile.furthest);
                     self.write_failure(out, &text, furthest)?;
                 }
                 Verdict::Undecided(limit) => self.write_limit(out, &text, limit)?,
@@ -166,8 +171,8 @@ impl<'a> Reporter<'a> {
         text.underline(out, &[here], BAD, self.columns)?;
 
         let name = |&part: &Span| match part.start == part.end {
-            true => "the end of the pattern".into(),
-            false => self.pattern.quote(part, PART_COLUMNS),
+            true => "the end of the string".into(),
+            false => format!("`{}`", self.pattern.quote(part, PART_COLUMNS)),
         };
         let mut parts: Vec<_> = furthest.parts.iter().map(name).collect();
         parts.extend(furthest.has_more_parts.then(|| "others".into()));
@@ -176,11 +181,14 @@ impl<'a> Reporter<'a> {
             false => text.quote(here, PART_COLUMNS),
         };
         let (parts, step) = (parts.join(" or "), furthest.step);
-        write!(out, "  {FAINT}furthest{FAINT:#} position {end}")?;
+        write!(
+            out,
+            "  {FAINT}furthest{FAINT:#} position {end} (step {step}"
+        )?;
         if start != end && self.options.fragment != Fragment::Whole {
-            write!(out, ", from {start}")?;
+            write!(out, ", attempt from {start}")?;
         }
-        writeln!(out, " (step {step}): expected {parts}, found {found}")?;
+        writeln!(out, "): expected {parts}, found {found}")?;
         if furthest.is_partial {
             let steps = Count(STEPS_SEARCHED);
             writeln!(
@@ -213,7 +221,7 @@ impl<'a> Reporter<'a> {
         );
         writeln!(
             out,
-            "  {WARNING}runaway{WARNING:#}  {part} takes {percent:.0}% of the steps, \
+            "  {WARNING}runaway{WARNING:#}  `{part}` takes {percent:.0}% of the steps, \
              going over the same text again and again"
         )?;
         self.pattern

@@ -5,9 +5,10 @@ use std::io::{self, Write};
 use anstyle::Style;
 
 use super::excerpt::{Text, escape, pad, width};
+use super::furthest::fails_between;
 use super::report::{PART_COLUMNS, Reporter};
 use super::terminal::{BAD, FAINT, GOOD, Out, PLAIN, WARNING, counted};
-use crate::engine::{Construct, Event, Reason};
+use crate::engine::{Construct, Event, Fragment, Reason};
 use crate::regex::Step;
 use crate::syntax::Span;
 use crate::syntax::ast::{GroupKind, Kind, Mode};
@@ -30,6 +31,8 @@ pub(super) struct Story<'s> {
     moments: Vec<Moment>,
     /// The widths of the index, the place, the part and the string. The first step sets them.
     columns: [usize; 4],
+    last: Option<Event>,
+    has_looked_behind: bool,
 }
 
 impl<'s> Story<'s> {
@@ -39,6 +42,8 @@ impl<'s> Story<'s> {
             string,
             moments: Vec::new(),
             columns: [0; 4],
+            last: None,
+            has_looked_behind: false,
         }
     }
 
@@ -51,6 +56,13 @@ impl<'s> Story<'s> {
                 FAINT,
                 "what happens",
             )?;
+        }
+        self.has_looked_behind |= matches!(step.event, Event::SteppedBack(_));
+        if let Some(last) = self.last.replace(step.event)
+            && fails_between(last, step.event)
+        {
+            let cursor = self.string.cursor(last.position(), STRING_COLUMNS);
+            self.row(out, ["", "", "", &cursor], BAD, self.unlisted_failure())?;
         }
         let group_start = self.follow(step);
         let (style, words) = self.words(step, group_start);
@@ -79,6 +91,18 @@ impl<'s> Story<'s> {
             _ => format!("to go on, use --first-step {next}, or raise --max-steps"),
         };
         writeln!(out, "{FAINT}({note}){FAINT:#}")
+    }
+
+    fn unlisted_failure(&self) -> &'static str {
+        let options = &self.reporter.options;
+        let may_look_behind = self.has_looked_behind || options.first_step > 0;
+        match options.fragment {
+            Fragment::Whole if !may_look_behind => {
+                "fails: the pattern is through, but the string is not"
+            }
+            Fragment::All if !may_look_behind => "fails: this empty match was found already",
+            _ => "fails: this way ends in the wrong place",
+        }
     }
 
     fn measure(&self) -> [usize; 4] {

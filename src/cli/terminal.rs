@@ -1,7 +1,7 @@
 //! Standard output: its colours, its width, and what it means when writing fails.
 
 use std::fmt::{self, Display};
-use std::io::{self, BufWriter, ErrorKind, StdoutLock};
+use std::io::{self, BufWriter, ErrorKind, Write};
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
@@ -17,7 +17,7 @@ pub(super) const BAD: Style = AnsiColor::Red.on_default().bold();
 pub(super) const WARNING: Style = AnsiColor::Yellow.on_default().bold();
 
 /// Text is always written with its styles, and this drops them where they are not wanted.
-pub(super) type Out = BufWriter<AutoStream<StdoutLock<'static>>>;
+pub(super) type Out = BufWriter<Box<dyn Write>>;
 
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
@@ -39,7 +39,15 @@ impl OutputOptions {
             clap::ColorChoice::Always => ColorChoice::Always,
             clap::ColorChoice::Never => ColorChoice::Never,
         });
-        BufWriter::new(AutoStream::auto(io::stdout().lock()))
+        let stdout = io::stdout().lock();
+        BufWriter::new(match AutoStream::choice(&stdout) {
+            // Dropping styles cuts the text into small pieces, which are gathered again.
+            ColorChoice::Never => {
+                let gathered: Box<dyn Write> = Box::new(BufWriter::new(stdout));
+                Box::new(AutoStream::never(gathered))
+            }
+            choice => Box::new(AutoStream::new(stdout, choice)),
+        })
     }
 }
 
