@@ -5,11 +5,13 @@ mod faults;
 mod framing;
 mod harness;
 mod limits;
+mod openapi;
 mod operation;
 mod page;
 mod requests;
 mod streaming;
 mod wire;
+mod wr22;
 
 use ureq::http::{Request, Response};
 
