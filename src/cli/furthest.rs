@@ -65,11 +65,13 @@ impl Finder {
         let is_fault = |part: Span| !self.is_forbidden[part.start as usize];
         let length = self.is_forbidden.len() as u32 - 1;
         let pattern_end = Span::new(length, length);
-        let overall = overall.filter(|failure| is_whole && is_fault(failure.regex_span));
-        let mut best = overall.map(|failure| {
-            let reached = Span::new(0, failure.position);
-            Furthest::new(reached, failure.step, failure.regex_span)
-        });
+        let overall = overall.filter(|failure| is_fault(failure.regex_span));
+        let overall_from = |start| {
+            let failure = overall?;
+            let reached = Span::new(start, failure.position);
+            Some(Furthest::new(reached, failure.step, failure.regex_span))
+        };
+        let mut best = overall_from(0).filter(|_| is_whole);
 
         let (mut attempt, mut last, mut looked_behind) = (0, None::<Step>, false);
         let report = regex.trace(string, &options, |step| {
@@ -94,11 +96,13 @@ impl Finder {
             let reached = Span::new(0, last.event.position());
             note(&mut best, reached, last.index + 1, pattern_end);
         }
-        best.map(|best| {
-            let room_left = string.chars().count() as i64 - i64::from(attempt);
-            let is_partial = report.truncated && !is_whole && room_left > progress(best.reached);
-            Furthest { is_partial, ..best }
-        })
+        let Some(best) = best else {
+            // The string is so long that nothing failed in the steps looked through.
+            return overall_from(overall?.position);
+        };
+        let room_left = string.chars().count() as i64 - i64::from(attempt);
+        let is_partial = report.truncated && !is_whole && room_left > progress(best.reached);
+        Some(Furthest { is_partial, ..best })
     }
 }
 

@@ -11,9 +11,15 @@ const MIN_RUNAWAY_STEPS: u64 = 10_000;
 const MAX_STEPS_PER_CHARACTER: u64 = 20;
 
 /// Whether some part goes over the string of `length` characters again and again.
-pub(super) fn is_runaway(profile: &Profile, length: u32) -> bool {
+/// An alternation is no evidence, since it takes a step for each of its alternatives.
+pub(super) fn is_runaway(
+    profile: &Profile,
+    length: u32,
+    is_alternation: impl Fn(Span) -> bool,
+) -> bool {
     let bound = MAX_STEPS_PER_CHARACTER * (u64::from(length) + 1);
-    profile.steps >= MIN_RUNAWAY_STEPS && profile.nodes.iter().any(|&(_, steps)| steps > bound)
+    let is_busy = |&(span, steps): &(Span, u64)| steps > bound && !is_alternation(span);
+    profile.steps >= MIN_RUNAWAY_STEPS && profile.nodes.iter().any(is_busy)
 }
 
 /// A part of the pattern, and its share of the steps with those of the parts inside it.

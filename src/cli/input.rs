@@ -1,7 +1,7 @@
 //! Text from outside: arguments, and the lines of a file or of standard input.
 
 use std::ffi::OsStr;
-use std::io::{self, BufRead, BufReader, Chain, Cursor, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 use super::Error;
 
@@ -38,8 +38,7 @@ const MARKS: [(&[u8], Encoding); 5] = [
 
 /// Lines without their LF or CRLF, in the encoding that a byte-order mark names, or else UTF-8.
 pub(super) struct Lines {
-    /// What was read to tell the encoding, and then the rest.
-    reader: BufReader<Chain<Cursor<Vec<u8>>, Box<dyn Read>>>,
+    reader: BufReader<Box<dyn Read>>,
     encoding: Encoding,
     /// What to call the source in an error.
     name: String,
@@ -63,7 +62,7 @@ impl Lines {
         }
         head.drain(..mark.len());
         Ok(Self {
-            reader: BufReader::with_capacity(1 << 16, Cursor::new(head).chain(source)),
+            reader: BufReader::with_capacity(1 << 16, Box::new(Cursor::new(head).chain(source))),
             encoding,
             name,
             number: 0,

@@ -78,7 +78,9 @@ impl<'a> Reporter<'a> {
                 }
                 Verdict::Undecided(limit) => self.write_limit(out, &text, limit)?,
             }
-            if hot_spots::is_runaway(profile, text.len()) {
+            let is_alternation =
+                |span| matches!(self.kinds.get(&span), Some(Kind::Alternatives(_)));
+            if hot_spots::is_runaway(profile, text.len(), is_alternation) {
                 self.write_runaway(out, profile)?;
             }
             if self.options.profile {
@@ -174,7 +176,12 @@ impl<'a> Reporter<'a> {
             true => "the end of the string".into(),
             false => format!("`{}`", self.pattern.quote(part, PART_COLUMNS)),
         };
-        let mut parts: Vec<_> = furthest.parts.iter().map(name).collect();
+        let mut parts: Vec<String> = Vec::new();
+        for part in furthest.parts.iter().map(name) {
+            if !parts.contains(&part) {
+                parts.push(part);
+            }
+        }
         parts.extend(furthest.has_more_parts.then(|| "others".into()));
         let found = match end == text.len() {
             true => "the end of the string".into(),

@@ -151,6 +151,32 @@ fn a_long_string_makes_no_long_output() {
 }
 
 #[test]
+fn a_failure_far_into_a_string_is_still_pointed_at() {
+    let line = "a".repeat(2_100_000);
+    let outcome = run_on(&["match", "^a*+b"], line.as_bytes());
+    assert!(
+        outcome.stdout.contains("furthest position 2100000 "),
+        "{outcome:?}"
+    );
+}
+
+#[test]
+fn a_wide_alternation_is_no_runaway() {
+    let words: Vec<_> = (0..200).map(|number| format!("w{number}")).collect();
+    let outcome = run(&["match", &words.join("|"), &"z".repeat(50)]);
+    assert!(
+        outcome.stdout.starts_with("no match after 20,"),
+        "{outcome:?}"
+    );
+    assert!(
+        outcome
+            .stdout
+            .ends_with("expected `w` or others, found \"z\"\n"),
+        "{outcome:?}"
+    );
+}
+
+#[test]
 fn a_closed_pipe_ends_quietly_with_the_verdict() {
     let (string, lines) = ("a".repeat(30), "a\n".repeat(100_000));
     for (arguments, code) in [
