@@ -98,8 +98,12 @@ pub(crate) struct Search {
 
 impl Search {
     /// Must be called when the program is compiled anew.
-    pub(crate) fn forget_program(&mut self) {
+    pub(crate) fn adopt(&mut self, program: &Program) {
         self.shortcuts.clear();
+        // Finding shortcuts cannot pause, so for a large program it goes with the compiling.
+        if program.code.len() as u64 > CHECKPOINT {
+            self.shortcuts.build(program);
+        }
     }
 
     pub(crate) fn start(&mut self, options: Options) {
@@ -179,6 +183,11 @@ impl Search {
             Phase::Hurry if self.verdict.is_some() => return self.phase = Phase::Done,
             _ => phase,
         };
+        // Each phase fills different buffers, and together they could hold several times the limit.
+        if self.work > CHECKPOINT && self.footprint().held > max_memory / 8 {
+            (self.machine, self.memo) = Default::default();
+            self.census.release_log();
+        }
         self.machine
             .reset(program, self.decoder.text(input), fragment, max_matches);
         self.memo.reset(max_memory / 2);
@@ -297,8 +306,7 @@ impl Search {
         };
         match self.phase {
             Phase::Seek | Phase::List | Phase::Probe => {
-                self.truncated = self.listed < self.machine.steps
-                    || self.options.first_step > self.machine.steps;
+                self.truncated = self.listed < self.machine.steps;
                 self.begin(Phase::Count, program, input);
             }
             Phase::Count => (self.counted, self.phase) = ((self.machine.steps, true), Phase::Tally),
@@ -318,7 +326,7 @@ impl Search {
             Phase::List | Phase::Probe if limit == Limit::Memory => {
                 self.begin(Phase::Count, program, input)
             }
-            Phase::Hurry => self.begin(Phase::Remember, program, input),
+            Phase::Hurry if limit == Limit::Work => self.begin(Phase::Remember, program, input),
             Phase::Remember => self.begin(Phase::Persist, program, input),
             _ => self.give_up(limit),
         }

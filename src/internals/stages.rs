@@ -62,7 +62,7 @@ impl Stages {
         let tree = syntax::parse(pattern, flags, &self.arena).expect("the pattern is valid");
         if compiles {
             self.program.compile(&tree, &self.arena);
-            self.search.forget_program();
+            self.search.adopt(&self.program);
         }
     }
 

@@ -183,11 +183,7 @@ pub fn with_plain_trace(case: &Case, choose: Choose<'_>) -> usize {
             .copied()
             .collect();
         assert_eq!(listed, wanted, "{context}");
-        assert_eq!(
-            report.truncated,
-            listed.len() < steps.len() || options.first_step > length,
-            "{context}"
-        );
+        assert_eq!(report.truncated, listed.len() < steps.len(), "{context}");
         if options.profile {
             check_profile(&report, &steps, &context);
         }

@@ -59,7 +59,7 @@ impl Matching {
         config: &Config,
     ) -> Result<(), ServiceError> {
         self.program.compile(tree, arena);
-        self.search.forget_program();
+        self.search.adopt(&self.program);
         if request.max_steps > 0 {
             self.labels.render(&self.program);
         }

@@ -34,6 +34,11 @@ impl Census {
         self.furthest = None;
     }
 
+    /// Frees all but the results.
+    pub(in crate::engine) fn release_log(&mut self) {
+        (self.log, self.skips, self.around) = Default::default();
+    }
+
     #[inline]
     pub(in crate::engine) fn place(&self) -> u32 {
         self.log.len() as u32
