@@ -160,6 +160,21 @@ fn a_failure_far_into_a_string_is_still_pointed_at() {
     );
 }
 
+/// No snapshot, since how far a budget goes is the matcher's business.
+#[test]
+fn a_spent_budget_is_undecided_and_names_the_runaway() {
+    let (pattern, string) = (r"(a*)(a*)(a*)(a*)(a*)\1\2\3\4\5b", "a".repeat(41) + "cb");
+    let outcome = run(&["match", "--max-work", "1000000", pattern, &string]);
+    assert_eq!(outcome.code, 2);
+    for words in [
+        "undecided after at least ",
+        "--max-work raises it",
+        "runaway  `a*` takes",
+    ] {
+        assert!(outcome.stdout.contains(words), "{outcome:?}");
+    }
+}
+
 #[test]
 fn a_wide_alternation_is_no_runaway() {
     let words: Vec<_> = (0..200).map(|number| format!("w{number}")).collect();
