@@ -1,12 +1,14 @@
 // Keeps the server's answers in step with what the user has typed.
 
 import * as api from './api.js';
+import { locateFailure } from './failure.js';
 import { Outline } from './outline.js';
 import { currentAnalysis, currentOutcome, state, update, watch } from './store.js';
 import { CodePoints, loneSurrogate } from './text.js';
 import { describeLoneSurrogate, describeParseError } from './wording.js';
 
-/** @import {Captures, ExplanationLine, Limit, Mode, Profile, Span, Step} from './types.js' */
+/** @import {Failure} from './failure.js' */
+/** @import {Captures, ExplanationLine, Limit, Mode, Profile, Span} from './types.js' */
 
 /** @typedef {{message: string, span?: Span}} Problem Why a text got no answer. */
 
@@ -27,7 +29,7 @@ import { describeLoneSurrogate, describeParseError } from './wording.js';
  * @property {Captures[]} matches
  * @property {boolean} [moreMatches] The server left some out.
  * @property {Profile} [profile]
- * @property {Step} [furthestStep] The step that the profile's `furthest` names.
+ * @property {Failure} [failure]
  * @property {Limit} [limit] Set if the string is undecided.
  * @property {Problem} [problem]
  */
@@ -64,6 +66,7 @@ async function refresh() {
     update({ analysis, offline: false });
     if (!outline) return update({ outcomes: [] });
     update({
+      parsed: analysis,
       outcomes: strings.map((_, index) => state.outcomes[index]),
       breakpoints: state.breakpoints.filter((span) => outline.part(span)),
     });
@@ -121,15 +124,14 @@ async function run(analysis, mode, text, signal) {
   try {
     const query = queryOf(blank);
     const { result, limit } = await api.match(query, { max_steps: 0, profile: true }, signal);
-    const furthest = limit ? undefined : result.profile?.furthest;
-    const failure =
-      furthest && (await api.match(query, { first_step: furthest.step, max_steps: 1 }, signal));
+    const { profile } = result;
+    const hasFailed = profile && result.matched === false;
     return {
       ...blank,
       matches: result.matches ?? (result.captures ? [result.captures] : []),
       moreMatches: result.matches_truncated,
-      profile: result.profile && { ...result.profile, furthest },
-      furthestStep: failure?.result.steps[0],
+      profile,
+      failure: hasFailed ? await locateFailure(query, profile, signal) : undefined,
       limit,
     };
   } catch (error) {

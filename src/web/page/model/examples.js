@@ -19,14 +19,11 @@ const example = (title, fields) => ({
 
 export const EXAMPLES = [
   example('Log lines', {
-    regex: String.raw`^(?<time>\d\d:\d\d) (?<level>INFO|WARN|ERROR) +(?<text>.+)$`,
+    regex: String.raw`^(?<time>\d+:\d+) (?<level>INFO|WARN|ERROR) (?<text>.+)$`,
     flags: 'm',
     mode: 'all',
-    strings: [
-      '09:41 WARN  disk is 91% full\n09:42 ERROR backup failed',
-      '09:43 WARNING low memory',
-    ],
-    step: 20,
+    strings: ['09:41 WARN disk is 91% full\n09:42 ERROR backup failed', '09:43 WARNING low memory'],
+    step: 26,
   }),
   example('Where an address fails', {
     regex: String.raw`([\w.+-]+)@((?:[a-z\d-]+\.)+[a-z]{2,})`,

@@ -1,14 +1,16 @@
 // A sentence for each step, and for the furthest failure.
 
-import { sameSpan, spanLength } from './spans.js';
-import { positionAfter } from './trace.js';
+import { positionAfter } from './steps.js';
 import { ANCHORS, OUT_OF_REACH, code, count, groupName, say } from './wording.js';
 
 /** @import {Outcome} from './analysis.js' */
+/** @import {Failure} from './failure.js' */
 /** @import {Part} from './outline.js' */
 /** @import {Frame} from './trace.js' */
 /** @import {Span, Step} from './types.js' */
 /** @import {Sentence} from './wording.js' */
+
+const MAX_LISTED = 5;
 
 /** @type {Record<string, string>} */
 const CHARACTER_NAMES = {
@@ -45,10 +47,13 @@ function phrases({ analysis, subject }, step, span = [0, 0]) {
     end - start === 1
       ? nameCharacter(subject.slice([start, end]))
       : code(subject.excerpt([start, end]));
+  const node = part?.node;
+  const wanted = node?.type === 'literal' ? nameCharacter(node.char) : source;
   return {
     position,
-    node: part?.node,
+    node,
     source,
+    wanted: step.type === 'end' ? nameCharacter('') : wanted,
     construct: nameConstruct(part, source),
     found: nameCharacter(subject.slice([position, position + 1])),
     consumed: start === end ? ['the empty string'] : consumed,
@@ -73,12 +78,18 @@ function nameConstruct(part, source) {
  * @returns {Sentence}
  */
 function describeFailure(outcome, step) {
-  const { position, node, source, construct, found } = phrases(outcome, step, step.regex_span);
+  const { position, node, source, construct, wanted, found } = phrases(
+    outcome,
+    step,
+    step.regex_span,
+  );
   switch (step.failure_reason) {
     case 'options_exhausted':
-      return say`No way is left to match ${construct}.`;
+      return node?.type === 'lookaround'
+        ? say`The text does not satisfy ${construct}.`
+        : say`No way is left to match ${construct}.`;
     case 'forbidden_match':
-      return say`At position ${position}, ${construct} finds what it forbids.`;
+      return say`The text has what ${construct} forbids.`;
     case 'start_of_input':
       return say`There is too little text before position ${position} for ${construct}.`;
     case 'unset_group':
@@ -90,28 +101,28 @@ function describeFailure(outcome, step) {
   if (node?.type === 'backreference') {
     return say`${source} expected the text of ${groupName(node.group)} again at position ${position}, but it is not there.`;
   }
-  const expected = node?.type === 'literal' ? nameCharacter(node.char) : source;
-  return say`Expected ${expected} at position ${position}, but found ${found}.`;
+  return say`Expected ${wanted} at position ${position}, but found ${found}.`;
 }
 
 /**
  * Why the match got no further than it did.
  * @param {Outcome} outcome
+ * @param {Failure} failure
  * @returns {Sentence}
  */
-export function describeFurthest(outcome) {
-  const { profile, furthestStep: step, subject, analysis } = outcome;
-  if (!profile?.furthest)
-    return ['The server reached a limit before it found the furthest failure.'];
-  const { regex_span: span, string_pos: position } = profile.furthest;
-  if (spanLength(span) === 0) {
-    const rest = code(subject.excerpt([position, subject.length]));
-    return say`The pattern is through at position ${position}, but the string goes on with ${rest}.`;
+export function describeFurthest(outcome, { causes }) {
+  const [first] = causes;
+  if (causes.length === 1 && first.failure_reason) return describeFailure(outcome, first);
+  const { position, found } = phrases(outcome, first);
+  const wanted = causes.map((cause) => phrases(outcome, cause, cause.regex_span).wanted);
+  const distinct = [...new Map(wanted.map((words) => [JSON.stringify(words), words])).values()];
+  if (distinct.length > MAX_LISTED) {
+    distinct.splice(MAX_LISTED - 1, Infinity, [`${distinct.length - MAX_LISTED + 1} others`]);
   }
-  const isThatFailure =
-    step?.success === false && step.regex_span && sameSpan(step.regex_span, span);
-  if (isThatFailure) return describeFailure(outcome, step);
-  return say`${code(analysis.pattern.excerpt(span))} fails at position ${position}.`;
+  const list = distinct.reduce((words, next, index) =>
+    index < distinct.length - 1 ? say`${words}, ${next}` : say`${words} or ${next}`,
+  );
+  return say`Expected ${list} at position ${position}, but found ${found}.`;
 }
 
 /**
@@ -142,7 +153,7 @@ export function describeStep({ outcome, step, span }) {
     case 'match_star':
     case 'match_plus':
     case 'match_repeat':
-      return say`Begin to repeat ${source}, ${appetite(node && 'mode' in node ? node.mode : undefined)}.`;
+      return say`Begin ${source}, which repeats ${appetite(node && 'mode' in node ? node.mode : undefined)}.`;
     case 'finish_optional':
     case 'finish_star':
     case 'finish_plus':
@@ -170,7 +181,7 @@ export function describeStep({ outcome, step, span }) {
     case 'reset_match_start':
       return say`${source} moves the start of the match to position ${position}.`;
     default:
-      return say`${source} matches ${consumed}.`;
+      return say`${source} matches ${consumed} at position ${step.string_span?.[0] ?? position}.`;
   }
 }
 

@@ -13,6 +13,8 @@ import { sameSpan } from './spans.js';
 
 /** @typedef {{read: StepReader, from: number, last: number}} Scan */
 
+/** @typedef {{opener: string, outer: Open} | undefined} Open Constructs, the innermost first. */
+
 export const SEARCH_BOUND = 500_000;
 
 const GROUP_OPENERS = new Set(['begin_group', 'begin_lookaround', 'begin_subroutine']);
@@ -65,8 +67,9 @@ export async function findStep({ read, from, last }, direction, isWanted) {
  */
 export async function findOver(scan) {
   const { read, from, last } = scan;
-  if (nesting(await read(from)) <= 0) return { result: 'found', index: Math.min(from + 1, last) };
-  return findExit(scan, new Map([[from, 0]]), -1);
+  const step = await read(from);
+  if (nesting(step) <= 0) return { result: 'found', index: Math.min(from + 1, last) };
+  return findExit(scan, [{ index: from, step }]);
 }
 
 /**
@@ -77,36 +80,48 @@ export async function findOver(scan) {
  */
 export async function findOut(scan) {
   const { read, from } = scan;
-  const depths = new Map();
-  let [index, depth, lowest] = [from, 0, 0];
-  while (index >= 0) {
-    if (depths.size === SEARCH_BOUND) return { result: 'bound', index: from };
+  const path = [];
+  let [closed, closedLookarounds] = [0, 0];
+  for (let index = from; index >= 0;) {
+    if (path.length === SEARCH_BOUND) return { result: 'bound', index: from };
     const step = await read(index);
-    if (step.type === 'begin_attempt' || step.type === 'end') break;
-    depths.set(index, depth);
-    depth -= nesting(step);
-    if (depth < lowest) {
-      if (index < from && GROUP_OPENERS.has(step.type)) return findExit(scan, depths, depth);
-      lowest = depth;
-    }
+    if (endsAttempt(step)) break;
+    path.push({ index, step });
+
+    // A lookaround is passed whole: one that failed leaves its contents unbalanced.
+    if (step.type === 'finish_lookaround') closedLookarounds += 1;
+    else if (closedLookarounds > 0) closedLookarounds -= Number(step.type === 'begin_lookaround');
+    else if (closed > 0 || nesting(step) < 0) closed -= nesting(step);
+    else if (index < from && GROUP_OPENERS.has(step.type)) return findExit(scan, path.reverse());
     index = step.continue_after_step ?? index - 1;
   }
   return { result: 'none', index: from };
 }
 
+/** @param {Step} step */
+const endsAttempt = ({ type }) => type === 'begin_attempt' || type === 'end';
+
 /**
  * The step that leaves a construct: by completing it, or by going back to before it.
  * @param {Scan} scan
- * @param {Map<number, number>} depths The nesting after each step inside it, 0 at `scan.from`.
- * @param {number} outside The nesting around the construct.
+ * @param {{index: number, step: Step}[]} path The steps from its beginning to `scan.from`.
  */
-function findExit(scan, depths, outside) {
-  let depth = 0;
-  return findStep(scan, 1, (step, index) => {
-    if (step.type === 'begin_attempt' || step.type === 'end') return true;
-    const kept = step.continue_after_step;
-    depth = kept === undefined ? depth + nesting(step) : (depths.get(kept) ?? outside);
-    depths.set(index, depth);
-    return depth <= outside;
-  });
+function findExit(scan, path) {
+  /** @type {Map<number, Open>} What is open after each step, for a backtrack to restore. */
+  const history = new Map();
+  /** @type {Open} */
+  let open;
+  /** @type {(step: Step, index: number) => boolean} */
+  const leaves = (step, index) => {
+    if (step.type === 'finish_lookaround') {
+      while (open && open.opener !== 'begin_lookaround') open = open.outer;
+    }
+    if (step.continue_after_step !== undefined) open = history.get(step.continue_after_step);
+    else if (nesting(step) > 0) open = { opener: step.type, outer: open };
+    else if (nesting(step) < 0) open = open?.outer;
+    history.set(index, open);
+    return !open || endsAttempt(step);
+  };
+  for (const { step, index } of path) leaves(step, index);
+  return findStep(scan, 1, leaves);
 }

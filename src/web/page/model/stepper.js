@@ -36,8 +36,8 @@ export function moveBy(steps) {
 }
 
 export function goToFailure() {
-  const furthest = currentTrace()?.profile.furthest;
-  if (furthest) goTo(furthest.step);
+  const failure = currentTrace()?.outcome.failure;
+  if (failure) goTo(failure.index);
 }
 
 /** @param {() => number} stepsPerSecond Read at each step, so that it can change during play. */

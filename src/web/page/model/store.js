@@ -18,7 +18,9 @@
 /**
  * @typedef {object} Session
  * @property {Analysis} [analysis] The latest to arrive; it may be behind the pattern.
- * @property {(Outcome | undefined)[]} outcomes The same, for each string.
+ * @property {Analysis} [parsed] The latest that has an outline. It stays in view through the
+ *   errors that typing passes through.
+ * @property {(Outcome | undefined)[]} outcomes The latest for each string.
  * @property {Frame} [frame] The step that is shown; it may be behind the one that is wanted.
  * @property {Span} [pointed] The part of the pattern under the pointer or the caret.
  * @property {Span} [pointedText] The capture under the pointer, in the selected string.

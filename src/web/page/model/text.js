@@ -49,17 +49,22 @@ export class CodePoints {
   }
 
   /**
-   * The span's text on one line, with its middle left out if it is long.
+   * The span's text on one line, with its middle left out if it is long, and a sign for a space at
+   * either end.
    * @param {Span} span
    * @param {number} [most]
    */
   excerpt([start, end], most = 40) {
-    if (end - start <= most) return visible(this.slice([start, end]));
-    const half = Math.floor(most / 2);
-    return visible(`${this.slice([start, start + half])}…${this.slice([end - half + 1, end])}`);
+    const tail = Math.floor(most / 8);
+    const text =
+      end - start <= most
+        ? this.slice([start, end])
+        : `${this.slice([start, start + most - tail - 1])}…${this.slice([end - tail, end])}`;
+    return visible(text).replace(/^ | $/g, '␣');
   }
 }
 
+export const RETURN_SIGN = '⇤';
 const CONTROL_PICTURES = 0x2400;
 
 /**
@@ -70,6 +75,7 @@ const CONTROL_PICTURES = 0x2400;
 export function visible(text) {
   return text.replace(/[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}\u200b\ufeff]/gu, (character) => {
     if (character === '\n') return '↵';
+    if (character === '\r') return RETURN_SIGN;
     if (character === '\t') return '⇥';
     const code = character.charCodeAt(0);
     return code < 0x20 ? String.fromCharCode(CONTROL_PICTURES + code) : '▯';

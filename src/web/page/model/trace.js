@@ -2,6 +2,7 @@
 
 import { queryOf } from './analysis.js';
 import * as api from './api.js';
+import { positionAfter } from './steps.js';
 
 /** @import {Outcome} from './analysis.js' */
 /** @import {Captures, OpenGroup, Profile, Span, Step} from './types.js' */
@@ -120,9 +121,4 @@ export class Trace {
       return steps[index - first];
     };
   }
-}
-
-/** @param {Step} step */
-export function positionAfter(step) {
-  return step.string_span?.[1] ?? step.string_pos ?? 0;
 }

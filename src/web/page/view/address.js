@@ -44,9 +44,12 @@ export function mountAddress() {
     openAddress();
   });
   watch(
-    () => [state.regex],
+    () => [state.regex, state.strings],
     () => {
-      const index = EXAMPLES.findIndex(({ workspace }) => workspace.regex === state.regex);
+      const index = EXAMPLES.findIndex(
+        ({ workspace: { regex, strings } }) =>
+          regex === state.regex && String(strings) === String(state.strings),
+      );
       examples.value = index < 0 ? '' : String(index);
     },
   );

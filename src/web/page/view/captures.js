@@ -13,7 +13,7 @@ const LONGEST_TEXT = 200;
 /** @param {Slot} slot */
 export function slotLabel({ numbers, name }) {
   const badge = html('span', { class: `badge ${groupColour(numbers[0])}` }, numbers.join(', '));
-  return [badge, ` ${name ?? 'group'}`];
+  return [html('span', { class: 'unseen' }, 'Group '), badge, name ? ` ${name}` : ''];
 }
 
 /**

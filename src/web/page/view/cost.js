@@ -4,10 +4,10 @@ import { culprit, isRunaway } from '../model/runaway.js';
 import { spanKey } from '../model/spans.js';
 import { shownOutcome, state, watch } from '../model/store.js';
 import { code, count, digits, say, stepCount } from '../model/wording.js';
+import { absence } from './absence.js';
 import { byId, hint, html, prose, setText } from './dom.js';
 import { MAX_MARKS } from './marks.js';
 import { paint } from './paint.js';
-import { absenceHint } from './result.js';
 
 /** @import {Outcome} from '../model/analysis.js' */
 /** @import {Profile} from '../model/types.js' */
@@ -23,7 +23,7 @@ function show() {
   const outcome = shownOutcome();
   const profile = outcome?.profile;
   setText(byId('step-count'), profile && stepCount(profile));
-  if (!outcome || !profile) return byId('cost').replaceChildren(absenceHint());
+  if (!outcome || !profile) return byId('cost').replaceChildren(hint(absence()));
   if (profile.nodes.length === 0) {
     return byId('cost').replaceChildren(hint('No part of the pattern takes a step.'));
   }

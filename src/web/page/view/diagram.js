@@ -2,17 +2,29 @@
 
 import { pointAt, toggleBreakpoint } from '../model/edits.js';
 import { standingFor } from '../model/spans.js';
+import { stepTone } from '../model/steps.js';
 import { currentAnalysis, state, watch } from '../model/store.js';
+import { staleness } from './absence.js';
 import { byId, markOnly, reveal, setText } from './dom.js';
-import { stepTone } from './frame.js';
 import { Railroad } from './railroad.js';
 
 /** @type {Railroad['pieces']} */
 let pieces = [];
+let isFolded = false;
 
 export function mountDiagram() {
   const panel = byId('diagram');
-  watch(() => [state.analysis, state.offline], draw);
+  watch(() => [state.parsed], draw);
+  watch(
+    () => [state.parsed, staleness()],
+    () => {
+      panel.inert = Boolean(staleness());
+      const folding = isFolded
+        ? 'The pattern is too large to draw whole: “…” stands for the rest.'
+        : '';
+      setText(byId('diagram-note'), staleness() ?? folding);
+    },
+  );
   watch(
     () => [state.analysis, state.pointed],
     () => {
@@ -56,8 +68,9 @@ function spanUnder({ target }) {
 }
 
 function draw() {
-  const { analysis } = state;
-  const railroad = analysis?.outline && new Railroad(analysis.pattern, analysis.outline.root);
+  const { parsed } = state;
+  const railroad = parsed?.outline && new Railroad(parsed.pattern, parsed.outline.root);
+  isFolded = Boolean(railroad?.isFolded);
   pieces = railroad?.pieces ?? [];
   railroad?.element.setAttribute('role', 'img');
   railroad?.element.setAttribute(
@@ -65,11 +78,4 @@ function draw() {
     'Railroad diagram. The explanation says the same in words.',
   );
   byId('diagram').replaceChildren(...(railroad ? [railroad.element] : []));
-
-  let note = '';
-  if (state.offline) note = 'Waiting for the server.';
-  else if (analysis?.problem) note = 'Mend the pattern first.';
-  else if (railroad?.isFolded)
-    note = 'The pattern is too large to draw whole: “…” stands for the rest.';
-  setText(byId('diagram-note'), note);
 }

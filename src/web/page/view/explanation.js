@@ -4,6 +4,7 @@ import { pointAt, toggleBreakpoint } from '../model/edits.js';
 import { standingFor } from '../model/spans.js';
 import { currentAnalysis, state, watch } from '../model/store.js';
 import { digits } from '../model/wording.js';
+import { staleness } from './absence.js';
 import { byId, html, markOnly, reveal, setText } from './dom.js';
 import { groupColour, syntaxClass } from './marks.js';
 
@@ -18,7 +19,17 @@ let lines = [];
 
 export function mountExplanation() {
   const list = byId('explanation');
-  watch(() => [state.analysis, state.offline], show);
+  watch(() => [state.parsed], show);
+  watch(
+    () => [state.parsed, staleness()],
+    () => {
+      list.inert = Boolean(staleness());
+      const total = state.parsed?.explanation.length ?? 0;
+      const cut =
+        total > MAX_LINES ? `The first ${digits(MAX_LINES)} of ${digits(total)} lines.` : '';
+      setText(byId('explanation-note'), staleness() ?? cut);
+    },
+  );
   watch(
     () => [state.analysis, state.pointed],
     () => {
@@ -33,18 +44,10 @@ export function mountExplanation() {
 }
 
 function show() {
-  const { analysis } = state;
-  const all = analysis?.explanation ?? [];
-  lines = analysis ? all.slice(0, MAX_LINES).map((line) => build(analysis, line)) : [];
+  const { parsed } = state;
+  lines = parsed?.explanation.slice(0, MAX_LINES).map((line) => build(parsed, line)) ?? [];
   if (lines.length > 0) lines[0].element.tabIndex = 0;
   byId('explanation').replaceChildren(...lines.map((line) => line.element));
-
-  let note = '';
-  if (state.offline) note = 'Waiting for the server.';
-  else if (analysis?.problem) note = 'Mend the pattern first.';
-  else if (all.length > MAX_LINES)
-    note = `The first ${digits(MAX_LINES)} of ${digits(all.length)} lines.`;
-  setText(byId('explanation-note'), note);
 }
 
 /**
@@ -54,14 +57,9 @@ function show() {
 function build(analysis, { explanation, depth, bold, span }) {
   const part = analysis.outline?.part(span);
   const colour = part?.number ? `in-group ${groupColour(part.number)}` : part && syntaxClass(part);
-  const source = html('code', { class: colour ?? '' }, analysis.pattern.excerpt(span, 16));
-  const element = html(
-    'li',
-    { tabindex: -1, class: bold ? 'opens' : '' },
-    source,
-    ' ',
-    explanation,
-  );
+  const source = html('code', { class: colour ?? '' }, analysis.pattern.excerpt(span, 12));
+  const words = html('span', {}, explanation);
+  const element = html('li', { tabindex: -1, class: bold ? 'opens' : '' }, words, ' ', source);
   element.style.setProperty('--depth', String(Math.min(depth, MAX_INDENT)));
   const point = () => analysis === currentAnalysis() && pointAt(span);
   element.addEventListener('pointerenter', point);

@@ -1,17 +1,17 @@
 // A text field with marks: a transparent textarea over a painted copy of its text.
 
-import { CodePoints, commonEnds, spanMover } from '../model/text.js';
+import { CodePoints, RETURN_SIGN, commonEnds, spanMover } from '../model/text.js';
 import { html } from './dom.js';
 import { paint } from './paint.js';
 
 /** @import {Mark} from './paint.js' */
 
-/** A textarea turns a carriage return into a newline, so it is given this sign instead. */
-const RETURN_SIGN = '␍';
-
 export const RETURN_NOTE = `${RETURN_SIGN} stands for a carriage return.`;
 
-/** @param {string} text */
+/**
+ * A textarea would turn a carriage return into a newline, so it is given a sign instead.
+ * @param {string} text
+ */
 const withReturnSigns = (text) => text.replaceAll('\r', RETURN_SIGN);
 
 export class Field {

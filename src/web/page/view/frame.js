@@ -4,15 +4,16 @@ import { pointAt, toggleBreakpoint } from '../model/edits.js';
 import { describeStep } from '../model/narration.js';
 import { captured } from '../model/outline.js';
 import { spanLength } from '../model/spans.js';
+import { positionAfter, stepTone } from '../model/steps.js';
 import { currentAnalysis, currentOutcome, shownOutcome, state, watch } from '../model/store.js';
 import { visible } from '../model/text.js';
-import { positionAfter } from '../model/trace.js';
+
 import { count } from '../model/wording.js';
+import { absence } from './absence.js';
 import { capturedText, slotLabel } from './captures.js';
 import { button, byId, html, icon, prose, reveal } from './dom.js';
 import { captureMarks, markIf, syntaxMarks } from './marks.js';
 import { paint, positionUnder } from './paint.js';
-import { absenceHint } from './result.js';
 
 /** @import {CodePoints} from '../model/text.js' */
 /** @import {Frame} from '../model/trace.js' */
@@ -51,12 +52,6 @@ export function mountFrame() {
   });
 }
 
-/** @param {Step | undefined} step */
-export function stepTone(step) {
-  if (step?.type === 'backtrack') return 'backtrack';
-  return step?.success === false ? 'failure' : 'progress';
-}
-
 /** @type {(text: CodePoints, position: number) => Span} */
 function stretchAround(text, position) {
   const start = Math.max(0, (Math.floor(position / PAGE) - 1) * PAGE);
@@ -91,9 +86,7 @@ function show() {
   const { frame } = state;
   byId('frame').dataset.tone = stepTone(frame?.step);
   byId('frame').classList.toggle('vacant', !frame);
-  byId('sentence').replaceChildren(
-    ...(frame ? prose(describeStep(frame)) : absenceHint().childNodes),
-  );
+  byId('sentence').replaceChildren(...(frame ? prose(describeStep(frame)) : [absence()]));
   byId('step-captures').replaceChildren(...(frame ? captureItems(frame) : []));
   if (frame?.step) showString(frame, frame.step);
   else byId('step-string').replaceChildren();

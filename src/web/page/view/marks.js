@@ -75,12 +75,13 @@ export function captureMarks(captures, slots) {
 }
 
 /**
- * A bar where the match failed, and the character that it failed on.
- * @param {number} position
+ * The text that an attempt got through, a bar where it failed, and the character there.
+ * @param {Span} reached
  */
-export function failureMarks(position) {
+export function failureMarks([start, end]) {
   return [
-    ...markIf([position, position], 'failure'),
-    ...markIf([position, position + 1], 'failure'),
+    ...markIf(start < end ? [start, end] : undefined, 'reached'),
+    ...markIf([end, end], 'failure'),
+    ...markIf([end, end + 1], 'failure'),
   ];
 }

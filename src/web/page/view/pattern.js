@@ -27,12 +27,16 @@ export function mountPattern() {
   );
   watch(
     () => [currentAnalysis(), currentOutcome(), state.breakpoints, state.pointed],
-    () =>
+    () => {
+      const end = currentAnalysis()?.pattern.length ?? 0;
+      const causes = currentOutcome()?.failure?.causes ?? [];
       field.mark({
-        failure: markIf(currentOutcome()?.profile?.furthest?.regex_span, 'failure'),
+        // A cause with no span is the pattern's end, on a string that goes on.
+        failure: causes.flatMap((cause) => markIf(cause.regex_span ?? [end, end], 'failure')),
         breakpoints: state.breakpoints.flatMap((span) => markIf(span, 'breakpoint')),
         pointed: markIf(state.pointed, 'pointed'),
-      }),
+      });
+    },
   );
   followPointerAndCaret(field);
   mountOptions();

@@ -164,7 +164,7 @@ function leafWords(node) {
 
 /** @type {(group: Group, number?: number) => string} */
 function groupCaption({ capture, atomic, branch_reset, flags }, number) {
-  if (number) return capture.name ? `${number} ${capture.name}` : `group ${number}`;
+  if (number) return capture.name ? `${number} · ${capture.name}` : `group ${number}`;
   if (atomic) return 'atomic';
   if (branch_reset) return 'branch reset';
   return flags ? `flags ${flags}` : '';

@@ -108,7 +108,9 @@ export function branches(shapes) {
     bottom = y + half(shape.below);
     return y;
   });
-  const middle = Math.round((lines[0] + lines[lines.length - 1]) / 2);
+  const centre = Math.round((lines[0] + lines[lines.length - 1]) / 2);
+  // A branch that is nearly in line is put in line, to spare the track a kink.
+  const middle = lines.find((y) => Math.abs(y - centre) < 1.5 * BEND) ?? centre;
 
   const element = svg('g', { class: 'lines' });
   shapes.forEach((shape, index) => {

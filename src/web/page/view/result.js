@@ -1,10 +1,12 @@
 // The selected string's verdict, with its matches or the reason that there are none.
 
+import { STEPS_READ } from '../model/failure.js';
 import { describeFurthest } from '../model/narration.js';
 import { captured } from '../model/outline.js';
 import { goToFailure } from '../model/stepper.js';
 import { currentOutcome, shownOutcome, state, update, watch } from '../model/store.js';
 import { count, describeLimit, digits, verdict } from '../model/wording.js';
+import { absence } from './absence.js';
 import { capturedText, slotLabel } from './captures.js';
 import { button, byId, hint, html, prose, setText } from './dom.js';
 
@@ -24,35 +26,36 @@ export function mountResult() {
   );
 }
 
-/** Why a panel has nothing to show for the selected string. */
-export function absenceHint() {
-  if (state.offline) return hint('Waiting for the server.');
-  if (state.analysis?.problem) return hint('Mend the pattern first.');
-  return hint(shownOutcome()?.problem ? 'This string was not run.' : 'Matching…');
-}
-
 function show() {
   const outcome = shownOutcome();
   const { kind = '', words = '' } = outcome ? verdict(outcome) : {};
   byId('verdict').dataset.kind = kind;
   setText(byId('verdict'), words);
   setText(byId('result-of'), `string ${state.selected + 1}`);
-  byId('result').replaceChildren(...(outcome ? details(outcome) : [absenceHint()]));
+  byId('result').replaceChildren(...(outcome ? details(outcome) : [hint(absence())]));
 }
 
 /** @param {Outcome} outcome */
 function details(outcome) {
-  const { problem, limit, matches, moreMatches, profile } = outcome;
+  const { problem, limit, matches, moreMatches, failure } = outcome;
   if (problem) return [html('p', {}, problem.message)];
   if (limit) return [html('p', { class: 'callout warning' }, describeLimit(limit))];
   if (matches.length > 0) {
     const cut = `The server lists only the first ${count(matches.length, 'match', 'matches')}.`;
     return [...(moreMatches ? [hint(cut)] : []), matchList(outcome)];
   }
-  const reason = html('p', { id: 'failure-reason' }, ...prose(describeFurthest(outcome)));
-  if (!profile?.furthest) return [reason];
-  const go = button({}, goToFailure, `Go to step ${digits(profile.furthest.step + 1)}`);
-  return [html('div', { class: 'callout danger' }, html('h3', {}, 'Furthest failure'), reason, go)];
+  if (!failure) return [hint('The server reached a limit before it found the furthest failure.')];
+  const [start] = failure.reached;
+  const title = `Furthest failure${start > 0 ? `, in the attempt from ${digits(start)}` : ''}`;
+  const callout = html(
+    'div',
+    { class: 'callout danger' },
+    html('h3', {}, title),
+    html('p', { id: 'failure-reason' }, ...prose(describeFurthest(outcome, failure))),
+    button({}, goToFailure, `Go to step ${digits(failure.index + 1)}`),
+  );
+  const scope = `Only the attempts in the first ${count(STEPS_READ, 'step')} were compared.`;
+  return failure.isPartial ? [callout, hint(scope)] : [callout];
 }
 
 /** @param {Outcome} outcome */

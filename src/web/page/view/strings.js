@@ -128,16 +128,19 @@ class Row {
     const all = outcome?.matches ?? [];
     const slots = outcome?.analysis.outline?.slots.slice(0, MAX_MARKS - 1) ?? [];
     const shown = all.slice(0, Math.floor(MAX_MARKS / (slots.length + 1)));
-    const furthest = outcome?.profile?.furthest;
+
     this.field.mark({
       matches: shown.map(({ whole }, index) => ({
         span: whole,
         className: index % 2 ? 'match alternate' : 'match',
       })),
       captures: shown.flatMap((captures) => captureMarks(captures, slots)),
-      failure: furthest ? failureMarks(furthest.string_pos) : [],
+      failure: outcome?.failure ? failureMarks(outcome.failure.reached) : [],
       error: markIf(outcome?.problem?.span, 'error'),
     });
+    if (document.activeElement !== this.field.input) {
+      reveal(this.field.element, this.field.copy.querySelector('.failure, .match'));
+    }
     const isCut = shown.length < all.length;
     this.#unmarkedNote = isCut
       ? `Highlighting stops after ${count(shown.length, 'match', 'matches')}.`
