@@ -1,0 +1,84 @@
+// Share links.
+
+import assert from 'node:assert/strict';
+import test from 'node:test';
+import { eventually, expectStep, expectText, press, usePages } from './harness.js';
+
+const open = usePages();
+const fragmentOf = (page) => page.evaluate(() => location.hash);
+
+// Links like this one are in people's notes. It must never be changed to make the test pass.
+const VERSION_1 =
+  '#v=1&regex=%28%5Cw%2B%29%40%F0%9F%98%80&flags=iu&string=a+b%20%26%0A&string=Zo%C3%AB%40%F0%9F%98%80&selected=2&step=9&break=5-6&mode=all';
+
+test('a link in format 1 opens', async (t) => {
+  const page = await open(t, VERSION_1);
+  await expectStep(page, 9, '\\w+ stops after 3 repetitions, having matched Zoë.');
+  const values = (selector) =>
+    page.locator(selector).evaluateAll((inputs) => inputs.map((input) => input.value));
+  assert.deepEqual(await values('textarea'), ['(\\w+)@😀', 'a+b &\n', 'Zoë@😀']);
+  assert.deepEqual(await values('input:checked'), ['i', 'u', 'all']);
+  await expectText(page, '#pattern-field .breakpoint', ['@']);
+});
+
+test('a copied link brings another browser to the same step', async (t) => {
+  const permissions = ['clipboard-read', 'clipboard-write'];
+  const page = await open(t, { regex: '' }, { permissions });
+  await page.fill('#regex', '(%41+)&#😀');
+  await page.getByLabel('Test string 1').fill('x %411&#😀\n');
+  await page.getByLabel('s: the dot').check();
+  await expectStep(page, 1);
+  await page.locator('#diagram .box', { hasText: '&#' }).click();
+  await press(page, 'Next breakpoint');
+  await expectText(page, '#sentence', '& matches & at position 6.');
+  await press(page, 'Copy link');
+  await expectText(page, '#copy-label', 'Copied');
+
+  const copied = new URL(await page.evaluate(() => navigator.clipboard.readText()));
+  const other = await open(t, copied.hash);
+  await expectText(other, '#sentence', '& matches & at position 6.');
+  await expectText(other, '#breakpoints .chip', ['&']);
+  assert.equal(await other.getByLabel('Test string 1').inputValue(), 'x %411&#😀\n');
+  assert.ok(await other.getByLabel('s: the dot').isChecked());
+});
+
+test('a carriage return survives a link and an edit', async (t) => {
+  const page = await open(t, { regex: 'a\\r\\nb\\rc', strings: ['a\r\nb\r'] });
+  await expectText(page, '#strings .hint', /stands for a carriage return/);
+  await page.getByLabel('Test string 1').press('Control+End');
+  await page.keyboard.type('c');
+  await expectText(page, '#verdict', 'Match');
+  await eventually(() => fragmentOf(page), /&string=a%0D%0Ab%0Dc&/);
+  await page.keyboard.press('Control+a');
+  await page.keyboard.press('Delete');
+  await expectText(page, '#verdict', 'No match');
+  await page.keyboard.press('Control+z');
+  await expectText(page, '#verdict', 'Match');
+});
+
+test('a broken link, or one from a later version, is said to be so', async (t) => {
+  const page = await open(t);
+  for (const [fragment, message] of [
+    ['#v=2&anything', /format 2, which needs a newer rxtrace/],
+    ['#hello', /names no format version/],
+    ['#v=1&regex=a&string=b', /cut short/],
+    ['#v=1&regex=%F0%9F&mode=all', /bad % escape/],
+    ['#v=1&regex=a&flags=g&mode=all', /unknown flag/],
+    ['#v=1&regex=a&step=-1&mode=all', /number in it cannot be read/],
+    ['#v=1&regex=a&selected=2&mode=all', /selects a string/],
+  ]) {
+    await page.evaluate((hash) => (location.hash = hash), fragment);
+    await expectText(page, '#link-problem', message);
+    await expectText(page, '#verdict', '2 matches');
+    assert.equal(await fragmentOf(page), fragment);
+  }
+});
+
+test('Back returns from an example to the work before it', async (t) => {
+  const page = await open(t);
+  await page.fill('#regex', 'mine');
+  await page.getByLabel('Examples').selectOption({ label: 'Doubled words' });
+  await expectText(page, '#verdict', '3 matches');
+  await page.goBack();
+  await eventually(() => page.inputValue('#regex'), 'mine');
+});

@@ -1,0 +1,85 @@
+// The page's model, without a browser, at every step of real traces.
+
+import assert from 'node:assert/strict';
+import test, { after, before } from 'node:test';
+import { describeStep } from '../../src/web/page/model/narration.js';
+import { Outline } from '../../src/web/page/model/outline.js';
+import { findOut, findOver } from '../../src/web/page/model/search.js';
+import { CodePoints } from '../../src/web/page/model/text.js';
+import { startServer } from './harness.js';
+
+const CASES = [
+  ['(a+)+b', 'aaa'],
+  ['((a|ab)(c|bcd)*?)+d$', 'abcdabcd'],
+  ['(<(?:[^<>]|(?1))*>)x', '<a<b><<c>>>y<>x'],
+  ['(?>(a{1,2}){2})b|(a)?+\\K\\R', 'aaaa\n'],
+  ['(x)?(?(1)a|b)(?(?=c)c|d)(?(?!e)f|e)\\1?', 'bde xacf'],
+  ['((?<=ab|(c))(?!(d))(?=(e+)f).)+\\b', 'cd abeeg ceef'],
+  ['(a(?=(b(?=c)(?=(d|c)x)))|a(?!(b(?<=(a)b))))', 'abcy abd'],
+];
+
+let server;
+before(async () => (server = await startServer()));
+after(() => server.stop());
+
+async function post(route, request) {
+  const reply = await fetch(server.url + route, { method: 'POST', body: JSON.stringify(request) });
+  return (await reply.json()).data;
+}
+
+async function trace(regex, string) {
+  const data = await post('match', { regex, strings: [{ string, fragment: 'all' }] });
+  return data.match_results[0].steps;
+}
+
+/** For each step, the steps that began the groups which are open after it: a forward replay. */
+function openGroups(steps) {
+  const open = [];
+  for (const [index, { type, continue_after_step: kept }] of steps.entries()) {
+    const before = open.at(-1) ?? [];
+    if (type === 'begin_attempt' || type === 'end') open.push([]);
+    else if (type === 'backtrack') open.push(open[kept]);
+    else if (type.startsWith('begin_')) open.push([...before, index]);
+    else if (type.startsWith('end_')) open.push(before.slice(0, -1));
+    else if (type === 'finish_lookaround') {
+      // A failure may leave groups inside the lookaround open.
+      const span = String(steps[index].regex_span);
+      const depth = before.findLastIndex((begin) => String(steps[begin].regex_span) === span);
+      open.push(before.slice(0, depth));
+    } else open.push(before);
+  }
+  return open;
+}
+
+for (const [regex, string] of CASES) {
+  test(`over and out agree with a replay of ${regex}`, async () => {
+    const steps = await trace(regex, string);
+    const open = openGroups(steps);
+    const last = steps.length - 1;
+    for (const from of steps.keys()) {
+      const scan = { read: async (index) => steps[index], from, last };
+      const exitOf = (begin) => ({
+        result: 'found',
+        index: open.findIndex((groups, index) => index > from && !groups.includes(begin)),
+      });
+      const around = open[from].findLast((begin) => begin !== from);
+      const out = around === undefined ? { result: 'none', index: from } : exitOf(around);
+      assert.deepEqual(await findOut(scan), out, `out of step ${from}`);
+      if (open[from].includes(from)) {
+        assert.deepEqual(await findOver(scan), exitOf(from), `over step ${from}`);
+      }
+    }
+  });
+
+  test(`every step of ${regex} has a sentence with no gap`, async () => {
+    const outline = new Outline((await post('parse', { regex })).parse_tree);
+    const analysis = { pattern: new CodePoints(regex), outline };
+    const outcome = { analysis, subject: new CodePoints(string) };
+    for (const step of await trace(regex, string)) {
+      if (step.type === 'backtrack' || step.type === 'end_group') continue;
+      const pieces = describeStep({ outcome, step, span: step.regex_span });
+      const sentence = pieces.map((piece) => piece.code ?? piece).join('');
+      assert.match(sentence, /^\S+( \S+)+\.$/, JSON.stringify(step));
+    }
+  });
+}

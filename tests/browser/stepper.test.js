@@ -1,0 +1,188 @@
+// Moving through traces, short and enormous.
+
+import assert from 'node:assert/strict';
+import test from 'node:test';
+import { eventually, expectStep, expectText, press, usePages } from './harness.js';
+
+const open = usePages();
+const RUNAWAY = { regex: '(a+)+b', mode: 'whole', strings: ['a'.repeat(40)] };
+
+async function typeStep(page, text) {
+  await page.fill('#step-number', String(text));
+  await page.keyboard.press('Enter');
+}
+
+test('each step has its sentence and its place', async (t) => {
+  const page = await open(t, { regex: 'a?b', mode: 'whole', strings: ['ac'] });
+  const steps = [
+    ['Begin the optional a?.', 'a?', ''],
+    ['a matches a at position 0.', 'a', 'a'],
+    ['a? stops after 1 repetition, having matched a.', 'a?', 'a'],
+    ['Expected b at position 1, but found c.', 'b', 'c'],
+    ['Backtrack to position 0, to take the choice that a? left open after step 1.', 'a?', ''],
+    ['a? stops after 0 repetitions, having matched the empty string.', 'a?', ''],
+    ['Expected b at position 0, but found a.', 'b', 'a'],
+    ['No way is left to match a?.', 'a?', ''],
+    ['Done: no choice is left, so there is no match.', '', ''],
+  ];
+  for (const [index, [sentence, inPattern, inString]] of steps.entries()) {
+    await expectStep(page, index + 1, sentence);
+    await expectText(page, '#step-pattern .current', inPattern);
+    await expectText(page, '#step-string .current', inString);
+    await expectText(page, '#diagram .current', inPattern.slice(0, 1));
+    await press(page, 'Step forward');
+  }
+  await press(page, 'Step back');
+  await expectStep(page, 8);
+});
+
+test('the captures are those of the moment, and a backtrack undoes them', async (t) => {
+  const page = await open(t, { regex: '(a+)ab', mode: 'whole', strings: ['aab'] });
+  await expectText(page, '#step-captures', /open from 0$/);
+  await press(page, 'Step over');
+  await expectText(page, '#sentence', 'Leave group 1, (a+).');
+  await expectText(page, '#step-captures .text', ['aa']);
+  await press(page, 'Next backtrack');
+  await expectText(page, '#step-captures .text', []);
+  await press(page, 'Last step');
+  await expectText(page, '#step-captures .text', ['a']);
+  await press(page, 'Previous backtrack');
+  await expectText(page, '#sentence', /^Backtrack to position 1/);
+});
+
+test('over and out tell one level of a recursion from another', async (t) => {
+  const page = await open(t, { regex: '(<(?1)?>)', mode: 'whole', strings: ['<<>>'], step: 4 });
+  await expectStep(page, 4, 'Call group 1 from (?1).');
+  await press(page, 'Step over');
+  await expectStep(page, 15, /^Return from the call/);
+  // This backtrack undoes a third level, and is itself in the second.
+  await press(page, 'Previous backtrack');
+  await expectStep(page, 11);
+  await press(page, 'Step out');
+  await expectStep(page, 14, /^Leave group 1/);
+  await press(page, 'Step out');
+  await expectStep(page, 15);
+  await press(page, 'Step out');
+  await expectStep(page, 18, /^Leave group 1/);
+  await press(page, 'Step out');
+  await expectText(page, '#stepper-note', 'There is no group to step out of.');
+});
+
+test('stepping out of a group that fails stops where it is given up', async (t) => {
+  const page = await open(t, { regex: '(a+x)|aa', mode: 'whole', strings: ['aa'], step: 4 });
+  await expectStep(page, 4, 'a matches a at position 0.');
+  await press(page, 'Step out');
+  await expectText(page, '#sentence', /^Backtrack to position 0.* after step 1\.$/);
+});
+
+test('a breakpoint stops a run in either direction, and follows an edit', async (t) => {
+  const page = await open(t, { regex: '\\w=\\d', mode: 'all', strings: ['a=1 b=2'] });
+  await page.locator('#diagram .box', { hasText: 'digit' }).click();
+  await expectText(page, '#pattern-field .breakpoint', ['\\d']);
+  await press(page, 'Next breakpoint');
+  await expectText(page, '#sentence', '\\d matches 1 at position 2.');
+  await press(page, 'Next breakpoint');
+  await expectText(page, '#sentence', '\\d matches 2 at position 6.');
+  await press(page, 'Next breakpoint');
+  await expectText(page, '#stepper-note', 'No breakpoint is reached after this step.');
+  await press(page, 'Previous breakpoint');
+  await expectText(page, '#sentence', '\\d matches 1 at position 2.');
+
+  await page.locator('#regex').press('Home');
+  await page.keyboard.type('\\b');
+  await expectText(page, '#step-pattern', '\\b\\w=\\d');
+  await expectText(page, '#step-pattern .breakpoint', ['\\d']);
+  await page.locator('#step-pattern .breakpoint').click();
+  await expectText(page, '.breakpoint', []);
+});
+
+test('play runs to a breakpoint, and then to the end', async (t) => {
+  const page = await open(t, { regex: 'abcde', mode: 'whole', strings: ['abcde'], break: '2-3' });
+  await expectStep(page, 1);
+  await page.selectOption('#speed', '30');
+  for (const stop of [3, 6]) {
+    await press(page, 'Play');
+    await page.getByRole('button', { name: 'Play' }).waitFor();
+    await expectStep(page, stop);
+  }
+});
+
+test('it works by keyboard alone', async (t) => {
+  const page = await open(t, { regex: '(a|b)+c', mode: 'whole', strings: ['abc', 'x'] });
+  await expectStep(page, 1);
+  await page.focus('#regex');
+  const focused = () => page.evaluate(() => document.activeElement.id);
+  for (let tabs = 0; tabs < 20 && (await focused()) !== 'slider'; tabs += 1) {
+    await page.keyboard.press('Tab');
+  }
+  for (const [key, sentence] of [
+    ['ArrowRight', /^Enter group 1/],
+    ['b', /^Enter group 1/],
+    ['o', /^Leave group 1/],
+    ['t', /^Backtrack/],
+    ['u', /^Leave group 1/],
+    ['End', 'Done: the string matches.'],
+    ['Shift+C', /^Enter group 1/],
+    ['Home', /^Begin \(a\|b\)\+/],
+  ]) {
+    await page.keyboard.press(key);
+    await expectText(page, '#sentence', sentence);
+  }
+});
+
+test('a runaway is counted, blamed, and open at any step', async (t) => {
+  const page = await open(t, RUNAWAY);
+  await expectText(page, '#step-count', '12,094,627,905,532 steps');
+  await expectText(page, '#runaway code', ['(a+)+']);
+  await expectText(page, '#heat .heat-5', ['+']);
+  await typeStep(page, '6,000,000,000,001');
+  await expectStep(page, 6_000_000_000_001, 'a+ stops after 1 repetition, having matched a.');
+  await expectText(page, '#step-captures', /a open from 36$/);
+  await page.locator('#slider').press('ArrowRight');
+  await expectStep(page, 6_000_000_000_002, 'Leave group 1, (a+).');
+  await page.fill('#slider', '100000');
+  await expectStep(page, 12_094_627_905_532, /^Done/);
+});
+
+test('scrubbing ends on the step under the slider, without asking for every one', async (t) => {
+  const page = await open(t, RUNAWAY);
+  await expectStep(page, 1);
+  let requests = 0;
+  page.on('request', () => (requests += 1));
+  await page.locator('#slider').evaluate(async (slider) => {
+    for (let stop = 1; stop <= 500; stop += 1) {
+      slider.value = String(stop * 100);
+      slider.dispatchEvent(new Event('input'));
+      await Promise.resolve();
+    }
+  });
+  await expectStep(page, 6_047_313_952_767);
+  assert.ok(requests < 10, `${requests} requests`);
+});
+
+test('a trace past 2^53 steps is given as a lower bound', async (t) => {
+  const page = await open(t, { ...RUNAWAY, strings: ['a'.repeat(80)] });
+  await expectText(page, '#step-total', 'at least 9,007,199,254,740,991');
+  await typeStep(page, '9'.repeat(30));
+  await expectStep(page, Number.MAX_SAFE_INTEGER);
+  await press(page, 'Step back');
+  await expectStep(page, Number.MAX_SAFE_INTEGER - 1);
+});
+
+test('a search says when it is hopeless or bounded, and can be cancelled', async (t) => {
+  const page = await open(t, { ...RUNAWAY, regex: '(a+)+bc|x', break: '6-7' });
+  await expectStep(page, 1);
+  await press(page, 'Next breakpoint');
+  await expectText(page, '#stepper-note', /never reaches a breakpoint/);
+
+  await page.locator('#step-pattern span', { hasText: 'x' }).click();
+  await press(page, 'Next breakpoint');
+  await expectText(page, '#stepper-note', /^Searched 500,000 steps without finding a breakpoint/);
+  await expectStep(page, 500_001);
+
+  await page.route('**/match', () => {});
+  await press(page, 'Next breakpoint');
+  await press(page, 'Cancel');
+  await eventually(() => page.isHidden('#searching'), true);
+  await expectStep(page, 500_001);
+});
