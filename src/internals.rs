@@ -103,10 +103,10 @@ pub fn trace_in_slices(
     regex.trace_in_slices(text, options, &mut on_step, &mut slice)
 }
 
-/// `options`, changed so that a verdict comes from the memo and not from shortcuts.
-pub fn without_shortcuts(options: Options) -> Options {
+/// `options`, changed so that the memo takes over from the shortcuts after `work` operations.
+pub fn with_shortcut_work(options: Options, work: u64) -> Options {
     Options {
-        tries_shortcuts_first: false,
+        shortcut_work: Some(work),
         ..options
     }
 }

@@ -34,11 +34,12 @@ pub fn run() {
     for (pattern, name, text, fragment) in [
         ("(a+)+b", "40 `a`", a(40), Whole),
         ("(a+)+b", "10,000 `a`", a(10_000), Whole),
-        ("(a+)+b", "100,000 `a`", a(100_000), Whole),
+        ("(a+)+$", "10,000 `a`, `!`", a(10_000) + "!", Whole),
+        ("(a+)+$", "100,000 `a`, `!`", a(100_000) + "!", Whole),
         ("(?:(a+)+b|(a*)c)", "5,000 `a`, `c`", a(5000) + "c", Whole),
         (r"\s+$", "200,000 spaces, `x`", spaces(200_000), First),
         (r"(?>\s+)$", "2,000 spaces, `x`", spaces(2000), First),
-        (r"(a+)+\1b", "200 `a`", a(200), Whole),
+        (r"(a+)+\1$", "200 `a`, `!`", a(200) + "!", Whole),
     ] {
         let (plain, profiled) = (
             options(fragment, 0, 0, false),
@@ -77,14 +78,15 @@ pub fn run() {
 
     println!("\n| pattern | string | verdict | time |\n| --- | --- | --- | --- |");
     for (pattern, name, text) in [
-        (r"(a*)(a*)(a*)(a*)\1\2\3\4b", "2,000 `a`", a(2000)),
-        (r"(?:(a|aa)(?1)?)+\1b", "200 `a`", a(200)),
+        (r"(a*)(a*)(a*)(a*)\1\2\3\4[bc]", "2,000 `a`", a(2000)),
+        (r"(?:(a|aa)(?1)?)+\1[bc]", "2,000 `a`", a(2000)),
         (
             r"(?i)([à-ÿ]*)([à-ÿ]*)([à-ÿ]*)\1\2\3b",
             "5,000 `É`",
             "É".repeat(5000),
         ),
-        (r"(?=((?:a|b)*))[bc]", "100,000 `a`", a(100_000)),
+        (r"(?=((?:a|b)*))\1[bc]", "100,000 `a`", a(100_000)),
+        (r"(\w+)\s\1", "1,000,000 `a`", a(1_000_000)),
     ] {
         let start = Instant::now();
         let verdict = answer(pattern, &text, &options(First, 0, 0, false)).verdict;

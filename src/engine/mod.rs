@@ -11,6 +11,7 @@ mod findings;
 mod machine;
 mod memo;
 mod observer;
+mod options;
 mod program;
 mod search;
 mod shortcuts;
@@ -21,23 +22,10 @@ pub(crate) use findings::{Capture, Profile, Window};
 pub use findings::{Failure, Limit, Verdict};
 pub(crate) use machine::MAX_IDLE_CALLS;
 pub(crate) use observer::Sink;
+pub use options::{Fragment, Options};
 pub(crate) use program::Program;
-pub use search::Options;
 pub(crate) use search::Search;
 pub use step::{Construct, Event, Reason};
-
-/// The part of a string that a pattern must match.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Fragment {
-    /// The string from its start to its end.
-    #[default]
-    Whole,
-    /// The leftmost match.
-    First,
-    /// Every match, from left to right.
-    All,
-}
 
 /// Stands for no position, no call and no entry.
 const NONE: u32 = u32::MAX;

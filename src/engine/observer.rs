@@ -3,6 +3,7 @@
 
 use super::Event;
 use super::memo::{Census, Memo};
+use super::program::Effect;
 use super::shortcuts::Shortcuts;
 
 /// Takes the steps that are listed.
@@ -42,6 +43,11 @@ pub(super) trait Observer {
 
     fn shortcuts(&self) -> Option<&Shortcuts> {
         None
+    }
+
+    /// The effect of a fence's body that may be lost.
+    fn ignores(&self) -> Effect {
+        Effect::Nothing
     }
 }
 
@@ -116,14 +122,22 @@ impl Observer for Counting<'_> {
 }
 
 /// Wants only the verdict, and never tries a failed state twice.
-pub(super) struct Remembering<'o>(pub &'o mut Memo);
+pub(super) struct Remembering<'o> {
+    pub memo: &'o mut Memo,
+    pub ignores: Effect,
+}
 
 impl Observer for Remembering<'_> {
     const TRACES: bool = false;
 
     #[inline(always)]
     fn memo(&mut self) -> Option<&mut Memo> {
-        Some(self.0)
+        Some(self.memo)
+    }
+
+    #[inline(always)]
+    fn ignores(&self) -> Effect {
+        self.ignores
     }
 }
 

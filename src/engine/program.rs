@@ -133,8 +133,16 @@ pub(super) struct Fence {
     pub cut: u32,
     /// Where to go on if the body fails, when that is no failure of the whole.
     pub on_failure: Option<u32>,
-    /// Matching the body changes nothing but the position.
-    pub pure: bool,
+    pub effect: Effect,
+}
+
+/// What matching a fence's body can change besides the position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Effect {
+    Nothing,
+    /// Captures that the pattern never reads, so that only a match's report depends on them.
+    Report,
+    Anything,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -224,8 +232,10 @@ pub(crate) struct Program {
     pub(super) scopes: Vec<Scope>,
     /// The innermost scope of each instruction.
     pub(super) scope_of: Vec<u32>,
+    /// Those that are read furthest into the code come first.
     pub(super) reads: Vec<Read>,
-    pub(super) has_calls: bool,
+    /// How many groups are the target of a call.
+    pub(super) called_groups: u32,
     /// With `\G`: how far past the start of a search a state can be and still look at it.
     pub(super) search_start_reach: Option<u32>,
 }
@@ -246,13 +256,30 @@ impl Program {
         &self.targets[targets.start as usize..targets.end as usize]
     }
 
-    /// The scopes around the instruction at `pc`, from the innermost up to the first fence.
+    /// The scopes around the instruction at `pc`, from the innermost out.
     pub(super) fn scopes_at(&self, pc: u32) -> impl Iterator<Item = ScopeKind> {
         let scope = |index: u32| self.scopes.get(index as usize);
         std::iter::successors(scope(self.scope_of[pc as usize]), move |inner| {
             scope(inner.outer)
         })
         .map(|scope| scope.kind)
+    }
+
+    pub(super) fn fence_around(&self, pc: u32) -> Option<&Fence> {
+        self.scopes_at(pc).find_map(|scope| match scope {
+            ScopeKind::Fence(index) => Some(&self.fences[index as usize]),
+            _ => None,
+        })
+    }
+
+    /// Loops over one character and loops inside fences do not count.
+    #[inline]
+    pub(super) fn is_head_of_bounded_loop(&self, pc: u32) -> bool {
+        let Op::Head(index) = self.code[pc as usize].op else {
+            return false;
+        };
+        let repetition = &self.loops[index as usize];
+        repetition.max != UNBOUNDED && !repetition.single && self.fence_around(pc).is_none()
     }
 
     pub(crate) fn footprint(&self) -> Footprint {

@@ -4,9 +4,10 @@ use super::findings::{Failure, Limit, MAX_EXACT_COUNT, Matches, Profile, Verdict
 use super::machine::{Machine, Stop};
 use super::memo::{Census, Memo};
 use super::observer::{Counting, Hurrying, Remembering, Sink};
+use super::program::Effect;
 use super::shortcuts::Shortcuts;
 use super::text::Decoder;
-use super::{Footprint, Fragment, Program};
+use super::{Footprint, Fragment, Options, Program};
 
 /// Memory is checked whenever the work done passes a multiple of this, and never at a pause,
 /// so that a slow reader gets the same answer as a quick one.
@@ -14,45 +15,8 @@ const CHECKPOINT: u64 = 1 << 14;
 /// Positions must leave room for a count to be added within 32 bits.
 const MAX_INPUT: usize = 1 << 31;
 
-/// What to find out about a string, and what that may cost.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Options {
-    /// The part of the string that must match.
-    pub fragment: Fragment,
-    /// The index of the first step to list.
-    pub first_step: u64,
-    /// The most steps to list. With 0, the matcher takes shortcuts to the verdict.
-    pub max_steps: u64,
-    /// Whether to count the steps of the full trace, in all and for each node.
-    pub profile: bool,
-    /// The most matches to keep under [`Fragment::All`].
-    pub max_matches: usize,
-    /// The most operations to spend. The default is about two seconds of one core.
-    pub max_work: u64,
-    /// The most bytes to use.
-    pub max_memory: usize,
-    /// Tests turn this off to reach the memo with strings too short to run away.
-    pub(crate) tries_shortcuts_first: bool,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self {
-            fragment: Fragment::Whole,
-            first_step: 0,
-            max_steps: 250_000,
-            profile: false,
-            max_matches: 100_000,
-            max_work: 400_000_000,
-            max_memory: 256 << 20,
-            tries_shortcuts_first: true,
-        }
-    }
-}
-
 /// The phases in their order. Each runs only if there is still something for it to find.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 enum Phase {
     Decode,
     /// Skips to the first step that is wanted.
@@ -66,6 +30,8 @@ enum Phase {
     Tally,
     /// Takes shortcuts, for as long as the work stays in proportion to the string.
     Hurry,
+    /// Remembers, without the captures inside fences, only to find where the first match starts.
+    Locate,
     Remember,
     /// Takes shortcuts again with all that is left, since remembering does not always pay.
     Persist,
@@ -81,6 +47,8 @@ pub(crate) struct Search {
     /// The operations spent on this string, and the figure at which this phase must end.
     work: u64,
     work_limit: u64,
+    /// What ended the last phase that remembered, if a higher limit would have let it finish.
+    memo_limit: Option<Limit>,
     decoder: Decoder,
     machine: Machine,
     memo: Memo,
@@ -172,7 +140,7 @@ impl Search {
             max_matches,
             max_work,
             max_memory,
-            tries_shortcuts_first,
+            shortcut_work,
         } = self.options;
         // Only a pattern without steps has a whole trace in no steps.
         let lists = max_steps > 0 || program.nodes.len() == 1 && fragment == Fragment::Whole;
@@ -181,15 +149,44 @@ impl Search {
             Phase::Seek if first_step == 0 => Phase::List,
             Phase::Count if !profile => return self.begin(Phase::Hurry, program, input),
             Phase::Hurry if self.verdict.is_some() => return self.phase = Phase::Done,
+            Phase::Locate
+                if program
+                    .fences
+                    .iter()
+                    .all(|fence| fence.effect != Effect::Report) =>
+            {
+                Phase::Remember
+            }
             _ => phase,
         };
+        // The attempts that an earlier phase saw fail need not be made again.
+        let resumes = self.phase > Phase::Hurry && self.machine.matches.count == 0;
+        let first_start = if resumes { self.machine.attempt } else { 0 };
         // Each phase fills different buffers, and together they could hold several times the limit.
         if self.work > CHECKPOINT && self.footprint().held > max_memory / 8 {
             (self.machine, self.memo) = Default::default();
             self.census.release_log();
         }
-        self.machine
-            .reset(program, self.decoder.text(input), fragment, max_matches);
+        let text = self.decoder.text(input);
+        let fragment = if self.phase == Phase::Locate && fragment == Fragment::All {
+            Fragment::First
+        } else {
+            fragment
+        };
+        self.machine.reset(program, text, fragment, max_matches);
+        if self.phase >= Phase::Hurry {
+            if !self.shortcuts.is_built() {
+                self.shortcuts.build(program);
+            }
+            let last_start = if shortcut_work != Some(0) {
+                self.shortcuts.last_start(text.units)
+            } else {
+                Some(text.units.len())
+            };
+            self.machine
+                .narrow(first_start..last_start.map_or(0, |last| last as u32 + 1));
+            self.work += u64::from(text.len() / 64);
+        }
         self.memo.reset(max_memory / 2);
         self.work += u64::from(program.slot_count / 8);
         let left = max_work.saturating_sub(self.work);
@@ -200,17 +197,10 @@ impl Search {
                 left / 2
             }
             Phase::Hurry => {
-                if !self.shortcuts.is_built() {
-                    self.shortcuts.build(program);
-                }
                 let linear = 2 * (input.len() as u64 + 64) * program.code.len() as u64;
-                if tries_shortcuts_first {
-                    linear.min(left / 4)
-                } else {
-                    0
-                }
+                shortcut_work.unwrap_or(linear).min(left / 4)
             }
-            Phase::Remember => left - left / 4,
+            Phase::Locate | Phase::Remember => left - left / 4,
             _ => left,
         };
         self.work_limit = self.work.saturating_add(share);
@@ -232,13 +222,16 @@ impl Search {
                 },
             ..
         } = self;
-        let window_end = first_step.saturating_add(*max_steps);
+        // A step whose index cannot be reported is not listed.
+        let window_end = first_step
+            .saturating_add(*max_steps)
+            .min(MAX_EXACT_COUNT + 1);
         let wants_window = *first_step > 0 && !self.has_window;
         let stop_at = match self.phase {
             Phase::Seek => MAX_EXACT_COUNT.min(*first_step),
             Phase::List if wants_window => first_step.saturating_add(1),
             Phase::List => window_end,
-            Phase::Probe => window_end.saturating_add(1),
+            Phase::Probe => window_end + 1,
             _ => u64::MAX,
         };
         let stop = match self.phase {
@@ -255,7 +248,14 @@ impl Search {
             Phase::Hurry | Phase::Persist => {
                 machine.run(program, text, Hurrying(&self.shortcuts), &mut left)
             }
-            Phase::Remember => machine.run(program, text, Remembering(memo), &mut left),
+            Phase::Locate | Phase::Remember => {
+                let ignores = if self.phase == Phase::Locate {
+                    Effect::Report
+                } else {
+                    Effect::Nothing
+                };
+                machine.run(program, text, Remembering { memo, ignores }, &mut left)
+            }
             _ => {
                 let census = (self.phase == Phase::Count).then_some(&mut self.census);
                 machine.run(
@@ -278,8 +278,12 @@ impl Search {
             _ if self.work >= checkpoint && self.footprint().used > self.options.max_memory => {
                 self.fall_back(Limit::Memory, program, input);
             }
+            (_, Phase::Locate | Phase::Remember)
+                if self.work >= checkpoint && self.memo.is_full =>
+            {
+                self.fall_back(Limit::Memory, program, input);
+            }
             (_, Phase::Seek) if steps >= self.options.first_step => self.phase = Phase::List,
-            // A step whose index cannot be reported is not listed.
             (_, Phase::Seek | Phase::Probe) if steps >= stop_at => {
                 self.begin(Phase::Count, program, input)
             }
@@ -291,14 +295,19 @@ impl Search {
 
     fn machine_done(&mut self, program: &Program, input: &[u8]) {
         let matched = self.machine.matches.count > 0;
+        if matched && self.phase == Phase::Locate {
+            self.machine.matches.clear();
+            return self.begin(Phase::Remember, program, input);
+        }
+        // A trace that stops at the limit on matches is not the full one.
+        let is_whole = !self.machine.matches.truncated;
         self.verdict = Some(if matched {
             Verdict::Match
         } else {
             Verdict::NoMatch
         });
         // Shortcuts pass over failures, so they do not know where the last one was.
-        let knows_position =
-            matched || !matches!(self.phase, Phase::Hurry | Phase::Remember | Phase::Persist);
+        let knows_position = matched || self.phase < Phase::Hurry;
         self.end_position = if knows_position {
             self.machine.position
         } else {
@@ -306,10 +315,12 @@ impl Search {
         };
         match self.phase {
             Phase::Seek | Phase::List | Phase::Probe => {
-                self.truncated = self.listed < self.machine.steps;
+                self.truncated = self.listed < self.machine.steps || !is_whole;
                 self.begin(Phase::Count, program, input);
             }
-            Phase::Count => (self.counted, self.phase) = ((self.machine.steps, true), Phase::Tally),
+            Phase::Count => {
+                (self.counted, self.phase) = ((self.machine.steps, is_whole), Phase::Tally)
+            }
             _ => self.phase = Phase::Done,
         }
     }
@@ -326,8 +337,18 @@ impl Search {
             Phase::List | Phase::Probe if limit == Limit::Memory => {
                 self.begin(Phase::Count, program, input)
             }
-            Phase::Hurry if limit == Limit::Work => self.begin(Phase::Remember, program, input),
-            Phase::Remember => self.begin(Phase::Persist, program, input),
+            Phase::Hurry if limit == Limit::Work => self.begin(Phase::Locate, program, input),
+            Phase::Locate | Phase::Remember => {
+                // With backreferences or calls, the states may be too many for any memory.
+                let is_linear =
+                    program.called_groups == 0 && program.reads.iter().all(|read| !read.by_value);
+                self.memo_limit = is_linear.then_some(limit);
+                self.begin(Phase::Persist, program, input);
+            }
+            // What stopped the memo is the limit to raise.
+            Phase::Persist if limit == Limit::Work => {
+                self.give_up(self.memo_limit.unwrap_or(limit))
+            }
             _ => self.give_up(limit),
         }
     }

@@ -17,6 +17,8 @@ pub(super) struct Shortcuts {
     /// A greedy loop over one character that starts every match. Starting later inside its run
     /// offers only ends that were already tried.
     pub leading_loop: Option<u32>,
+    /// The units of the last few literals that every match consumes.
+    required: [Option<u8>; 3],
 }
 
 impl Shortcuts {
@@ -52,7 +54,7 @@ impl Shortcuts {
         // A conditional also begins with a group, but its next instruction is none of these.
         let leading = ops.find(|op| !matches!(op, Op::BeginGroup | Op::BeginCapture { .. }));
         self.anchored = matches!(leading, Some(Op::Anchor(Anchor::StringStart, _)));
-        let is_plain = program.reads.is_empty() && !program.has_calls;
+        let is_plain = program.reads.is_empty() && program.called_groups == 0;
         self.leading_loop = match leading {
             Some(Op::BeginLoop(index)) if is_plain => {
                 let repetition = &program.loops[index as usize];
@@ -61,6 +63,20 @@ impl Shortcuts {
             }
             _ => None,
         };
+        // With a call, giving up early could hide an endless recursion.
+        self.required = if program.called_groups == 0 {
+            required_units(program)
+        } else {
+            [None; 3]
+        };
+    }
+
+    /// The last position from which all required literals still lie ahead, if there is one.
+    pub fn last_start(&self, units: &[u8]) -> Option<usize> {
+        let mut required = self.required.iter().flatten();
+        required.try_fold(units.len(), |last, &unit| {
+            Some(last.min(memchr::memrchr(unit, units)?))
+        })
     }
 
     fn first_at(&self, program: &Program, pc: u32) -> Units {
@@ -104,7 +120,7 @@ impl Shortcuts {
                 match (fence.kind, fence.on_failure) {
                     (FenceKind::Atomic | FenceKind::Ahead, None) => at(pc + 1),
                     // Skipping a lookaround that holds a call could hide an endless recursion.
-                    _ if program.has_calls => Units::ANYTHING,
+                    _ if program.called_groups > 0 => Units::ANYTHING,
                     (_, None) => at(fence.cut + 1),
                     (_, Some(otherwise)) => at(fence.cut + 1).or(at(otherwise)),
                 }
@@ -135,5 +151,29 @@ impl Shortcuts {
 
     pub fn footprint(&self) -> Footprint {
         Footprint::default().and(&self.firsts)
+    }
+}
+
+/// Follows the instructions that every match passes, up to the first conditional.
+fn required_units(program: &Program) -> [Option<u8>; 3] {
+    let (mut found, mut pc) = ([None; 3], START);
+    loop {
+        pc = match program.code[pc as usize].op {
+            Op::Literal { unit, .. } if !found.contains(&Some(unit)) => {
+                found = [found[1], found[2], Some(unit)];
+                pc + 1
+            }
+            Op::BeginLoop(index) if program.loops[index as usize].min == 0 => {
+                program.loops[index as usize].head + 1
+            }
+            // The jump that ends the first alternative stands just before the second.
+            Op::Branch { next } => next - 1,
+            Op::Jump(target) => target,
+            Op::BeginFence(index) if program.fences[index as usize].kind != FenceKind::Atomic => {
+                program.fences[index as usize].cut
+            }
+            Op::Test(_) | Op::Decide(..) | Op::Accept => return found,
+            _ => pc + 1,
+        };
     }
 }

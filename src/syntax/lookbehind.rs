@@ -84,7 +84,7 @@ enum Measured {
 /// A node whose children are being measured.
 struct Pending<'a> {
     node: &'a Node<'a>,
-    /// The group whose contents it is, if it was reached by a reference.
+    /// The group whose contents it is, if they are to be noted.
     group: Option<u32>,
     next_child: usize,
     so_far: Option<Width>,
@@ -144,7 +144,9 @@ impl<'a> Ruler<'a, '_> {
             let top = self.pending.last_mut()?;
             let (node, index, so_far) = (top.node, top.next_child, top.so_far);
             top.next_child += 1;
-            if let Some(child) = consuming_child(node, index) {
+            // A group is measured once, whether it is met on the way down or by a reference.
+            let own_number = self.number_defined_by(node);
+            if let Some(child) = consuming_child(node, index).filter(|_| own_number.is_none()) {
                 self.pending.push(Pending {
                     node: child,
                     group: None,
@@ -165,8 +167,9 @@ impl<'a> Ruler<'a, '_> {
                         max: once.max.saturating_mul(repeat.max?),
                     },
                 },
-                Kind::Backreference(target) | Kind::Subroutine(target) => {
-                    let number = self.target_group(node, target)?;
+                Kind::Group(_) if own_number.is_none() => so_far?,
+                Kind::Group(_) | Kind::Backreference(_) | Kind::Subroutine(_) => {
+                    let number = own_number.or_else(|| self.target_group(node))?;
                     match self.groups[number as usize] {
                         Measured::Known(width) => width,
                         Measured::UnderWay => return None,
@@ -209,8 +212,25 @@ impl<'a> Ruler<'a, '_> {
         }
     }
 
+    /// The number of `node`, if it is the first capturing group with that number.
+    fn number_defined_by(&self, node: &Node<'a>) -> Option<u32> {
+        let Kind::Group(group) = node.kind else {
+            return None;
+        };
+        let is_first = |&number: &u32| {
+            self.tree
+                .groups
+                .inner(number)
+                .is_some_and(|inner| std::ptr::eq(inner, &group.inner))
+        };
+        group.kind.number().filter(is_first)
+    }
+
     /// The one group that `node` refers to, unless that is in doubt or `node` is inside it.
-    fn target_group(&self, node: &Node<'a>, target: Reference<'a>) -> Option<u32> {
+    fn target_group(&self, node: &Node<'a>) -> Option<u32> {
+        let (Kind::Backreference(target) | Kind::Subroutine(target)) = node.kind else {
+            return None;
+        };
         let groups = &self.tree.groups;
         let is_shared = matches!(target, Reference::Name(name) if groups.find(name).len() > 1);
         if matches!(node.kind, Kind::Backreference(_)) && (is_shared || self.has_branch_reset) {

@@ -41,6 +41,35 @@ fn an_undecided_string_has_no_verdict_and_spares_the_next() {
 }
 
 #[test]
+fn many_runaways_leave_an_easy_string_its_answer() {
+    let hopeless = "a".repeat(300);
+    let strings = [vec![&*hopeless; 20], vec!["c"]].concat();
+    let reply = post_with(
+        &["--max-work", "200000"],
+        "/match",
+        &payload(HOPELESS, &strings, "whole", json!({"max_steps": 0})),
+        usize::MAX,
+    );
+    assert_eq!(reply["error"], limit_error("work", 200_000));
+    assert_eq!(reply["data"]["match_results"][20]["matched"], true);
+}
+
+#[test]
+fn a_trace_cut_off_by_the_limit_on_matches_is_not_taken_for_the_full_one() {
+    let reply = post_with(
+        &["--max-matches", "2"],
+        "/match",
+        &payload("a", &["aaaa"], "all", json!({"profile": true})),
+        usize::MAX,
+    );
+    let found = &reply["data"]["match_results"][0];
+    assert_eq!(
+        (&found["truncated"], &found["profile"]["exact"]),
+        (&json!(true), &json!(false))
+    );
+}
+
+#[test]
 fn a_limit_falls_at_the_same_step_however_slowly_the_reply_is_read() {
     let request = payload(HOPELESS, &[&"a".repeat(300)], "whole", json!({}));
     let [quick, slow] =
@@ -105,6 +134,7 @@ fn endless_recursion_is_named_and_left_recursion_that_ends_is_matched() {
         ("((?2))((?1))", 3),
         ("a?(?R)", 10),
         ("(?=(?R))", 5000),
+        (&format!("(?R){}", "()".repeat(200)), 1000),
     ] {
         for max_steps in [0, 10] {
             let reply = post(

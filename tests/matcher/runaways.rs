@@ -1,7 +1,7 @@
 //! Catastrophic backtracking gets an answer. Work is counted in operations, so a small budget
 //! shows that it is linear without a clock.
 
-use rxtrace::internals::without_shortcuts;
+use rxtrace::internals::with_shortcut_work;
 use rxtrace::{Flags, Fragment, Options, Regex, Report, Verdict};
 use serde_json::json;
 
@@ -115,6 +115,10 @@ fn the_verdict_takes_work_in_proportion_to_the_string() {
         r"(?:(?<=a{1,3})a|a)+b",
         r"(b)?(?(1)a+|a+)+b",
         r"\G(a+)+b",
+        r"(\w+)*+@",
+        r"(?=.*(!))\w+@",
+        r"(?&w)\w++@(?(DEFINE)(?<w>\w))",
+        r"^(\w{1,20}\s?){1,1000}$",
     ];
     for (pattern, fragment) in patterns
         .into_iter()
@@ -122,7 +126,7 @@ fn the_verdict_takes_work_in_proportion_to_the_string() {
     {
         let mut options = options(fragment, 0, 0);
         options.max_work = 1000 * text.len() as u64;
-        for options in [options, without_shortcuts(options)] {
+        for options in [options, with_shortcut_work(options, 0)] {
             assert_eq!(
                 trace(pattern, &text, &options).verdict,
                 Verdict::NoMatch,
@@ -130,6 +134,41 @@ fn the_verdict_takes_work_in_proportion_to_the_string() {
             );
         }
     }
+}
+
+#[test]
+fn captures_inside_a_fence_are_found_once_the_match_is_located() {
+    let text = "a".repeat(20_000) + " ab@ cd@";
+    let mut options = options(Fragment::All, 0, 0);
+    options.max_work = 20_000_000;
+    let groups = |found: &rxtrace::Match| found.group(1).map(|span| (span.start, span.end));
+    let found: Vec<_> = trace(r"(\w+)*+@", &text, &options)
+        .matches
+        .iter()
+        .map(groups)
+        .collect();
+    assert_eq!(found, [Some((20_001, 20_003)), Some((20_005, 20_007))]);
+}
+
+#[test]
+fn a_missing_literal_ends_the_search_at_once() {
+    let report = trace(
+        "[a-z]{1,1000}@",
+        &"a".repeat(500_000),
+        &options(Fragment::First, 0, 0),
+    );
+    assert_eq!(report.verdict, Verdict::NoMatch);
+}
+
+#[test]
+fn no_step_is_listed_whose_index_json_cannot_hold() {
+    let found = result(
+        "(a+)+b",
+        &"a".repeat(80),
+        "whole",
+        json!({"first_step": (1u64 << 53) - 2, "max_steps": 40}),
+    );
+    assert_eq!(found["steps"].as_array().unwrap().len(), 3);
 }
 
 #[test]
@@ -156,7 +195,12 @@ fn backreferences_and_recursion_are_remembered_too() {
         options.max_work = 50_000_000;
         let length = if pattern.contains("(?1)?") { 12 } else { 100 };
         assert_eq!(
-            trace(pattern, &"a".repeat(length), &options).verdict,
+            trace(
+                pattern,
+                &"a".repeat(length),
+                &with_shortcut_work(options, 0)
+            )
+            .verdict,
             Verdict::NoMatch,
             "{pattern}"
         );

@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use rxtrace::internals::{trace_in_slices, without_shortcuts};
+use rxtrace::internals::{trace_in_slices, with_shortcut_work};
 use rxtrace::{
     Arena, Construct, Event, Fragment, Match, Options, ParseError, Regex, Report, Step, Verdict,
 };
@@ -155,7 +155,8 @@ pub fn with_plain_trace(case: &Case, choose: Choose<'_>) -> usize {
     for options in [
         options(fragment, 0, length),
         untraced,
-        without_shortcuts(untraced),
+        with_shortcut_work(untraced, 0),
+        with_shortcut_work(untraced, choose(60) as u64),
         profiled,
     ]
     .into_iter()

@@ -15,6 +15,8 @@ use crate::syntax::Tree;
 const SLICE: i64 = 24_000;
 /// What it takes to start a string and write its result, in operations.
 const WORK_PER_STRING: i64 = 32;
+/// The operations kept back for each string, however much those before it want.
+const LEAST_WORK: u64 = 100_000;
 
 #[derive(Clone, Copy, Debug, Default)]
 enum Stage {
@@ -179,9 +181,14 @@ impl Matching {
 
     fn options(&self, request: &Request, fragment: Fragment) -> Options {
         let left = self.config.max_work.saturating_sub(self.cursor.work);
-        // A runaway leaves something for the strings after it.
-        let reserve = if self.cursor.string + 1 < request.strings.len() {
-            left / 8
+        // A runaway leaves an eighth for the strings after it, and many runaways leave each a little.
+        let (strings, later) = (
+            request.strings.len() as u64,
+            (request.strings.len() - self.cursor.string - 1) as u64,
+        );
+        let least = LEAST_WORK.min(self.config.max_work / (2 * strings));
+        let reserve = if later > 0 {
+            (left / 8).max(later * least)
         } else {
             0
         };
@@ -193,7 +200,7 @@ impl Matching {
                 .min(self.config.max_reply_steps - self.cursor.listed),
             profile: request.profile,
             max_matches: self.config.max_matches,
-            max_work: left - reserve,
+            max_work: left.saturating_sub(reserve).max(least),
             max_memory: self.config.max_matcher_memory,
             ..Options::default()
         }

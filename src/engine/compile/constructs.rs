@@ -1,7 +1,9 @@
 //! The code before and after the contents of groups, loops, lookarounds and conditionals.
 
 use super::{Compiler, Open};
-use crate::engine::program::{Fence, FenceKind, Fork, Loop, Op, ScopeKind, Test, UNBOUNDED};
+use crate::engine::program::{
+    Effect, Fence, FenceKind, Fork, Loop, Op, ScopeKind, Test, UNBOUNDED,
+};
 use crate::engine::{Construct, NONE};
 use crate::syntax::ast::{Condition, Conditional, GroupKind, Kind, Lookaround, Mode, Repeat};
 
@@ -21,7 +23,7 @@ impl<'a> Compiler<'a, '_> {
             (group.slot, group.entry) = (slot, entry);
         }
         open.index = self.program.groups[number as usize].slot;
-        self.side_effects += 1;
+        self.last_capture = self.pc();
         self.references.set_open(number, true);
         self.emit(open.node, Op::BeginCapture { slot: open.index });
     }
@@ -92,12 +94,12 @@ impl<'a> Compiler<'a, '_> {
 
     pub(super) fn begin_fence(&mut self, open: &mut Open<'a>, kind: FenceKind) {
         open.fence = self.program.fences.len() as u32;
-        open.side_effects = self.side_effects;
+        open.fence_start = self.pc();
         self.program.fences.push(Fence {
             kind,
             cut: NONE,
             on_failure: None,
-            pure: false,
+            effect: Effect::Anything,
         });
         self.emit(open.node, Op::BeginFence(open.fence));
         self.push_scope(ScopeKind::Fence(open.fence));
@@ -107,7 +109,12 @@ impl<'a> Compiler<'a, '_> {
         let cut = self.pc();
         let fence = &mut self.program.fences[open.fence as usize];
         fence.cut = cut;
-        fence.pure = open.side_effects == self.side_effects && !self.tree.has_calls;
+        fence.effect = match self.last_capture > open.fence_start {
+            _ if self.last_other_effect > open.fence_start => Effect::Anything,
+            true if self.tree.reads_captures || self.tree.has_calls => Effect::Anything,
+            true => Effect::Report,
+            false => Effect::Nothing,
+        };
         self.pop_scope();
         self.emit(open.node, Op::Cut(open.fence));
     }

@@ -70,10 +70,12 @@ impl<'a> Compiler<'a, '_> {
                     .groups
                     .resolve(target)
                     .expect("the parser checked it");
+                self.references.note_call(self.program, number);
+                self.last_other_effect = self.pc();
                 (Construct::Subroutine, Op::Call(number))
             }
             Kind::ResetMatchStart => {
-                self.side_effects += 1;
+                self.last_other_effect = self.pc();
                 (Construct::ResetMatchStart, Op::ResetMatchStart)
             }
             _ => unreachable!("not a leaf"),

@@ -17,7 +17,7 @@ impl Program {
     /// Replaces the program by that of `tree`, keeping its buffers.
     pub(crate) fn compile<'a>(&mut self, tree: &Tree<'a>, arena: &'a Bump) {
         self.clear();
-        self.has_calls = tree.has_calls;
+
         let references = References::new(self, tree, arena);
         let mut compiler = Compiler {
             program: self,
@@ -26,7 +26,8 @@ impl Program {
             open: Vec::with_capacity_in(16, arena),
             scope: NONE,
             outermost_loop: None,
-            side_effects: 0,
+            last_capture: 0,
+            last_other_effect: 0,
             lookbehind_reach: 0,
             has_search_start: false,
         };
@@ -69,6 +70,7 @@ impl Program {
         self.scopes.clear();
         self.scope_of.clear();
         self.reads.clear();
+        self.called_groups = 0;
         // Slot 0 holds the start of the match.
         self.slot_count = 1;
     }
@@ -81,8 +83,8 @@ struct Open<'a> {
     /// Its slot, loop or fork.
     index: u32,
     fence: u32,
-    /// [`Compiler::side_effects`] when its fence began.
-    side_effects: u32,
+    /// Where its fence begins.
+    fence_start: u32,
     /// The last [`Op::Branch`], whose target is the next alternative.
     branch: u32,
     /// The last jump to its end. Until the end is known, each holds the place of the one before.
@@ -99,8 +101,9 @@ struct Compiler<'a, 'c> {
     open: Vec<'a, Open<'a>>,
     scope: u32,
     outermost_loop: Option<u32>,
-    /// How many instructions so far change more than the position.
-    side_effects: u32,
+    /// The last instruction so far that captures, and the last call or `\K`.
+    last_capture: u32,
+    last_other_effect: u32,
     lookbehind_reach: u32,
     has_search_start: bool,
 }

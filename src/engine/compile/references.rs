@@ -1,5 +1,7 @@
 //! The tables of groups and names, and which captures the pattern reads.
 
+use std::cmp::Reverse;
+
 use bumpalo::Bump;
 use bumpalo::collections::Vec;
 
@@ -11,6 +13,7 @@ use crate::syntax::ast::Reference;
 #[derive(Clone, Copy, Default)]
 struct Use {
     is_open: bool,
+    is_called: bool,
     read: Option<Read>,
     /// The outermost loop around the last read, which can lead back to it.
     around: Option<u32>,
@@ -52,6 +55,11 @@ impl<'a> References<'a> {
 
     pub fn set_open(&mut self, number: u32, is_open: bool) {
         self.uses[number as usize].is_open = is_open;
+    }
+
+    pub fn note_call(&mut self, program: &mut Program, number: u32) {
+        let was_called = std::mem::replace(&mut self.uses[number as usize].is_called, true);
+        program.called_groups += u32::from(!was_called);
     }
 
     pub fn targets(
@@ -119,11 +127,14 @@ impl<'a> References<'a> {
                 read.until = program.loops[index as usize].head;
             }
             // A call can lead anywhere.
-            if program.has_calls || known.shared.is_some() {
+            if program.called_groups > 0 || known.shared.is_some() {
                 (read.until, read.inside) = (u32::MAX, true);
             }
             read.by_value |= known.shared == Some(true);
             program.reads.push(read);
         }
+        program
+            .reads
+            .sort_unstable_by_key(|read| Reverse(read.until));
     }
 }

@@ -56,7 +56,7 @@ impl<O: Observer> Run<'_, O> {
     #[inline(always)]
     pub(super) fn attempt(&mut self) -> Option<Stop> {
         let mut start = self.machine.next_attempt;
-        if start > self.text.len() {
+        if start >= self.machine.attempts_end {
             return self.finish();
         }
         // Slot 0 is set only if the last attempt matched, and left its state behind.

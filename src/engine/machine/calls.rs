@@ -8,7 +8,7 @@ use super::{Run, Stop};
 use crate::engine::observer::Observer;
 use crate::engine::{Event, Footprint, NONE};
 
-/// How deep calls may nest at one position, for each group, before they count as endless.
+/// How deep calls may nest at one position, for each called group, before they count as endless.
 pub(crate) const MAX_IDLE_CALLS: u32 = 1000;
 
 #[derive(Clone, Copy, Debug)]
@@ -69,7 +69,7 @@ impl<O: Observer> Run<'_, O> {
         let idle = caller.map_or(0, |caller| caller.idle + 1);
         // Left recursion can match, but each level must then consume a character after it returns.
         let levels = MAX_IDLE_CALLS.min(self.text.len() - position + 2);
-        if idle as usize > levels as usize * self.program.groups.len() {
+        if idle > levels.saturating_mul(self.program.called_groups) {
             return Some(Stop::EndlessRecursion);
         }
         let context = self.call_context();

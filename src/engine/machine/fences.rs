@@ -2,7 +2,7 @@
 
 use super::Run;
 use super::stack::{Frame, Slot};
-use crate::engine::memo::Known;
+use crate::engine::memo::Outcome;
 use crate::engine::observer::Observer;
 use crate::engine::program::{FenceKind, Instruction, Op};
 use crate::engine::{Event, Reason};
@@ -47,16 +47,16 @@ impl<O: Observer> Run<'_, O> {
         let (base, began) = innermost_fence(stack);
         self.fuel -= (stack.len() - base) as i64 / 2;
         // With no steps to write and no captures to restore, nothing of the body is needed again.
-        let forgets = !O::TRACES && fence.pure;
+        let forgets = !O::TRACES && fence.effect <= self.observer.ignores();
         if !forgets {
             drop_choices(stack, base);
         } else {
             if let Some(memo) = self.observer.memo() {
                 for frame in &stack[base..] {
                     if let Frame::Trying { entry, .. } = *frame {
-                        memo.set(
+                        memo.set_outcome(
                             entry,
-                            Known::Reaches {
+                            Outcome::Reaches {
                                 position: self.position,
                             },
                         );

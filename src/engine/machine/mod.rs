@@ -29,6 +29,8 @@ mod stack;
 
 pub(crate) use calls::MAX_IDLE_CALLS;
 
+use std::ops::Range;
+
 use self::calls::Calls;
 use self::stack::{Frame, Slot};
 use super::charset::RecentTests;
@@ -63,8 +65,10 @@ pub(super) struct Machine {
     max_matches: usize,
     pub matches: Matches,
     /// Where the attempt under way began, and where the next may begin at the earliest.
-    attempt: u32,
+    pub attempt: u32,
     next_attempt: u32,
+    /// No match starts here or later.
+    attempts_end: u32,
     /// Where the search for this match began: what `\G` matches.
     search_start: u32,
     /// The last match was empty and ended here, so this attempt must find a longer one.
@@ -88,7 +92,14 @@ impl Machine {
         (self.fragment, self.max_matches, self.steps) = (fragment, max_matches, 0);
         self.matches.clear();
         self.begin_search(program, 0, false);
-        (self.pc, self.position) = (ATTEMPT, 0);
+        (self.pc, self.position, self.attempt) = (ATTEMPT, 0, 0);
+        self.attempts_end = text.len() + 1;
+    }
+
+    /// After a reset: tries only the start positions in `range`, since no match starts elsewhere.
+    pub fn narrow(&mut self, range: Range<u32>) {
+        (self.attempt, self.next_attempt, self.attempts_end) =
+            (range.start, range.start, range.end);
     }
 
     /// Runs until `fuel` is spent, which one instruction may overdraw.

@@ -3,7 +3,7 @@
 use super::stack::Frame;
 use super::{Machine, Run};
 use crate::engine::NONE;
-use crate::engine::memo::{Known, MAX_STEPS};
+use crate::engine::memo::{MAX_STEPS, Outcome, Stretch};
 use crate::engine::observer::Observer;
 use crate::engine::program::{Program, ScopeKind, UNBOUNDED, UNWIND};
 
@@ -22,48 +22,74 @@ impl<O: Observer> Run<'_, O> {
             remaining,
             &mut memo.context,
         );
-        let Some(entry) = described.and_then(|()| memo.entry(self.position, &mut self.fuel)) else {
+        // A bounded loop with more repetitions behind it has only fewer ways to go on. So where steps
+        // do not matter, one entry serves all its counts. Its own scope is first in the context.
+        let is_ranked = !O::TRACES && self.program.is_head_of_bounded_loop(self.pc);
+        let count = if is_ranked {
+            std::mem::take(&mut memo.context[1]) >> 1
+        } else {
+            0
+        };
+        let Some(entry) =
+            described.and_then(|()| memo.entry(self.position, O::TRACES, &mut self.fuel))
+        else {
             self.fuel -= memo.context.len() as i64;
             return false;
         };
-        match memo.get(entry) {
-            Known::Fails { steps, position } => {
-                let steps = MAX_STEPS.min(self.steps + steps);
-                if self.observer.skips(entry, steps) {
-                    (self.pc, self.position, self.steps) = (UNWIND, position, steps);
-                    return true;
-                }
-            }
-            Known::Reaches { position } => {
+        if O::TRACES {
+            let known = memo.stretch(entry);
+            self.skip_or_count(entry, known)
+        } else {
+            let known = memo.outcome(entry);
+            self.follow_or_try(entry, known, count)
+        }
+    }
+
+    #[inline(always)]
+    fn skip_or_count(&mut self, entry: u32, known: Option<Stretch>) -> bool {
+        let Some(Stretch { steps, position }) = known else {
+            let place = self.observer.census().map_or(0, |census| census.place());
+            self.machine.stack.push(Frame::Counting {
+                entry,
+                place,
+                steps: self.steps,
+            });
+            return false;
+        };
+        let steps = MAX_STEPS.min(self.steps + steps);
+        let skips = self.observer.skips(entry, steps);
+        if skips {
+            (self.pc, self.position, self.steps) = (UNWIND, position, steps);
+        }
+        skips
+    }
+
+    #[inline(always)]
+    fn follow_or_try(&mut self, entry: u32, known: Outcome, count: u32) -> bool {
+        match known {
+            Outcome::Fails { from_count } if count >= from_count => self.pc = UNWIND,
+            Outcome::Reaches { position } => {
                 let fence = self
                     .program
-                    .scopes_at(self.pc)
-                    .find_map(|scope| match scope {
-                        ScopeKind::Fence(index) => Some(&self.program.fences[index as usize]),
-                        _ => None,
-                    });
-                (self.pc, self.position) = (fence.expect("only a fence is reached").cut, position);
-                return true;
+                    .fence_around(self.pc)
+                    .expect("only a fence is reached");
+                (self.pc, self.position) = (fence.cut, position);
             }
-            Known::Nothing => {
-                let place = self.observer.census().map_or(0, |census| census.place());
-                self.machine.stack.push(Frame::Trying {
-                    entry,
-                    place,
-                    steps: self.steps,
-                });
+            _ => {
+                self.machine.stack.push(Frame::Trying { entry, count });
+                return false;
             }
         }
-        false
+        true
     }
 
     /// The state of `entry`, entered after `steps` steps, has failed.
     #[inline(always)]
-    pub(super) fn remember_failure(&mut self, entry: u32, place: u32, steps: u64) {
+    pub(super) fn remember_stretch(&mut self, entry: u32, place: u32, steps: u64) {
         if let Some(memo) = self.observer.memo() {
-            memo.set(
+            memo.set_stretch(
                 entry,
-                Known::Fails {
+                Stretch {
                     steps: self.steps.saturating_sub(steps),
                     position: self.position,
                 },
@@ -71,6 +97,13 @@ impl<O: Observer> Run<'_, O> {
         }
         if let Some(census) = self.observer.census() {
             census.note_remembered(entry, place);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn remember_failure(&mut self, entry: u32, from_count: u32) {
+        if let Some(memo) = self.observer.memo() {
+            memo.set_outcome(entry, Outcome::Fails { from_count });
         }
     }
 
@@ -125,7 +158,7 @@ impl Machine {
                 ScopeKind::Fence(_) => break,
             }
         }
-        for read in program.reads.iter().filter(|read| pc <= read.until) {
+        for read in program.reads.iter().take_while(|read| pc <= read.until) {
             let slot = self.slots[read.slot as usize];
             // An open group will overwrite its last capture before anything outside reads it.
             let last_matters = slot.is_set() && (read.inside || slot.mark == NONE);
@@ -135,7 +168,7 @@ impl Machine {
                 (false, _) => context.push(last_matters.into()),
             }
         }
-        if program.has_calls {
+        if program.called_groups > 0 {
             match self.calls.current() {
                 Some(call) => {
                     context.push(call.context? << 1 | u32::from(call.position == position))

@@ -61,10 +61,15 @@ pub(super) enum Frame {
         steps: u64,
     },
     /// The state of a memo's entry was entered, when the census stood at `place`.
-    Trying {
+    Counting {
         entry: u32,
         place: u32,
         steps: u64,
+    },
+    /// The same where steps do not matter, with the count of repetitions that the entry leaves out.
+    Trying {
+        entry: u32,
+        count: u32,
     },
     /// A call began; it is the newest in the list of calls.
     Called,
@@ -144,11 +149,12 @@ impl<O: Observer> Run<'_, O> {
                 position,
                 steps,
             } => self.fence_failed(pc, position, steps),
-            Frame::Trying {
+            Frame::Counting {
                 entry,
                 place,
                 steps,
-            } => self.remember_failure(entry, place, steps),
+            } => self.remember_stretch(entry, place, steps),
+            Frame::Trying { entry, count } => self.remember_failure(entry, count),
             Frame::Called => self.machine.calls.undo_call(),
             Frame::Returned { call } => self.machine.calls.current = call,
             Frame::Scan {

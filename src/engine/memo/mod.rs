@@ -11,20 +11,26 @@ pub(crate) use census::Census;
 use self::interner::Interner;
 use super::Footprint;
 
-const PAGE: u32 = 8;
 /// The census packs an entry's number into 30 bits.
 const MAX_ENTRIES: usize = 1 << 30;
 /// Counts stop growing here, far past what can be reported, so that adding two never overflows.
 pub(super) const MAX_STEPS: u64 = 1 << 62;
 
-/// What is known about a state.
+/// The stretch of trace from a state to its failure.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Known {
-    Nothing,
-    /// It fails after `steps` steps, with the last failure at `position`.
+pub(super) struct Stretch {
+    pub steps: u64,
+    /// The position of its last failure.
+    pub position: u32,
+}
+
+/// What is known about a state when its steps do not matter.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Outcome {
+    Unknown,
+    /// It fails, if its loop has this many repetitions behind it or more.
     Fails {
-        steps: u64,
-        position: u32,
+        from_count: u32,
     },
     /// It reaches the end of the fence around it, at `position`.
     Reaches {
@@ -32,38 +38,51 @@ pub(super) enum Known {
     },
 }
 
+/// A run keeps either stretches or outcomes. Both are packed, with zero for nothing known.
 #[derive(Debug, Default)]
 pub(super) struct Memo {
     /// The context being looked up. The machine fills it.
     pub context: Vec<u32>,
     pages: Interner,
-    entries: Vec<Known>,
+    stretches: Vec<[u32; 3]>,
+    outcomes: Vec<u32>,
     calls: Interner,
     /// Past this many bytes, nothing new is remembered.
     room: usize,
-    is_full: bool,
+    pub is_full: bool,
 }
+
+/// Marks a packed outcome as [`Outcome::Reaches`]. No position has this bit.
+const REACHES: u32 = 1 << 31;
 
 impl Memo {
     pub fn reset(&mut self, room: usize) {
         self.context.clear();
         self.pages.clear();
-        self.entries.clear();
+        self.stretches.clear();
+        self.outcomes.clear();
         self.calls.clear();
         (self.room, self.is_full) = (room, false);
     }
 
-    /// The entry of the state with this position and `self.context`, if it has one or there is room.
+    /// The entry of the state with this position and `self.context`, if it has one or there is
+    /// room: among the stretches if steps are `counted`, and else among the outcomes.
     #[inline]
-    pub fn entry(&mut self, position: u32, fuel: &mut i64) -> Option<u32> {
-        self.context.push(position / PAGE);
+    pub fn entry(&mut self, position: u32, counted: bool, fuel: &mut i64) -> Option<u32> {
+        let page = if counted { 8 } else { 32 };
+        self.context.push(position / page);
         *fuel -= 2 + self.context.len() as i64 / 2;
-        let first = self.pages.intern(&self.context, !self.is_full)? * PAGE;
-        if first as usize == self.entries.len() {
-            self.entries.extend([Known::Nothing; PAGE as usize]);
+        let first = self.pages.intern(&self.context, !self.is_full)? * page;
+        if first as usize == self.entry_count() {
+            let end = (first + page) as usize;
+            if counted {
+                self.stretches.resize(end, [0; 3])
+            } else {
+                self.outcomes.resize(end, 0)
+            }
             self.note_growth(fuel);
         }
-        Some(first + position % PAGE)
+        Some(first + position % page)
     }
 
     /// A number that stands for `self.context` as the context of a call.
@@ -77,28 +96,55 @@ impl Memo {
     fn note_growth(&mut self, fuel: &mut i64) {
         // Fresh memory and cache misses make this the slowest thing that the machine does.
         *fuel -= 40;
-        self.is_full = self.footprint().used >= self.room || self.entries.len() >= MAX_ENTRIES;
+        self.is_full = self.footprint().used >= self.room || self.entry_count() >= MAX_ENTRIES;
     }
 
     #[inline]
-    pub fn get(&self, entry: u32) -> Known {
-        self.entries[entry as usize]
+    pub fn stretch(&self, entry: u32) -> Option<Stretch> {
+        let [low, high, position] = self.stretches[entry as usize];
+        Some(Stretch {
+            steps: u64::from(high) << 32 | u64::from(low),
+            position: position.checked_sub(1)?,
+        })
     }
 
     #[inline]
-    pub fn set(&mut self, entry: u32, known: Known) {
-        self.entries[entry as usize] = known;
+    pub fn set_stretch(&mut self, entry: u32, Stretch { steps, position }: Stretch) {
+        self.stretches[entry as usize] = [steps as u32, (steps >> 32) as u32, position + 1];
+    }
+
+    #[inline]
+    pub fn outcome(&self, entry: u32) -> Outcome {
+        match self.outcomes[entry as usize] {
+            0 => Outcome::Unknown,
+            packed @ 1..REACHES => Outcome::Fails {
+                from_count: packed - 1,
+            },
+            packed => Outcome::Reaches {
+                position: packed - REACHES,
+            },
+        }
+    }
+
+    #[inline]
+    pub fn set_outcome(&mut self, entry: u32, outcome: Outcome) {
+        self.outcomes[entry as usize] = match outcome {
+            Outcome::Unknown => 0,
+            Outcome::Fails { from_count } => from_count + 1,
+            Outcome::Reaches { position } => position + REACHES,
+        };
     }
 
     pub fn entry_count(&self) -> usize {
-        self.entries.len()
+        self.stretches.len() + self.outcomes.len()
     }
 
     pub fn footprint(&self) -> Footprint {
         self.pages
             .footprint()
             .plus(self.calls.footprint())
-            .and(&self.entries)
+            .and(&self.stretches)
+            .and(&self.outcomes)
             .and(&self.context)
     }
 }

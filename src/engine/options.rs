@@ -1,0 +1,51 @@
+//! What a caller asks of a search.
+
+/// The part of a string that a pattern must match.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Fragment {
+    /// The string from its start to its end.
+    #[default]
+    Whole,
+    /// The leftmost match.
+    First,
+    /// Every match, from left to right.
+    All,
+}
+
+/// What to find out about a string, and what that may cost.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The part of the string that must match.
+    pub fragment: Fragment,
+    /// The index of the first step to list.
+    pub first_step: u64,
+    /// The most steps to list. With 0, the matcher takes shortcuts to the verdict.
+    pub max_steps: u64,
+    /// Whether to count the steps of the full trace, in all and for each node.
+    pub profile: bool,
+    /// The most matches to keep under [`Fragment::All`].
+    pub max_matches: usize,
+    /// The most operations to spend. The default is about two seconds of one core.
+    pub max_work: u64,
+    /// The most bytes to use.
+    pub max_memory: usize,
+    /// Tests cut the first try with shortcuts down to this, to reach the memo with short strings.
+    pub(crate) shortcut_work: Option<u64>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            fragment: Fragment::Whole,
+            first_step: 0,
+            max_steps: 250_000,
+            profile: false,
+            max_matches: 100_000,
+            max_work: 400_000_000,
+            max_memory: 256 << 20,
+            shortcut_work: None,
+        }
+    }
+}
