@@ -7,6 +7,9 @@
 //!
 //! It needs Linux. `compare` needs nginx and wrk, and `replicas` nginx. A wrong reply fails a run;
 //! a missed target only shows in its table.
+//!
+//! On a virtual machine whose host is busy, latency mostly measures the host. Each scenario says
+//! how much time the host took away; `taskset -c 0 cargo bench ...` suffers less from it.
 
 #[allow(dead_code)]
 #[path = "../../tests/server/harness.rs"]
@@ -79,6 +82,7 @@ fn main() {
         &scenarios
     };
     for scenario in scenarios {
+        let before = measure::Ticks::now();
         match scenario {
             Scenario::Compare => compare::run(pace),
             Scenario::Fairness => fairness::run(pace),
@@ -87,5 +91,6 @@ fn main() {
             Scenario::Soak => soak::run(pace),
             Scenario::Replicas => replicas::run(pace),
         }
+        before.report_steal();
     }
 }

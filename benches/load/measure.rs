@@ -51,6 +51,30 @@ fn status_mib(process: &Child, name: &str) -> f64 {
     value.trim_end_matches("kB").trim().parse::<f64>().unwrap() / 1024.0
 }
 
+/// The machine's processor time so far, and the part of it that a hypervisor gave to others.
+pub struct Ticks {
+    all: f64,
+    stolen: f64,
+}
+
+impl Ticks {
+    pub fn now() -> Self {
+        let stat = fs::read_to_string("/proc/stat").unwrap();
+        let columns = stat.split_whitespace().skip(1).take(8);
+        let ticks: Vec<f64> = columns.map(|ticks| ticks.parse().unwrap()).collect();
+        Self {
+            all: ticks.iter().sum(),
+            stolen: ticks[7],
+        }
+    }
+
+    pub fn report_steal(self) {
+        let now = Self::now();
+        let percent = 100.0 * (now.stolen - self.stolen) / (now.all - self.all);
+        println!("\nProcessor time stolen by a hypervisor meanwhile: {percent:.0}%.");
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Latency {
     pub p50: Duration,
