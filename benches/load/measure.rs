@@ -26,10 +26,11 @@ pub fn show(time: Duration) -> String {
     format!("{value:.decimals$} {unit}")
 }
 
-/// User and system time of all threads.
+/// User and system time of the threads that live as long as the process.
 pub fn processor_time(process: &Child) -> Duration {
     thread_times(process)
         .into_iter()
+        .filter(|(name, _)| name != "free")
         .map(|(_, time)| time)
         .sum()
 }

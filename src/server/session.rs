@@ -4,7 +4,7 @@
 //! needs next. Between requests a session holds no state, so a worker pools them and an idle
 //! connection has none.
 
-use std::mem;
+use std::{mem, thread};
 
 use super::settings::Settings;
 use super::share::Share;
@@ -16,6 +16,8 @@ use crate::http::{BodyReader, Date, HeadReader, HttpError, Method, Outbox, Statu
 const PREPARE_INLINE_UP_TO: usize = 16 << 10;
 /// Memory past this is not kept for the next request.
 const LARGE: usize = 1 << 20;
+/// Unmapping more than this would take a millisecond or more from the other connections.
+const FREE_INLINE_UP_TO: usize = 8 << 20;
 
 /// What the sessions of one worker share.
 pub(crate) struct Context {
@@ -103,10 +105,9 @@ pub(crate) struct Session {
 
 impl Session {
     pub(super) fn new(buffered: Share) -> Self {
-        Self {
-            buffered,
-            ..Self::default()
-        }
+        let mut session = Self::default();
+        session.buffered = buffered;
+        session
     }
 
     pub(crate) fn receive(&mut self, bytes: &[u8]) {
@@ -167,6 +168,8 @@ impl Session {
             _ => self.send_error(error, context),
         }
         self.phase = Phase::Closing;
+        self.free_large_job();
+        // The job may have stopped anywhere, so it is not used again.
         *self.job = Job::default();
     }
 
@@ -406,8 +409,19 @@ impl Session {
         } else {
             Phase::Closing
         };
-        if self.job.memory() > LARGE {
-            *self.job = Job::default();
+        self.free_large_job();
+    }
+
+    fn free_large_job(&mut self) {
+        let memory = self.job.memory();
+        if memory > LARGE {
+            let job = mem::take(&mut self.job);
+            if memory > FREE_INLINE_UP_TO {
+                // If no thread can be had, the job is dropped here with the closure.
+                let _ = thread::Builder::new()
+                    .name("free".into())
+                    .spawn(move || drop(job));
+            }
         }
     }
 
@@ -418,5 +432,11 @@ impl Session {
             body_bytes: self.outbox.body_bytes(),
             error,
         });
+    }
+}
+
+impl Drop for Session {
+    fn drop(&mut self) {
+        self.free_large_job();
     }
 }

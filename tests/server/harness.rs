@@ -141,20 +141,16 @@ pub fn signal(process: &Child, name: &str) {
 #[cfg_attr(not(target_os = "linux"), allow(dead_code))]
 pub fn thread_times(process: &Child) -> Vec<(String, Duration)> {
     let threads = fs::read_dir(format!("/proc/{}/task", process.id())).unwrap();
-    let time_of = |thread: std::io::Result<fs::DirEntry>| {
-        let read = |file| fs::read_to_string(thread.as_ref().unwrap().path().join(file)).unwrap();
-        let nanoseconds = read("schedstat")
-            .split(' ')
-            .next()
-            .unwrap()
-            .parse()
-            .unwrap();
-        (
-            read("comm").trim_end().to_owned(),
+    // A thread may end between the listing and the reading.
+    let time_of = |thread: fs::DirEntry| {
+        let read = |file| fs::read_to_string(thread.path().join(file)).ok();
+        let nanoseconds = read("schedstat")?.split(' ').next()?.parse().unwrap();
+        Some((
+            read("comm")?.trim_end().to_owned(),
             Duration::from_nanos(nanoseconds),
-        )
+        ))
     };
-    threads.map(time_of).collect()
+    threads.flatten().filter_map(time_of).collect()
 }
 
 #[track_caller]
