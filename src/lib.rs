@@ -19,6 +19,7 @@
 
 mod api;
 mod cli;
+mod dispose;
 mod engine;
 mod explain;
 mod http;

@@ -26,7 +26,7 @@ struct Workload {
     rate: u32,
 }
 
-fn workloads() -> [Workload; 4] {
+fn workloads() -> [Workload; 5] {
     let small = |name, path, body| Workload {
         name,
         path,
@@ -42,6 +42,11 @@ fn workloads() -> [Workload; 4] {
         ..small(name, "/match", body)
     };
     [
+        // The floor: what HTTP and the kernel cost when there is next to nothing to compute.
+        Workload {
+            connections: &[64],
+            ..small("empty pattern", "/parse", parse_body(""))
+        },
         small("parse", "/parse", parse_body(EMAIL)),
         small("small match", "/match", match_body(EMAIL, ADDRESS)),
         large("long match", match_body(SENTENCE, &sentence(200)), 200),

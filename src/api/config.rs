@@ -1,5 +1,7 @@
 //! What an operator may change about the API.
 
+use crate::engine::Options;
+
 /// The settings that every job runs under.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Config {
@@ -21,14 +23,15 @@ pub(crate) struct Config {
 
 impl Default for Config {
     fn default() -> Self {
+        let matcher = Options::default();
         Self {
             wr22: false,
             max_json_depth: 128,
             max_pattern_length: 100_000,
             max_reply_steps: 10_000_000,
-            max_matches: 100_000,
-            max_work: 400_000_000,
-            max_matcher_memory: 256 << 20,
+            max_matches: matcher.max_matches,
+            max_work: matcher.max_work,
+            max_matcher_memory: matcher.max_memory,
         }
     }
 }

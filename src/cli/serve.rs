@@ -177,6 +177,13 @@ pub(crate) fn settings_from(options: &[&str]) -> Settings {
 
 /// Serves until a signal comes.
 pub(super) fn run(options: Options, mode: Mode) -> ExitCode {
+    if mode == Mode::Web && options.compat.is_some() {
+        let _ = writeln!(
+            io::stderr(),
+            "error: the page needs the usual reply shapes; use --compat with `rxtrace serve`"
+        );
+        return ExitCode::from(2);
+    }
     let default_port = if mode == Mode::Web { 7666 } else { 6666 };
     let address = options
         .listen

@@ -43,7 +43,7 @@ impl Default for Options {
             max_steps: 250_000,
             profile: false,
             max_matches: 100_000,
-            max_work: 400_000_000,
+            max_work: 250_000_000,
             max_memory: 256 << 20,
             shortcut_work: None,
         }

@@ -1,5 +1,7 @@
 //! One string's way through the machine, in phases that share a budget and can all pause.
 
+use std::mem::take;
+
 use super::findings::{Failure, Limit, MAX_EXACT_COUNT, Matches, Profile, Verdict, Window};
 use super::machine::{Machine, Stop};
 use super::memo::{Census, Memo};
@@ -8,6 +10,7 @@ use super::program::Effect;
 use super::shortcuts::Shortcuts;
 use super::text::Decoder;
 use super::{Footprint, Fragment, Options, Program};
+use crate::dispose::dispose;
 
 /// Memory is checked whenever the work done passes a multiple of this, and never at a pause,
 /// so that a slow reader gets the same answer as a quick one.
@@ -164,8 +167,15 @@ impl Search {
         let first_start = if resumes { self.machine.attempt } else { 0 };
         // Each phase fills different buffers, and together they could hold several times the limit.
         if self.work > CHECKPOINT && self.footprint().held > max_memory / 8 {
-            (self.machine, self.memo) = Default::default();
-            self.census.release_log();
+            let held = self.footprint().held;
+            dispose(
+                (
+                    take(&mut self.machine),
+                    take(&mut self.memo),
+                    self.census.take_log(),
+                ),
+                held,
+            );
         }
         let text = self.decoder.text(input);
         let fragment = if self.phase == Phase::Locate && fragment == Fragment::All {

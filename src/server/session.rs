@@ -4,11 +4,12 @@
 //! needs next. Between requests a session holds no state, so a worker pools them and an idle
 //! connection has none.
 
-use std::{mem, thread};
+use std::mem;
 
 use super::settings::Settings;
 use super::share::Share;
 use crate::api::{Exchange, Fixed, Job, Progress, Responder, Route, Service, ServiceError};
+use crate::dispose::dispose;
 use crate::http::{BodyReader, Date, HeadReader, HttpError, Method, Outbox, Status};
 
 /// Reading JSON and compiling cannot pause. Past this size of body they would hold up the other
@@ -16,8 +17,6 @@ use crate::http::{BodyReader, Date, HeadReader, HttpError, Method, Outbox, Statu
 const PREPARE_INLINE_UP_TO: usize = 16 << 10;
 /// Memory past this is not kept for the next request.
 const LARGE: usize = 1 << 20;
-/// Unmapping more than this would take a millisecond or more from the other connections.
-const FREE_INLINE_UP_TO: usize = 8 << 20;
 
 /// What the sessions of one worker share.
 pub(crate) struct Context {
@@ -415,13 +414,7 @@ impl Session {
     fn free_large_job(&mut self) {
         let memory = self.job.memory();
         if memory > LARGE {
-            let job = mem::take(&mut self.job);
-            if memory > FREE_INLINE_UP_TO {
-                // If no thread can be had, the job is dropped here with the closure.
-                let _ = thread::Builder::new()
-                    .name("free".into())
-                    .spawn(move || drop(job));
-            }
+            dispose(mem::take(&mut self.job), memory);
         }
     }
 

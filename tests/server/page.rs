@@ -66,3 +66,17 @@ fn serve_has_none_of_them() {
         assert_eq!(server.call("GET", &path, &[]).status, 404, "{path}");
     }
 }
+
+#[test]
+fn web_refuses_reply_shapes_that_the_page_cannot_read() {
+    let output = Command::new(BINARY)
+        .args(["web", "--listen", "127.0.0.1:0", "--compat", "wr22"])
+        .output()
+        .unwrap();
+    assert_eq!(output.status.code(), Some(2));
+    assert!(
+        String::from_utf8(output.stderr)
+            .unwrap()
+            .contains("--compat")
+    );
+}

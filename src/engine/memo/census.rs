@@ -34,9 +34,12 @@ impl Census {
         self.furthest = None;
     }
 
-    /// Frees all but the results.
-    pub(in crate::engine) fn release_log(&mut self) {
-        (self.log, self.skips, self.around) = Default::default();
+    /// Gives up the large buffers, and keeps the results.
+    pub(in crate::engine) fn take_log(&mut self) -> (Vec<u32>, Vec<u64>) {
+        (
+            std::mem::take(&mut self.log),
+            std::mem::take(&mut self.skips),
+        )
     }
 
     #[inline]
