@@ -7,8 +7,6 @@ const INLINE_UP_TO: usize = 8 << 20;
 pub(crate) fn dispose(value: impl Send + 'static, bytes: usize) {
     if bytes > INLINE_UP_TO {
         // If no thread can be had, the value is dropped here with the closure.
-        let _ = std::thread::Builder::new()
-            .name("free".into())
-            .spawn(move || drop(value));
+        let _ = std::thread::Builder::new().name("free".into()).spawn(move || drop(value));
     }
 }

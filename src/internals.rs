@@ -105,8 +105,5 @@ pub fn trace_in_slices(
 
 /// `options`, changed so that the memo takes over from the shortcuts after `work` operations.
 pub fn with_shortcut_work(options: Options, work: u64) -> Options {
-    Options {
-        shortcut_work: Some(work),
-        ..options
-    }
+    Options { shortcut_work: Some(work), ..options }
 }

@@ -149,17 +149,13 @@ impl Match {
 
     /// What the group with this number captured. Group 0 is the whole match.
     pub fn group(&self, number: u32) -> Option<Span> {
-        let found = self
-            .captures
-            .binary_search_by_key(&number, |capture| capture.group);
+        let found = self.captures.binary_search_by_key(&number, |capture| capture.group);
         found.ok().map(|place| self.captures[place].span)
     }
 
     /// The groups from 1 on that captured something, with their numbers.
     pub fn groups(&self) -> impl Iterator<Item = (u32, Span)> {
-        self.captures[1..]
-            .iter()
-            .map(|capture| (capture.group, capture.span))
+        self.captures[1..].iter().map(|capture| (capture.group, capture.span))
     }
 }
 
@@ -182,12 +178,7 @@ struct Callback<'c> {
 impl Sink for Callback<'_> {
     fn step(&mut self, index: u64, node: u32, event: Event) {
         let node = self.program.nodes[node as usize];
-        (self.on_step)(Step {
-            index,
-            construct: node.construct,
-            regex_span: node.span,
-            event,
-        });
+        (self.on_step)(Step { index, construct: node.construct, regex_span: node.span, event });
     }
 
     fn is_full(&self) -> bool {

@@ -65,22 +65,13 @@ fn a_warm_worker_does_not_allocate() {
     };
 
     MARKING.store(true, SeqCst);
-    let cold = post(
-        "/parse",
-        json!({"regex": "a".repeat(MARK_SIZE)}).to_string(),
-    );
-    assert!(
-        allocations_for(&cold) > 0,
-        "the worker's allocations are not being counted"
-    );
+    let cold = post("/parse", json!({"regex": "a".repeat(MARK_SIZE)}).to_string());
+    assert!(allocations_for(&cold) > 0, "the worker's allocations are not being counted");
     MARKING.store(false, SeqCst);
 
     let sentence = "lorem ipsum dolor sit amet ".repeat(200) + "end.";
     let cases = [
-        (
-            "(?P<user>[a-z0-9._]+)@(?P<host>[a-z0-9]+(?:[.][a-z]+)+)",
-            "ann.lee@mail.example.org",
-        ),
+        ("(?P<user>[a-z0-9._]+)@(?P<host>[a-z0-9]+(?:[.][a-z]+)+)", "ann.lee@mail.example.org"),
         ("(привет|héllo) [а-яё😀]+.?", "привет мир😀\n"),
         ("(a|ab)(c|bcd)(d*)\"", "abcd"),
         ("(a+)+b", "aaaaaaaaaa"),

@@ -10,15 +10,10 @@ mod stages;
 mod timing;
 
 fn main() {
-    let named: Vec<String> = std::env::args()
-        .skip(1)
-        .filter(|argument| !argument.starts_with('-'))
-        .collect();
-    let parts: [(&str, fn()); 3] = [
-        ("stages", stages::run),
-        ("pcre2", peer::run),
-        ("runaways", runaways::run),
-    ];
+    let named: Vec<String> =
+        std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let parts: [(&str, fn()); 3] =
+        [("stages", stages::run), ("pcre2", peer::run), ("runaways", runaways::run)];
     for (name, run) in parts {
         if named.is_empty() || named.iter().any(|wanted| wanted == name) {
             println!("\n## {name}\n");

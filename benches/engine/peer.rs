@@ -39,13 +39,7 @@ fn cases() -> Vec<(&'static str, &'static str, &'static str, Fragment, String)> 
             Whole,
             "2031-03-17T10:15:32.250+01:00".into(),
         ),
-        (
-            "e-mail",
-            r"[\w.+-]+@[\w-]+(?:\.[\w-]+)+",
-            "",
-            Whole,
-            "ann.lee@mail.example.org".into(),
-        ),
+        ("e-mail", r"[\w.+-]+@[\w-]+(?:\.[\w-]+)+", "", Whole, "ann.lee@mail.example.org".into()),
         (
             "password rules",
             r"(?=.*\d)(?=.*[a-z])(?=.*[A-Z]).{8,64}",
@@ -74,20 +68,8 @@ fn cases() -> Vec<(&'static str, &'static str, &'static str, Fragment, String)> 
             All,
             log.clone(),
         ),
-        (
-            "lines of a log",
-            r#"^(\S+) .*?"(GET|POST) (\S+).*" (\d{3}) .*$"#,
-            "m",
-            All,
-            log.clone(),
-        ),
-        (
-            "no error in a log",
-            r"\b(?:error|fatal|panic)\b",
-            "i",
-            First,
-            log,
-        ),
+        ("lines of a log", r#"^(\S+) .*?"(GET|POST) (\S+).*" (\d{3}) .*$"#, "m", All, log.clone()),
+        ("no error in a log", r"\b(?:error|fatal|panic)\b", "i", First, log),
         (
             "e-mail in prose",
             r"[\w.+-]+@[\w-]+(?:\.[\w-]+)+",
@@ -95,13 +77,7 @@ fn cases() -> Vec<(&'static str, &'static str, &'static str, Fragment, String)> 
             First,
             prose.clone() + "ann.lee@mail.example.org",
         ),
-        (
-            "phrase in prose",
-            "morning train",
-            "",
-            First,
-            prose.clone() + "morning train",
-        ),
+        ("phrase in prose", "morning train", "", First, prose.clone() + "morning train"),
         ("words in -ing", r"\b[A-Za-z]+ing\b", "", All, prose.clone()),
         ("doubled words", r"\b(\w+)\s+\1\b", "i", All, prose),
         (
@@ -112,20 +88,8 @@ fn cases() -> Vec<(&'static str, &'static str, &'static str, Fragment, String)> 
             "f(a, (b + c) * (d - (e / 2))) + g(x) ".repeat(50),
         ),
         ("Russian words", r"\w+", "u", All, RUSSIAN.repeat(50)),
-        (
-            "Russian phrase",
-            "утренний поезд",
-            "iu",
-            First,
-            RUSSIAN.repeat(50) + "Утренний поезд",
-        ),
-        (
-            "scripts",
-            r"[\p{Han}\p{Katakana}]+|\p{Lu}\p{Ll}+",
-            "",
-            All,
-            MIXED.repeat(50),
-        ),
+        ("Russian phrase", "утренний поезд", "iu", First, RUSSIAN.repeat(50) + "Утренний поезд"),
+        ("scripts", r"[\p{Han}\p{Katakana}]+|\p{Lu}\p{Ll}+", "", All, MIXED.repeat(50)),
     ]
 }
 
@@ -147,16 +111,8 @@ pub fn run() {
         (options.fragment, options.max_steps) = (*fragment, 0);
         // The JIT takes anchoring only as an option of the pattern.
         let compile = || {
-            Pcre2::new(
-                pattern,
-                flags,
-                if *fragment == Fragment::Whole {
-                    pcre2::WHOLE
-                } else {
-                    0
-                },
-            )
-            .unwrap()
+            Pcre2::new(pattern, flags, if *fragment == Fragment::Whole { pcre2::WHOLE } else { 0 })
+                .unwrap()
         };
         let (mut stages, our_flags) = (Stages::default(), flags.parse().unwrap());
         let wanted = count_matches(&mut compile(), text, *fragment);

@@ -8,12 +8,8 @@ use crate::timing::{shown, side_by_side};
 
 fn options(fragment: Fragment, first_step: u64, max_steps: u64, profile: bool) -> Options {
     let mut options = Options::default();
-    (
-        options.fragment,
-        options.first_step,
-        options.max_steps,
-        options.profile,
-    ) = (fragment, first_step, max_steps, profile);
+    (options.fragment, options.first_step, options.max_steps, options.profile) =
+        (fragment, first_step, max_steps, profile);
     options
 }
 
@@ -41,26 +37,16 @@ pub fn run() {
         (r"(?>\s+)$", "2,000 spaces, `x`", spaces(2000), First),
         (r"(a+)+\1$", "200 `a`, `!`", a(200) + "!", Whole),
     ] {
-        let (plain, profiled) = (
-            options(fragment, 0, 0, false),
-            options(fragment, 0, 0, true),
-        );
+        let (plain, profiled) = (options(fragment, 0, 0, false), options(fragment, 0, 0, true));
         let [verdict_time, profile_time] =
             side_by_side([&mut || _ = answer(pattern, &text, &plain), &mut || {
                 _ = answer(pattern, &text, &profiled)
             }]);
-        let Report {
-            verdict,
-            profile: Some(profile),
-            ..
-        } = answer(pattern, &text, &profiled)
+        let Report { verdict, profile: Some(profile), .. } = answer(pattern, &text, &profiled)
         else {
             unreachable!()
         };
-        let (pattern, bound) = (
-            pattern.replace('|', r"\|"),
-            if profile.exact { "" } else { "≥ " },
-        );
+        let (pattern, bound) = (pattern.replace('|', r"\|"), if profile.exact { "" } else { "≥ " });
         println!(
             "| `{pattern}` | {name} | {verdict:?} | {} | {bound}{} | {} |",
             shown(verdict_time),
@@ -80,11 +66,7 @@ pub fn run() {
     for (pattern, name, text) in [
         (r"(a*)(a*)(a*)(a*)\1\2\3\4[bc]", "2,000 `a`", a(2000)),
         (r"(?:(a|aa)(?1)?)+\1[bc]", "2,000 `a`", a(2000)),
-        (
-            r"(?i)([à-ÿ]*)([à-ÿ]*)([à-ÿ]*)\1\2\3b",
-            "5,000 `É`",
-            "É".repeat(5000),
-        ),
+        (r"(?i)([à-ÿ]*)([à-ÿ]*)([à-ÿ]*)\1\2\3b", "5,000 `É`", "É".repeat(5000)),
         (r"(?=((?:a|b)*))\1[bc]", "100,000 `a`", a(100_000)),
         (r"(\w+)\s\1", "1,000,000 `a`", a(1_000_000)),
     ] {

@@ -7,16 +7,12 @@ use serde_json::json;
 use crate::timing::{shown, side_by_side};
 
 fn request(pattern: &str, text: &str) -> Vec<u8> {
-    json!({"regex": pattern, "strings": [{"string": text, "fragment": "whole"}]})
-        .to_string()
-        .into()
+    json!({"regex": pattern, "strings": [{"string": text, "fragment": "whole"}]}).to_string().into()
 }
 
 fn count_steps(pattern: &str, text: &str) -> f64 {
     let mut steps = 1.0;
-    Regex::new(pattern, Flags::DOT_ALL)
-        .unwrap()
-        .trace(text, &Options::default(), |_| steps += 1.0);
+    Regex::new(pattern, Flags::DOT_ALL).unwrap().trace(text, &Options::default(), |_| steps += 1.0);
     steps
 }
 
@@ -45,41 +41,15 @@ pub fn run() {
             &mut || _ = d.find(text, &Options::default()),
             &mut || _ = e.answer(),
         ]);
-        let times = [
-            json,
-            parse,
-            compiled - parse,
-            find,
-            answer - compiled - find,
-            json + answer,
-        ];
-        println!(
-            "| {name} | {} | {} |",
-            count_steps(pattern, text),
-            times.map(shown).join(" | ")
-        );
+        let times = [json, parse, compiled - parse, find, answer - compiled - find, json + answer];
+        println!("| {name} | {} | {} |", count_steps(pattern, text), times.map(shown).join(" | "));
     }
 
     let cyrillic = "лорем ипсум долор сит амет ".repeat(200) + "енд.";
     let pairs = [
-        (
-            "(?:[a-z]+ )*[a-z]+[.]",
-            "(?:[а-я]+ )*[а-я]+[.]",
-            &*latin,
-            &*cyrillic,
-        ),
-        (
-            r"(?:\p{L}+ )*\p{L}+[.]",
-            r"(?:\p{L}+ )*\p{L}+[.]",
-            &latin,
-            &cyrillic,
-        ),
-        (
-            "(?i)(?:[A-Z]+ )*[A-Z]+[.]",
-            "(?i)(?:[А-Я]+ )*[А-Я]+[.]",
-            &latin,
-            &cyrillic,
-        ),
+        ("(?:[a-z]+ )*[a-z]+[.]", "(?:[а-я]+ )*[а-я]+[.]", &*latin, &*cyrillic),
+        (r"(?:\p{L}+ )*\p{L}+[.]", r"(?:\p{L}+ )*\p{L}+[.]", &latin, &cyrillic),
+        ("(?i)(?:[A-Z]+ )*[A-Z]+[.]", "(?i)(?:[А-Я]+ )*[А-Я]+[.]", &latin, &cyrillic),
         (".*", ".*", &latin, &cyrillic),
         ("(a+)+b", "(😀+)+b", "aaaaaaaaaaaaa", &"😀".repeat(13)),
     ];
@@ -94,18 +64,9 @@ pub fn run() {
             stages.answer();
         };
         let (mut a, mut b) = Default::default();
-        let [a, b] = side_by_side([&mut || serve(&mut a, &ascii_body), &mut || {
-            serve(&mut b, &other_body)
-        }]);
-        let (a, b) = (
-            a / count_steps(ascii_pattern, ascii),
-            b / count_steps(other_pattern, other),
-        );
-        println!(
-            "| `{other_pattern}` | {} | {} | {:.2} |",
-            shown(a),
-            shown(b),
-            b / a
-        );
+        let [a, b] =
+            side_by_side([&mut || serve(&mut a, &ascii_body), &mut || serve(&mut b, &other_body)]);
+        let (a, b) = (a / count_steps(ascii_pattern, ascii), b / count_steps(other_pattern, other));
+        println!("| `{other_pattern}` | {} | {} | {:.2} |", shown(a), shown(b), b / a);
     }
 }

@@ -43,10 +43,7 @@ fn workloads() -> [Workload; 5] {
     };
     [
         // The floor: what HTTP and the kernel cost when there is next to nothing to compute.
-        Workload {
-            connections: &[64],
-            ..small("empty pattern", "/parse", parse_body(""))
-        },
+        Workload { connections: &[64], ..small("empty pattern", "/parse", parse_body("")) },
         small("parse", "/parse", parse_body(EMAIL)),
         small("small match", "/match", match_body(EMAIL, ADDRESS)),
         large("long match", match_body(SENTENCE, &sentence(200)), 200),
@@ -86,9 +83,7 @@ pub fn run(pace: Pace) {
         &format!("workload | connections | server | requests/s | {columns}"),
     );
     for (index, workload) in workloads().iter().enumerate() {
-        let Workload {
-            name, target, rate, ..
-        } = *workload;
+        let Workload { name, target, rate, .. } = *workload;
         let reply = rxtrace.ask(post(workload.path, &workload.body)).body;
         fs::write(nginx.folder.join(index.to_string()), &reply).unwrap();
         let contenders = [
@@ -132,10 +127,7 @@ pub fn run(pace: Pace) {
             ));
         }
     }
-    table(
-        "At a fixed arrival rate",
-        &format!("workload | requests/s | server | {columns}"),
-    );
+    table("At a fixed arrival rate", &format!("workload | requests/s | server | {columns}"));
     println!("{}", rate_rows.join("\n"));
     table(
         "CPU time for each request",
@@ -147,11 +139,7 @@ pub fn run(pace: Pace) {
 /// Runs the two in turns, so that both meet the same noise. Returns each one's median run by CPU.
 fn race(contenders: &[Contender; 2], connections: u32, reply_len: usize, pace: Pace) -> [Run; 2] {
     let (rounds, seconds) = if pace.quick { (1, 1) } else { (3, 3) };
-    let round = |_| {
-        contenders
-            .each_ref()
-            .map(|one| one.under_wrk(connections, seconds, reply_len))
-    };
+    let round = |_| contenders.each_ref().map(|one| one.under_wrk(connections, seconds, reply_len));
     let mut rounds: Vec<[Run; 2]> = (0..rounds).map(round).collect();
     [0, 1].map(|side| {
         rounds.sort_by_key(|round| round[side].cpu);
@@ -171,10 +159,7 @@ impl Contender<'_> {
         let mut wrk = Command::new("wrk");
         wrk.args(["--threads=1", "--timeout=10s", "--script"])
             .arg(concat!(env!("CARGO_MANIFEST_DIR"), "/benches/load/wrk.lua"))
-            .args([
-                format!("--connections={connections}"),
-                format!("--duration={seconds}s"),
-            ])
+            .args([format!("--connections={connections}"), format!("--duration={seconds}s")])
             .arg(format!("http://{}{}", self.address, self.path))
             .args(self.body);
         let before = processor_time(self.process);
@@ -189,11 +174,7 @@ impl Contender<'_> {
         };
         // Long replies that were under way at the end have cost CPU time too.
         let is_long = reply_len > 100_000;
-        let replies = if is_long {
-            bytes as f64 / reply_len as f64
-        } else {
-            requests as f64
-        };
+        let replies = if is_long { bytes as f64 / reply_len as f64 } else { requests as f64 };
         let [p50, p99, p999] = [p50, p99, p999].map(Duration::from_micros);
         Run {
             cpu: cpu.div_f64(replies),

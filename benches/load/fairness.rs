@@ -17,44 +17,29 @@ const TARGET_P99: Duration = Duration::from_millis(5);
 pub fn run(pace: Pace) {
     table(
         &format!("{RATE} small matches a second, with `--threads 1`"),
-        &format!(
-            "beside | server's CPU | {} | p99 under 5 ms",
-            Latency::COLUMNS
-        ),
+        &format!("beside | server's CPU | {} | p99 under 5 ms", Latency::COLUMNS),
     );
     for (name, clients, request) in [
         ("nothing", 0, Vec::new()),
         ("4 runaway matches", 4, post("/match", runaway())),
-        (
-            "4 traces of 5,000,000 steps",
-            4,
-            post("/match", long_trace(5_000_000)),
-        ),
+        ("4 traces of 5,000,000 steps", 4, post("/match", long_trace(5_000_000))),
         ("an endless pipeline", 1, small_match().repeat(1000)),
         ("uploads of 8 MB", 1, batch(140_000, 0)),
-        (
-            "patterns of 100,000 characters",
-            1,
-            post("/match", long_pattern(100_000)),
-        ),
+        ("patterns of 100,000 characters", 1, post("/match", long_pattern(100_000))),
     ] {
         let server = Server::start(&[]);
         if clients > 0 {
             assert_eq!(server.connect().send(&request).reply_head().status, 200);
         }
         let before = processor_time(&server.process);
-        let hogs: Vec<_> = (0..clients)
-            .map(|_| hog(&server, request.clone()))
-            .collect();
+        let hogs: Vec<_> = (0..clients).map(|_| hog(&server, request.clone())).collect();
         let time = pace.seconds(10);
         let latency = Latency::at_fixed_rate(&mut server.connect(), &small_match(), RATE, time);
         let busy = 100.0 * (processor_time(&server.process) - before).div_duration_f64(time);
         let verdict = verdict(latency.p99 < TARGET_P99);
         println!("| {name} | {busy:.0}% | {} | {verdict} |", latency.cells());
         for socket in hogs {
-            socket
-                .shutdown(Shutdown::Both)
-                .expect("the hog stayed connected");
+            socket.shutdown(Shutdown::Both).expect("the hog stayed connected");
         }
     }
 }

@@ -72,15 +72,9 @@ enum Scenario {
 }
 
 fn main() {
-    let Arguments {
-        scenarios, pace, ..
-    } = Arguments::parse();
+    let Arguments { scenarios, pace, .. } = Arguments::parse();
     rlimit::increase_nofile_limit(20_000).unwrap();
-    let scenarios = if scenarios.is_empty() {
-        Scenario::value_variants()
-    } else {
-        &scenarios
-    };
+    let scenarios = if scenarios.is_empty() { Scenario::value_variants() } else { &scenarios };
     for scenario in scenarios {
         let before = measure::Ticks::now();
         match scenario {

@@ -28,11 +28,7 @@ pub fn show(time: Duration) -> String {
 
 /// User and system time of the threads that live as long as the process.
 pub fn processor_time(process: &Child) -> Duration {
-    thread_times(process)
-        .into_iter()
-        .filter(|(name, _)| name != "free")
-        .map(|(_, time)| time)
-        .sum()
+    thread_times(process).into_iter().filter(|(name, _)| name != "free").map(|(_, time)| time).sum()
 }
 
 pub fn resident_mib(process: &Child) -> f64 {
@@ -45,10 +41,7 @@ pub fn peak_resident_mib(process: &Child) -> f64 {
 
 fn status_mib(process: &Child, name: &str) -> f64 {
     let status = fs::read_to_string(format!("/proc/{}/status", process.id())).unwrap();
-    let value = status
-        .lines()
-        .find_map(|line| line.strip_prefix(name))
-        .unwrap();
+    let value = status.lines().find_map(|line| line.strip_prefix(name)).unwrap();
     value.trim_end_matches("kB").trim().parse::<f64>().unwrap() / 1024.0
 }
 
@@ -63,10 +56,7 @@ impl Ticks {
         let stat = fs::read_to_string("/proc/stat").unwrap();
         let columns = stat.split_whitespace().skip(1).take(8);
         let ticks: Vec<f64> = columns.map(|ticks| ticks.parse().unwrap()).collect();
-        Self {
-            all: ticks.iter().sum(),
-            stolen: ticks[7],
-        }
+        Self { all: ticks.iter().sum(), stolen: ticks[7] }
     }
 
     pub fn report_steal(self) {
@@ -104,11 +94,7 @@ impl Latency {
         let mut samples: Vec<_> = (1..=count).map(time_one).collect();
         samples.sort();
         let at = |thousandths: usize| samples[samples.len() * thousandths / 1000];
-        Self {
-            p50: at(500),
-            p99: at(990),
-            p999: at(999),
-        }
+        Self { p50: at(500), p99: at(990), p999: at(999) }
     }
 
     pub fn cells(&self) -> String {

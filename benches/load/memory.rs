@@ -15,44 +15,28 @@ use crate::workloads::{SENTENCE, batch, long_pattern, sentence, small_match};
 const SETTLING: Duration = Duration::from_secs(3);
 
 pub fn under_clients() {
-    table(
-        "Resident memory, MiB",
-        "load | before | peak | afterwards | target",
-    );
-    row(
-        "100 clients ask for 5,000,000 steps and read nothing",
-        Some(100.0),
-        |server| {
-            let mut clients: Vec<_> = (0..100).map(|_| server.connect()).collect();
-            for client in &mut clients {
-                let head = client
-                    .send(post("/match", long_trace(5_000_000)))
-                    .reply_head();
-                assert_eq!(head.status, 200);
-            }
-            wait_for_rest(server);
-        },
-    );
-    row(
-        "10,000 connections, idle after one request",
-        Some(50.0),
-        |server| {
-            let request = small_match();
-            let mut clients: Vec<_> = (0..10_000).map(|_| server.connect()).collect();
-            for client in &mut clients {
-                assert_eq!(client.ask(&request).status, 200);
-            }
-        },
-    );
+    table("Resident memory, MiB", "load | before | peak | afterwards | target");
+    row("100 clients ask for 5,000,000 steps and read nothing", Some(100.0), |server| {
+        let mut clients: Vec<_> = (0..100).map(|_| server.connect()).collect();
+        for client in &mut clients {
+            let head = client.send(post("/match", long_trace(5_000_000))).reply_head();
+            assert_eq!(head.status, 200);
+        }
+        wait_for_rest(server);
+    });
+    row("10,000 connections, idle after one request", Some(50.0), |server| {
+        let request = small_match();
+        let mut clients: Vec<_> = (0..10_000).map(|_| server.connect()).collect();
+        for client in &mut clients {
+            assert_eq!(client.ask(&request).status, 200);
+        }
+    });
     let numbers = json!({"regex": "a", "unknown": vec![0; 4_000_000]}).to_string();
     for (name, request) in [
         ("a batch of 8 MB", batch(140_000, 0)),
         ("8 MB of the densest JSON", post("/parse", numbers)),
         ("a string of 8 MB", long_string(300_000, 0)),
-        (
-            "a pattern of 100,000 characters",
-            post("/parse", long_pattern(100_000)),
-        ),
+        ("a pattern of 100,000 characters", post("/parse", long_pattern(100_000))),
     ] {
         // The connection stays open, so that what it keeps is counted.
         row(name, None, |server| {
@@ -70,10 +54,7 @@ fn row<T>(name: &str, peak_target: Option<f64>, load: impl FnOnce(&Server) -> T)
     let before = resident_mib(&server.process);
     let _kept = load(&server);
     thread::sleep(SETTLING);
-    let (peak, after) = (
-        peak_resident_mib(&server.process),
-        resident_mib(&server.process),
-    );
+    let (peak, after) = (peak_resident_mib(&server.process), resident_mib(&server.process));
     let target = match peak_target {
         Some(target) => format!("peak under {target}: {}", verdict(peak < target)),
         None => format!("back to within 5: {}", verdict(after < before + 5.0)),
@@ -105,22 +86,10 @@ pub fn scaling(pace: Pace) {
     for (name, requests) in [
         ("/parse, a pattern of 10,000 characters", pattern("/parse")),
         ("/match, a pattern of 10,000 characters", pattern("/match")),
-        (
-            "a string of 27 kB, traced",
-            [1000, 10_000].map(|repeats| long_string(repeats, u64::MAX)),
-        ),
-        (
-            "a string of 270 kB, untraced",
-            [10_000, 100_000].map(|repeats| long_string(repeats, 0)),
-        ),
-        (
-            "a batch of 1,000 strings, traced",
-            [1000, 10_000].map(|count| batch(count, 1000)),
-        ),
-        (
-            "a batch of 14,000 strings, untraced",
-            [14_000, 140_000].map(|count| batch(count, 0)),
-        ),
+        ("a string of 27 kB, traced", [1000, 10_000].map(|repeats| long_string(repeats, u64::MAX))),
+        ("a string of 270 kB, untraced", [10_000, 100_000].map(|repeats| long_string(repeats, 0))),
+        ("a batch of 1,000 strings, traced", [1000, 10_000].map(|count| batch(count, 1000))),
+        ("a batch of 14,000 strings, untraced", [14_000, 140_000].map(|count| batch(count, 0))),
     ] {
         let [(time, memory), (time_10, memory_10)] = requests.map(|request| cost(&request, pace));
         println!(
@@ -144,10 +113,7 @@ fn cost(request: &[u8], pace: Pace) -> (Duration, f64) {
             assert!(reply.status == 200 && !reply.body.windows(6).any(|word| word == b"error\""));
             // A thread's time is brought up to date when it goes to sleep.
             thread::sleep(Duration::from_millis(20));
-            (
-                processor_time(&server.process),
-                peak_resident_mib(&server.process),
-            )
+            (processor_time(&server.process), peak_resident_mib(&server.process))
         };
         let (before, after) = (usage_after(&small_match()), usage_after(request));
         (after.0 - before.0, after.1 - before.1)

@@ -18,17 +18,12 @@ pub struct Nginx {
 impl Nginx {
     /// `http_block` gets the address to listen on.
     pub fn start(http_block: impl FnOnce(SocketAddr) -> String) -> Self {
-        let address = TcpListener::bind("127.0.0.1:0")
-            .unwrap()
-            .local_addr()
-            .unwrap();
+        let address = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
         let folder =
             Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("nginx-{}", address.port()));
         fs::create_dir_all(&folder).unwrap();
         let temporary = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"];
-        let temporary = temporary
-            .map(|kind| format!("{kind}_temp_path {kind};"))
-            .concat();
+        let temporary = temporary.map(|kind| format!("{kind}_temp_path {kind};")).concat();
         let configuration = format!(
             "daemon off; master_process off; pid nginx.pid; error_log error.log;
              events {{ worker_connections 4096; }}
@@ -39,10 +34,7 @@ impl Nginx {
 
         let start = |program| {
             let mut command = Command::new(program);
-            command
-                .args(["-e", "stderr", "-c", "nginx.conf", "-p"])
-                .arg(&folder)
-                .spawn()
+            command.args(["-e", "stderr", "-c", "nginx.conf", "-p"]).arg(&folder).spawn()
         };
         let process = start("nginx").or_else(|_| start("/usr/sbin/nginx"));
         let nginx = Self {

@@ -21,11 +21,7 @@ pub fn run(pace: Pace) {
             .replace("127.0.0.1:6672", &staying.address.to_string())
             .replace("127.0.0.1:6666", &address.to_string())
     });
-    let requests = [
-        small_match(),
-        post("/match", long_trace(20_000)),
-        batch(1000, 0),
-    ];
+    let requests = [small_match(), post("/match", long_trace(20_000)), batch(1000, 0)];
     let cases = requests.map(|request| (staying.ask(&request).body, request));
 
     let time = pace.seconds(10);
@@ -39,10 +35,7 @@ pub fn run(pace: Pace) {
         let signalled = Instant::now();
         assert!(leaving.wait().success());
         let stopping = show(signalled.elapsed());
-        let replies: usize = clients
-            .into_iter()
-            .map(|client| client.join().unwrap())
-            .sum();
+        let replies: usize = clients.into_iter().map(|client| client.join().unwrap()).sum();
         table(
             "Two replicas behind nginx, one stopped halfway",
             "replies, all right | CPU time of each until then | time to stop",
@@ -62,10 +55,5 @@ fn ask_until(end: Instant, address: SocketAddr, cases: &[(Vec<u8>, Vec<u8>)]) ->
             client = Client::connect(address);
         }
     };
-    cases
-        .iter()
-        .cycle()
-        .take_while(|_| Instant::now() < end)
-        .map(ask)
-        .count()
+    cases.iter().cycle().take_while(|_| Instant::now() < end).map(ask).count()
 }

@@ -33,10 +33,7 @@ pub fn run(pace: Pace) {
     let time = pace.seconds(120);
     let end = Instant::now() + time;
     let (mut medians, mut checked) = (Vec::new(), 0);
-    table(
-        "Resident memory during the soak, MiB",
-        "until | least | median | most",
-    );
+    table("Resident memory during the soak, MiB", "until | least | median | most");
     thread::scope(|scope| {
         let (server, mix) = (&server, &mix);
         let client = |seed| scope.spawn(move || mix.send_until(end, server, Rng::with_seed(seed)));
@@ -54,10 +51,7 @@ pub fn run(pace: Pace) {
             println!("| {until} s | {least:.1} | {median:.1} | {most:.1} |");
             medians.push(median);
         }
-        checked = clients
-            .into_iter()
-            .map(|client| client.join().unwrap())
-            .sum();
+        checked = clients.into_iter().map(|client| client.join().unwrap()).sum();
     });
     assert!(!server.stop().contains("panic"));
     // The first period includes warming up.
@@ -80,10 +74,7 @@ impl Mix {
             (post("/explain", parse_body(EMAIL)), 200),
             (post("/parse", parse_body("[z-a]")), 200),
             (small_match(), 200),
-            (
-                post("/match", match_body(r"(\p{L}+) \1😀", "café café😀")),
-                200,
-            ),
+            (post("/match", match_body(r"(\p{L}+) \1😀", "café café😀")), 200),
             (chunked.into(), 200),
             (post("/match", "{"), 400),
             (post("/match", parse_body("a")), 400),
@@ -95,15 +86,9 @@ impl Mix {
             (post("/match", runaway()), 200),
             (batch(5000, 0), 200),
             (post("/parse", parse_body(&"a".repeat(100_001))), 413),
-            (
-                b"POST /parse HTTP/1.1\r\nContent-Length: x\r\n\r\n".into(),
-                400,
-            ),
+            (b"POST /parse HTTP/1.1\r\nContent-Length: x\r\n\r\n".into(), 400),
         ];
-        Self {
-            light: light.map(case).into(),
-            heavy: heavy.map(case).into(),
-        }
+        Self { light: light.map(case).into(), heavy: heavy.map(case).into() }
     }
 
     /// Returns the number of replies checked.
@@ -111,25 +96,15 @@ impl Mix {
         let (mut client, mut checked) = (server.connect(), 0);
         while Instant::now() < end {
             let heavy = random.choice(&self.heavy).unwrap();
-            let count = if random.bool() {
-                1
-            } else {
-                random.usize(2..30)
-            };
-            let mut cases: Vec<_> = (0..count)
-                .flat_map(|_| random.choice(&self.light))
-                .collect();
+            let count = if random.bool() { 1 } else { random.usize(2..30) };
+            let mut cases: Vec<_> = (0..count).flat_map(|_| random.choice(&self.light)).collect();
             match random.u8(..20) {
                 0 => cases = vec![heavy],
                 1 => abandon(server.connect(), &heavy.request, &mut random),
                 _ => {}
             }
 
-            let bytes: Vec<u8> = cases
-                .iter()
-                .flat_map(|case| &case.request)
-                .copied()
-                .collect();
+            let bytes: Vec<u8> = cases.iter().flat_map(|case| &case.request).copied().collect();
             let (first, second) = bytes.split_at(random.usize(..bytes.len()));
             client.send(first).send(second);
             let mut closed = random.u8(..50) == 0;
@@ -155,10 +130,7 @@ impl Mix {
 /// Vanishes in the middle of a request, or of its reply.
 fn abandon(mut client: Client, request: &[u8], random: &mut Rng) {
     if random.bool() {
-        client
-            .socket()
-            .write_all(&request[..random.usize(..request.len())])
-            .unwrap();
+        client.socket().write_all(&request[..random.usize(..request.len())]).unwrap();
     } else {
         client.send(request).reply_head();
     }

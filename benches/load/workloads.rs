@@ -27,10 +27,7 @@ pub fn small_match() -> Vec<u8> {
 /// `count` addresses to match, with `max_steps` for each. 140,000 of them nearly fill a body.
 pub fn batch(count: usize, max_steps: u64) -> Vec<u8> {
     let strings = vec![json!({"string": ADDRESS, "fragment": "whole"}); count];
-    post(
-        "/match",
-        json!({"regex": EMAIL, "strings": strings, "max_steps": max_steps}).to_string(),
-    )
+    post("/match", json!({"regex": EMAIL, "strings": strings, "max_steps": max_steps}).to_string())
 }
 
 /// A pattern of `length` characters, and a string that it matches.

@@ -32,26 +32,15 @@ thread_local! {
 fuzz_target!(|input: &[u8]| {
     let replies = converse(input, || usize::MAX, |offered| offered);
     check(&replies, input);
-    assert!(
-        replies == converse(input, || 1, |offered| offered),
-        "byte by byte"
-    );
+    assert!(replies == converse(input, || 1, |offered| offered), "byte by byte");
 
     let mut hasher = DefaultHasher::new();
     input.hash(&mut hasher);
     let mut reads = Rng::with_seed(hasher.finish());
     let mut writes = reads.fork();
-    let read = || {
-        reads
-            .usize(1..=input.len().max(1))
-            .div_ceil(reads.usize(1..8))
-    };
+    let read = || reads.usize(1..=input.len().max(1)).div_ceil(reads.usize(1..8));
     let write = |offered| {
-        if writes.bool() {
-            0
-        } else {
-            writes.usize(1..=offered)
-        }
+        if writes.bool() { 0 } else { writes.usize(1..=offered) }
     };
     assert!(replies == converse(input, read, write), "cut at random");
 });
@@ -82,12 +71,7 @@ fn converse(
 }
 
 fn check(mut replies: &[u8], input: &[u8]) {
-    let count = |word: &[u8]| {
-        input
-            .windows(word.len())
-            .filter(|bytes| *bytes == word)
-            .count()
-    };
+    let count = |word: &[u8]| input.windows(word.len()).filter(|bytes| *bytes == word).count();
     let (mut heads, mut answered) = (count(b"HEAD "), 0);
     while !replies.is_empty() {
         let mut reply = Reply::read_head(&mut replies).unwrap();
@@ -106,8 +90,5 @@ fn check(mut replies: &[u8], input: &[u8]) {
         assert!(replies.is_empty() || !reply.closes());
         answered += usize::from(reply.status != 100);
     }
-    assert!(
-        answered <= count(b" HTTP/1.") + 1,
-        "more replies than requests"
-    );
+    assert!(answered <= count(b" HTTP/1.") + 1, "more replies than requests");
 }

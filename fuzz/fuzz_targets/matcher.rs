@@ -24,14 +24,11 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         [flags, pattern, text] => Case::written(flags, pattern, text),
         _ => generate::case(choose),
     };
-    let has_large_count = case.pattern.split(['{', ',']).skip(1).any(|count| {
-        count
-            .trim_start()
-            .bytes()
-            .take_while(u8::is_ascii_digit)
-            .count()
-            > 2
-    });
+    let has_large_count = case
+        .pattern
+        .split(['{', ','])
+        .skip(1)
+        .any(|count| count.trim_start().bytes().take_while(u8::is_ascii_digit).count() > 2);
     if !has_large_count {
         agreement::with_pcre2(&case);
         agreement::with_plain_trace(&case, choose);

@@ -63,10 +63,7 @@ fn ask(path: &str, body: &[u8]) -> Reply {
 
 fn read(body: &[u8]) -> Result<Json, &'static str> {
     let is_wide = body.len() >= 2 && body[..2].contains(&0);
-    let text = str::from_utf8(body)
-        .ok()
-        .filter(|_| !is_wide)
-        .ok_or("invalid_utf8")?;
+    let text = str::from_utf8(body).ok().filter(|_| !is_wide).ok_or("invalid_utf8")?;
     let text = text.strip_prefix('\u{feff}').unwrap_or(text);
     serde_json::from_str(text).map_err(|_| "invalid_request_json")
 }
@@ -82,10 +79,7 @@ fn spell_out(payload: &Json, matching: bool) -> Result<Value, &'static str> {
     if matching {
         plain["max_steps"] = payload.count("max_steps")?.unwrap_or(250_000).into();
         plain["first_step"] = payload.count("first_step")?.unwrap_or(0).into();
-        plain["profile"] = payload
-            .scalar("profile", Value::as_bool)?
-            .unwrap_or(false)
-            .into();
+        plain["profile"] = payload.scalar("profile", Value::as_bool)?.unwrap_or(false).into();
         let Some(Json::Array(items)) = payload.field("strings")? else {
             return Err(BAD_STRUCTURE);
         };
@@ -143,9 +137,7 @@ impl Json {
 
     fn count(&self, name: &str) -> Field<u64> {
         self.scalar(name, |value| {
-            let whole = value
-                .as_f64()
-                .filter(|number| *number >= 0.0 && number.fract() == 0.0);
+            let whole = value.as_f64().filter(|number| *number >= 0.0 && number.fract() == 0.0);
             value.as_u64().or(whole.map(|number| number as u64))
         })
     }

@@ -37,11 +37,7 @@ impl Decoder {
         // Checked first, because a syntax error would mask it and the body is then rewritten.
         check_encoding(body).map_err(ServiceError::InvalidUtf8)?;
         let (base, len) = (body.as_ptr().addr(), body.len());
-        let mark = if body.starts_with(BYTE_ORDER_MARK) {
-            BYTE_ORDER_MARK.len()
-        } else {
-            0
-        };
+        let mark = if body.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
         let json = &mut body[mark..];
         if json.trim_ascii_start().is_empty() {
             return Err(ServiceError::InvalidJson(flaw("the body is empty")));
@@ -63,10 +59,7 @@ impl Decoder {
 }
 
 fn flaw(problem: &'static str) -> Flaw {
-    Flaw {
-        problem,
-        offset: None,
-    }
+    Flaw { problem, offset: None }
 }
 
 fn check_encoding(body: &[u8]) -> Result<(), Flaw> {
@@ -76,12 +69,10 @@ fn check_encoding(body: &[u8]) -> Result<(), Flaw> {
             Err(flaw("the body is UTF-16 or UTF-32; send it as UTF-8"))
         }
         [0x1f, 0x8b, ..] => Err(flaw("the body is compressed; send it as plain UTF-8")),
-        _ => simdutf8::compat::from_utf8(body)
-            .map(drop)
-            .map_err(|error| Flaw {
-                problem: "the body is not UTF-8",
-                offset: Some(error.valid_up_to()),
-            }),
+        _ => simdutf8::compat::from_utf8(body).map(drop).map_err(|error| Flaw {
+            problem: "the body is not UTF-8",
+            offset: Some(error.valid_up_to()),
+        }),
     }
 }
 

@@ -161,8 +161,7 @@ impl fmt::Display for ServiceError {
 impl fmt::Display for Flaw {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(self.problem)?;
-        self.offset
-            .map_or(Ok(()), |offset| write!(out, " (near byte {offset})"))
+        self.offset.map_or(Ok(()), |offset| write!(out, " (near byte {offset})"))
     }
 }
 

@@ -33,17 +33,12 @@ pub(crate) struct Job {
 impl Job {
     /// Parses and compiles the pattern. After `Ok`, the reply has status 200.
     pub(crate) fn begin(&mut self, config: &Config, arena: &Bump) -> Result<(), ServiceError> {
-        let Self {
-            request, finished, ..
-        } = self;
+        let Self { request, finished, .. } = self;
         finished.truncate(0);
         self.handed_on = 0;
         let pattern = simdutf8::basic::from_utf8(&self.body[request.regex.clone()])
             .map_err(|_| ServiceError::Internal)?;
-        match (
-            syntax::parse(pattern, request.flags, arena),
-            request.operation,
-        ) {
+        match (syntax::parse(pattern, request.flags, arena), request.operation) {
             (Err(error), _) => write_parse_error(finished, &error, config.wr22),
             (Ok(tree), Operation::Parse) => write_tree(finished, &tree, arena),
             (Ok(tree), Operation::Match) => self.matching.begin(&tree, arena, request, config)?,
@@ -62,11 +57,7 @@ impl Job {
         let length = rest.len().min(until.saturating_sub(out.len()));
         out.put(&rest[..length]);
         self.handed_on += length;
-        Ok(if length == rest.len() {
-            Progress::Done
-        } else {
-            Progress::Paused
-        })
+        Ok(if length == rest.len() { Progress::Done } else { Progress::Paused })
     }
 
     /// Of a finished match: undecided if any string is, and else whether any matches.

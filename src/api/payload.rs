@@ -25,12 +25,7 @@ pub(super) fn read<'de>(
     request: &mut Request,
 ) -> Result<(), ServiceError> {
     request.strings.clear();
-    let mut reader = Reader {
-        base,
-        request,
-        error: None,
-        unknown_fragment: None,
-    };
+    let mut reader = Reader { base, request, error: None, unknown_fragment: None };
     if document.deserialize_map(Payload(&mut reader)).is_err() {
         return Err(reader.error.unwrap_or(ServiceError::InvalidStructure {
             place: Place::Payload,
@@ -38,9 +33,7 @@ pub(super) fn read<'de>(
         }));
     }
     // Reported last: a request is only "not implemented" if nothing else is wrong with it.
-    reader
-        .unknown_fragment
-        .map_or(Ok(()), |item| Err(ServiceError::UnknownFragment { item }))
+    reader.unknown_fragment.map_or(Ok(()), |item| Err(ServiceError::UnknownFragment { item }))
 }
 
 struct Reader<'a> {
@@ -53,8 +46,7 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn fail<E: de::Error>(&mut self, place: Place, problem: &'static str) -> E {
-        self.error
-            .get_or_insert(ServiceError::InvalidStructure { place, problem });
+        self.error.get_or_insert(ServiceError::InvalidStructure { place, problem });
         E::custom("")
     }
 
@@ -64,9 +56,7 @@ impl Reader<'_> {
         place: Place,
         map: &mut M,
     ) -> Result<(), M::Error> {
-        let value = map
-            .next_value()
-            .map_err(|_| self.fail(place, T::OTHERWISE))?;
+        let value = map.next_value().map_err(|_| self.fail(place, T::OTHERWISE))?;
         self.store(slot, place, value)
     }
 

@@ -78,9 +78,7 @@ pub(crate) struct Responder<'a> {
 impl<'a> Responder<'a> {
     /// Writes the head for a job, and leaves the body open.
     pub(crate) fn open_job(self) {
-        self.head(Status::OK)
-            .field("Content-Type", JSON)
-            .open_body();
+        self.head(Status::OK).field("Content-Type", JSON).open_body();
     }
 
     pub(crate) fn error(self, error: &ServiceError, wr22: bool) -> Status {
@@ -112,10 +110,7 @@ impl<'a> Responder<'a> {
             Fixed::Preflight => Cors::preflight_fields(head).body(b"", &terms),
             Fixed::WrongMethod { allow } => head.field("Allow", allow).body(b"", &terms),
             Fixed::NotFound => head
-                .field(
-                    "Error-Detail",
-                    "the API is POST /parse, /match and /explain",
-                )
+                .field("Error-Detail", "the API is POST /parse, /match and /explain")
                 .body(b"", &terms),
         }
         status

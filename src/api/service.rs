@@ -22,11 +22,7 @@ pub(crate) struct Service {
 
 impl Service {
     pub(crate) fn new(config: Config) -> Self {
-        Self {
-            config,
-            decoder: Decoder::new(config.max_json_depth),
-            arena: Bump::new(),
-        }
+        Self { config, decoder: Decoder::new(config.max_json_depth), arena: Bump::new() }
     }
 
     /// Reads `job.body` as a request for `job.request.operation`, and makes the job ready to run.
@@ -78,10 +74,7 @@ fn check_pattern_length(pattern: &[u8], config: &Config) -> Result<(), ServiceEr
     let max = config.max_pattern_length;
     let starts_a_char = |byte: &&u8| **byte & 0xc0 != 0x80;
     if pattern.len() > max && pattern.iter().filter(starts_a_char).count() > max {
-        return Err(ServiceError::LimitExceeded {
-            limit: "pattern_length",
-            max: max as u64,
-        });
+        return Err(ServiceError::LimitExceeded { limit: "pattern_length", max: max as u64 });
     }
     Ok(())
 }

@@ -56,17 +56,11 @@ pub(super) struct Text {
 
 impl Text {
     pub(super) fn pattern(text: &str) -> Self {
-        Self {
-            chars: text.chars().collect(),
-            is_string: false,
-        }
+        Self { chars: text.chars().collect(), is_string: false }
     }
 
     pub(super) fn string(text: &str) -> Self {
-        Self {
-            is_string: true,
-            ..Self::pattern(text)
-        }
+        Self { is_string: true, ..Self::pattern(text) }
     }
 
     pub(super) fn len(&self) -> u32 {
@@ -87,11 +81,7 @@ impl Text {
         let at = position as usize;
         let shown = self.around(at..at, 0..self.chars.len(), columns);
         let lead = if shown.start > 0 { "…" } else { "" };
-        let trail = if shown.end < self.chars.len() {
-            "…"
-        } else {
-            ""
-        };
+        let trail = if shown.end < self.chars.len() { "…" } else { "" };
         let (before, after) = (self.show(shown.start..at), self.show(at..shown.end));
         format!("{lead}{before}│{after}{trail}")
     }
@@ -133,10 +123,7 @@ impl Text {
             at = end;
         }
         let (rest, quotes, room) = (self.show(at..shown.end), self.quotes(), MARGIN - 3);
-        writeln!(
-            out,
-            "  {FAINT}{label:room$}{FAINT:#} {text}{rest}{trail}{quotes}"
-        )?;
+        writeln!(out, "  {FAINT}{label:room$}{FAINT:#} {text}{rest}{trail}{quotes}")?;
         if !marks.is_empty() {
             let indent = 3 + room.max(label.len());
             writeln!(out, "{:indent$}{style}{marks}{style:#}", "")?;

@@ -55,12 +55,8 @@ impl Finder {
         options: &Options,
         overall: Option<Failure>,
     ) -> Option<Furthest> {
-        let options = Options {
-            first_step: 0,
-            max_steps: STEPS_SEARCHED,
-            profile: false,
-            ..*options
-        };
+        let options =
+            Options { first_step: 0, max_steps: STEPS_SEARCHED, profile: false, ..*options };
         let is_whole = options.fragment == Fragment::Whole;
         let is_fault = |part: Span| !self.is_forbidden[part.start as usize];
         let length = self.is_forbidden.len() as u32 - 1;
@@ -109,18 +105,13 @@ impl Finder {
 /// Whether a failure with no step of its own lies between two steps: the pattern was through but
 /// its match would not do, or a lookbehind ended in the wrong place.
 pub(super) fn fails_between(last: Event, next: Event) -> bool {
-    let unwinds = matches!(
-        next,
-        Event::Backtracked(..) | Event::GaveUp(_, Reason::OptionsExhausted)
-    );
+    let unwinds =
+        matches!(next, Event::Backtracked(..) | Event::GaveUp(_, Reason::OptionsExhausted));
     unwinds && goes_on(last)
 }
 
 fn goes_on(event: Event) -> bool {
-    matches!(
-        event,
-        Event::Matched(_) | Event::Began(_) | Event::Ended(_) | Event::Finished(..)
-    )
+    matches!(event, Event::Matched(_) | Event::Began(_) | Event::Ended(_) | Event::Finished(..))
 }
 
 /// It is negative where a lookbehind fails before the start of its attempt.
@@ -144,12 +135,6 @@ fn note(best: &mut Option<Furthest>, reached: Span, step: u64, part: Span) {
 
 impl Furthest {
     fn new(reached: Span, step: u64, part: Span) -> Self {
-        Self {
-            reached,
-            step,
-            parts: vec![part],
-            has_more_parts: false,
-            is_partial: false,
-        }
+        Self { reached, step, parts: vec![part], has_more_parts: false, is_partial: false }
     }
 }

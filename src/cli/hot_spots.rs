@@ -36,9 +36,7 @@ pub(super) fn hottest(profile: &Profile, is_quantifier: impl Fn(Span) -> bool) -
     let pick = |spots: &[HotSpot]| {
         let most = spots.iter().map(|spot| spot.share).fold(0.0, f64::max);
         let close = spots.iter().filter(|spot| spot.share >= 0.8 * most);
-        close
-            .min_by_key(|spot| spot.span.end - spot.span.start)
-            .copied()
+        close.min_by_key(|spot| spot.span.end - spot.span.start).copied()
     };
     let mut quantifiers = spots.clone();
     quantifiers.retain(|spot| spot.share >= 0.2 && is_quantifier(spot.span));

@@ -27,18 +27,14 @@ pub(super) fn matches(
     for string in strings {
         let start = job.body.len();
         job.body.extend(string?.bytes());
-        job.request.strings.push(Subject {
-            text: start..job.body.len(),
-            fragment: options.fragment,
-        });
+        job.request
+            .strings
+            .push(Subject { text: start..job.body.len(), fragment: options.fragment });
     }
     job.request.first_step = options.first_step;
     job.request.max_steps = options.max_steps;
     job.request.profile = options.profile;
-    let config = Config {
-        max_work: options.max_work,
-        ..Config::default()
-    };
+    let config = Config { max_work: options.max_work, ..Config::default() };
     print(job, &config, pattern)
 }
 
@@ -68,8 +64,5 @@ fn print(mut job: Job, config: &Config, pattern: &Pattern) -> Result<Status, Err
         (Operation::Match, Verdict::Undecided(_)) => Status::Trouble,
         _ => Status::Success,
     };
-    terminal::conclude(
-        written.and_then(|()| out.write_all(chunk.as_slice())),
-        status,
-    )
+    terminal::conclude(written.and_then(|()| out.write_all(chunk.as_slice())), status)
 }

@@ -154,11 +154,7 @@ pub(super) fn run(options: &Options) -> Result<Status, Error> {
     let (mut strings, mut tally) = (Strings::new(arguments)?, Tally::default());
     while let Some(string) = strings.next().transpose()? {
         let label = noun.map(|noun| format!("{noun} {}: ", tally.strings + 1));
-        let mut written = if tally.strings > 0 {
-            writeln!(out)
-        } else {
-            Ok(())
-        };
+        let mut written = if tally.strings > 0 { writeln!(out) } else { Ok(()) };
         let (verdict, reported) = reporter.report(&mut out, &label.unwrap_or_default(), &string);
         tally.add(verdict);
         written = written.and(reported);
@@ -203,10 +199,7 @@ impl Tally {
             (_, 0) => writeln!(out, "\n{matched} of {strings} {noun}s matched"),
             (_, undecided) => {
                 let undecided = Count(undecided);
-                writeln!(
-                    out,
-                    "\n{matched} of {strings} {noun}s matched, and {undecided} undecided"
-                )
+                writeln!(out, "\n{matched} of {strings} {noun}s matched, and {undecided} undecided")
             }
         }
     }

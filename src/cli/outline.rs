@@ -177,10 +177,7 @@ fn members(class: &Class<'_>) -> Vec<(Span, String)> {
             false => (range.span, format!("range {first} to {last}")),
         }
     });
-    let named = class
-        .named
-        .iter()
-        .map(|named| (named.span, label(Kind::NamedClass(named))));
+    let named = class.named.iter().map(|named| (named.span, label(Kind::NamedClass(named))));
     let mut members: Vec<_> = ranges.chain(named).collect();
     members.sort_by_key(|(span, _)| span.start);
     members

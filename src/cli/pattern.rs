@@ -69,10 +69,7 @@ impl PatternOptions {
             None => input::argument(argument.unwrap_or_default(), "the pattern")?.into(),
         };
         check_length(text.chars().count())?;
-        Ok(Pattern {
-            text,
-            flags: self.flags(),
-        })
+        Ok(Pattern { text, flags: self.flags() })
     }
 
     fn flags(&self) -> Flags {

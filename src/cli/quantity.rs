@@ -16,11 +16,7 @@ impl FromStr for Size {
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let number = text.trim_end_matches(char::is_alphabetic);
         let unit = &text[number.len()..];
-        let spells = |name: &str| {
-            [name, &name[..1]]
-                .iter()
-                .any(|s| s.eq_ignore_ascii_case(unit))
-        };
+        let spells = |name: &str| [name, &name[..1]].iter().any(|s| s.eq_ignore_ascii_case(unit));
         let factor = match UNITS.iter().find(|(name, _)| spells(name)) {
             Some(&(_, factor)) => Some(factor),
             None => unit.is_empty().then_some(1),
@@ -33,10 +29,7 @@ impl FromStr for Size {
 
 impl fmt::Display for Size {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match UNITS
-            .iter()
-            .find(|(_, factor)| self.0.is_multiple_of(*factor))
-        {
+        match UNITS.iter().find(|(_, factor)| self.0.is_multiple_of(*factor)) {
             Some((name, factor)) => write!(out, "{}{name}", self.0 / factor),
             None => write!(out, "{}", self.0),
         }
@@ -70,12 +63,7 @@ mod tests {
 
     #[test]
     fn sizes_take_binary_units() {
-        for (text, bytes) in [
-            ("7", 7),
-            ("32k", 32 << 10),
-            ("8 MiB", 8 << 20),
-            ("1G", 1 << 30),
-        ] {
+        for (text, bytes) in [("7", 7), ("32k", 32 << 10), ("8 MiB", 8 << 20), ("1G", 1 << 30)] {
             assert_eq!(text.parse(), Ok(Size(bytes)));
             assert_eq!(Size(bytes).to_string().parse(), Ok(Size(bytes)));
         }

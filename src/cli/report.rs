@@ -54,10 +54,7 @@ impl<'a> Reporter<'a> {
         string: &str,
     ) -> (Verdict, io::Result<()>) {
         let text = Text::string(string);
-        let options = Options {
-            profile: true,
-            ..self.options
-        };
+        let options = Options { profile: true, ..self.options };
         let (mut story, mut written) = (Story::new(self, &text), Ok(()));
         let report = self.regex.trace(string, &options, |step| {
             if written.is_ok() {
@@ -72,8 +69,7 @@ impl<'a> Reporter<'a> {
                 Verdict::Match => self.write_matches(out, &text, &report.matches)?,
                 Verdict::NoMatch => {
                     let furthest =
-                        self.finder
-                            .find(&self.regex, string, &options, profile.furthest);
+                        self.finder.find(&self.regex, string, &options, profile.furthest);
                     self.write_failure(out, &text, furthest)?;
                 }
                 Verdict::Undecided(limit) => self.write_limit(out, &text, limit)?,
@@ -104,20 +100,13 @@ impl<'a> Reporter<'a> {
             _ if self.options.fragment != Fragment::All => (GOOD, "match".into(), "in"),
             (_, 1) => (GOOD, "1 match".into(), "in"),
             (_, count) => {
-                let more = if report.matches_truncated {
-                    "more than "
-                } else {
-                    ""
-                };
+                let more = if report.matches_truncated { "more than " } else { "" };
                 (GOOD, format!("{more}{} matches", Count(count as u64)), "in")
             }
         };
         let bound = if profile.exact { "" } else { "at least " };
         let steps = counted(profile.steps, "step");
-        writeln!(
-            out,
-            "{label}{style}{verdict}{style:#} {link} {bound}{steps}"
-        )
+        writeln!(out, "{label}{style}{verdict}{style:#} {link} {bound}{steps}")
     }
 
     fn write_matches(&self, out: &mut Out, text: &Text, matches: &[Match]) -> io::Result<()> {
@@ -129,27 +118,14 @@ impl<'a> Reporter<'a> {
                 Fragment::All => (format!("match {number}"), found.span()),
                 _ => ("match".into(), found.span()),
             });
-            rows.extend(
-                found
-                    .groups()
-                    .map(|(number, span)| match self.regex.group_name(number) {
-                        Some(name) => (format!("group {number} ({})", escape(name)), span),
-                        None => (format!("group {number}"), span),
-                    }),
-            );
+            rows.extend(found.groups().map(|(number, span)| match self.regex.group_name(number) {
+                Some(name) => (format!("group {number} ({})", escape(name)), span),
+                None => (format!("group {number}"), span),
+            }));
         }
-        let names = rows
-            .iter()
-            .map(|(name, _)| width(name))
-            .fold(MARGIN - 4, usize::max);
-        let places = rows
-            .iter()
-            .map(|(_, span)| place(*span).len())
-            .fold(0, usize::max);
-        let room = self
-            .columns
-            .saturating_sub(names + places + 9)
-            .max(PART_COLUMNS);
+        let names = rows.iter().map(|(name, _)| width(name)).fold(MARGIN - 4, usize::max);
+        let places = rows.iter().map(|(_, span)| place(*span).len()).fold(0, usize::max);
+        let room = self.columns.saturating_sub(names + places + 9).max(PART_COLUMNS);
         for (name, span) in rows {
             let (name, place, value) = (pad(&name, names), place(span), text.quote(span, room));
             writeln!(out, "  {FAINT}{name}{FAINT:#}  {place:places$}  {value}")?;
@@ -168,8 +144,7 @@ impl<'a> Reporter<'a> {
         };
         let Span { start, end } = furthest.reached;
         let here = Span::new(end, text.len().min(end + 1));
-        self.pattern
-            .underline(out, &furthest.parts, BAD, self.columns)?;
+        self.pattern.underline(out, &furthest.parts, BAD, self.columns)?;
         text.underline(out, &[here], BAD, self.columns)?;
 
         let name = |&part: &Span| match part.start == part.end {
@@ -188,32 +163,21 @@ impl<'a> Reporter<'a> {
             false => text.quote(here, PART_COLUMNS),
         };
         let (parts, step) = (parts.join(" or "), furthest.step);
-        write!(
-            out,
-            "  {FAINT}furthest{FAINT:#} position {end} (step {step}"
-        )?;
+        write!(out, "  {FAINT}furthest{FAINT:#} position {end} (step {step}")?;
         if start != end && self.options.fragment != Fragment::Whole {
             write!(out, ", attempt from {start}")?;
         }
         writeln!(out, "): expected {parts}, found {found}")?;
         if furthest.is_partial {
             let steps = Count(STEPS_SEARCHED);
-            writeln!(
-                out,
-                "{:MARGIN$}(of the attempts in the first {steps} steps)",
-                ""
-            )?;
+            writeln!(out, "{:MARGIN$}(of the attempts in the first {steps} steps)", "")?;
         }
         Ok(())
     }
 
     fn write_limit(&self, out: &mut Out, text: &Text, limit: Limit) -> io::Result<()> {
         text.underline(out, &[], PLAIN, self.columns)?;
-        let advice = if limit == Limit::Work {
-            "; --max-work raises it"
-        } else {
-            ""
-        };
+        let advice = if limit == Limit::Work { "; --max-work raises it" } else { "" };
         writeln!(out, "  It may match or not: {limit}{advice}.")
     }
 
@@ -222,27 +186,19 @@ impl<'a> Reporter<'a> {
         let Some(spot) = hot_spots::hottest(profile, is_quantifier) else {
             return Ok(());
         };
-        let (part, percent) = (
-            self.pattern.quote(spot.span, 2 * PART_COLUMNS),
-            100.0 * spot.share,
-        );
+        let (part, percent) = (self.pattern.quote(spot.span, 2 * PART_COLUMNS), 100.0 * spot.share);
         writeln!(
             out,
             "  {WARNING}runaway{WARNING:#}  `{part}` takes {percent:.0}% of the steps, \
              going over the same text again and again"
         )?;
-        self.pattern
-            .underline(out, &[spot.span], WARNING, self.columns)
+        self.pattern.underline(out, &[spot.span], WARNING, self.columns)
     }
 
     fn write_profile(&self, out: &mut Out, profile: &Profile) -> io::Result<()> {
         let counts = Count(profile.steps).to_string().len().max("steps".len());
         let places = place(Span::new(self.pattern.len(), self.pattern.len())).len();
-        writeln!(
-            out,
-            "  {FAINT}{:>counts$}  {:places$}  part{FAINT:#}",
-            "steps", "at"
-        )?;
+        writeln!(out, "  {FAINT}{:>counts$}  {:places$}  part{FAINT:#}", "steps", "at")?;
         for (span, steps) in hot_spots::in_written_order(profile) {
             let (steps, place) = (Count(steps), place(span));
             let part = self.pattern.quote(span, 2 * PART_COLUMNS);

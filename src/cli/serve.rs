@@ -147,10 +147,7 @@ impl Options {
                 max_work: limits.max_work,
                 max_matcher_memory: limits.max_matcher_memory.0,
             },
-            router: Router {
-                web: mode == Mode::Web,
-                cors: Cors::new(self.allow_origin),
-            },
+            router: Router { web: mode == Mode::Web, cors: Cors::new(self.allow_origin) },
             http: http::Limits {
                 head_bytes: limits.max_request_head.0,
                 header_fields: limits.max_header_fields,
@@ -185,9 +182,7 @@ pub(super) fn run(options: Options, mode: Mode) -> ExitCode {
         return ExitCode::from(2);
     }
     let default_port = if mode == Mode::Web { 7666 } else { 6666 };
-    let address = options
-        .listen
-        .unwrap_or((Ipv4Addr::LOCALHOST, default_port).into());
+    let address = options.listen.unwrap_or((Ipv4Addr::LOCALHOST, default_port).into());
     let Err(error) = serve(address, options.into_settings(mode)) else {
         return ExitCode::SUCCESS;
     };
@@ -195,10 +190,7 @@ pub(super) fn run(options: Options, mode: Mode) -> ExitCode {
         ErrorKind::AddrInUse => "; stop the other program, or choose an address with --listen",
         _ => "",
     };
-    let _ = writeln!(
-        io::stderr(),
-        "error: cannot serve on {address}: {error}{hint}"
-    );
+    let _ = writeln!(io::stderr(), "error: cannot serve on {address}: {error}{hint}");
     ExitCode::from(2)
 }
 
@@ -229,22 +221,14 @@ fn up_to(max: u64) -> RangedU64ValueParser<usize> {
 /// Positions in a request are kept in 32 bits.
 fn body_size(text: &str) -> Result<Size, &'static str> {
     let size: Size = text.parse()?;
-    if size.0 <= 1 << 30 {
-        Ok(size)
-    } else {
-        Err("a body can be 1GiB at most")
-    }
+    if size.0 <= 1 << 30 { Ok(size) } else { Err("a body can be 1GiB at most") }
 }
 
 fn address(text: &str) -> Result<SocketAddr, String> {
     let example = "expected a host and a port, such as 127.0.0.1:6666 or [::1]:0";
-    let addresses = text
-        .to_socket_addrs()
-        .map_err(|error| format!("{error}; {example}"))?;
+    let addresses = text.to_socket_addrs().map_err(|error| format!("{error}; {example}"))?;
     // Clients of `localhost` try IPv4 more surely than IPv6.
-    addresses
-        .min_by_key(SocketAddr::is_ipv6)
-        .ok_or_else(|| example.into())
+    addresses.min_by_key(SocketAddr::is_ipv6).ok_or_else(|| example.into())
 }
 
 /// Puts an origin in the form that browsers send, since only that can ever match.
@@ -263,10 +247,7 @@ fn origin(text: &str) -> Result<String, &'static str> {
                 "https" => ":443",
                 _ => "",
             };
-            Ok(origin
-                .strip_suffix(default_port)
-                .unwrap_or(&origin)
-                .to_owned())
+            Ok(origin.strip_suffix(default_port).unwrap_or(&origin).to_owned())
         }
         _ => Err("expected a scheme and a host with no path, such as http://localhost:5173, or *"),
     }

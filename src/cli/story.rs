@@ -50,12 +50,7 @@ impl<'s> Story<'s> {
     pub(super) fn tell(&mut self, out: &mut Out, step: Step) -> io::Result<()> {
         if self.moments.is_empty() {
             self.columns = self.measure();
-            self.row(
-                out,
-                ["step", "at", "pattern", "string"],
-                FAINT,
-                "what happens",
-            )?;
+            self.row(out, ["step", "at", "pattern", "string"], FAINT, "what happens")?;
         }
         self.has_looked_behind |= matches!(step.event, Event::SteppedBack(_));
         if let Some(last) = self.last.replace(step.event)
@@ -72,12 +67,7 @@ impl<'s> Story<'s> {
         };
         let part = self.reporter.pattern.quote(step.regex_span, PART_COLUMNS);
         let cursor = self.string.cursor(step.event.position(), STRING_COLUMNS);
-        self.row(
-            out,
-            [&step.index.to_string(), &at, &part, &cursor],
-            style,
-            &words,
-        )
+        self.row(out, [&step.index.to_string(), &at, &part, &cursor], style, &words)
     }
 
     /// Says how to see the steps that were left out.
@@ -144,10 +134,7 @@ impl<'s> Story<'s> {
             }
             _ => current,
         };
-        self.moments.push(Moment {
-            position: step.event.position(),
-            open_group,
-        });
+        self.moments.push(Moment { position: step.event.position(), open_group });
         group_start
     }
 
@@ -176,10 +163,9 @@ impl<'s> Story<'s> {
                 }
                 _ => (PLAIN, format!("leave {}", name(kind))),
             },
-            (Event::Finished(span, index), Construct::Alternatives) => (
-                PLAIN,
-                format!("alternative {} took {}", index + 1, quote(span)),
-            ),
+            (Event::Finished(span, index), Construct::Alternatives) => {
+                (PLAIN, format!("alternative {} took {}", index + 1, quote(span)))
+            }
             (Event::Finished(span, count), _) => {
                 let count = counted(count.into(), "repetition");
                 (PLAIN, format!("stop at {count}: {}", quote(span)))
@@ -188,10 +174,9 @@ impl<'s> Story<'s> {
             (Event::CannotStepBack(_), _) => (BAD, "fails: too little text before here".into()),
             (Event::Decided(_, true), _) => plain("the condition holds"),
             (Event::Decided(_, false), _) => plain("the condition does not hold"),
-            (Event::Backtracked(_, kept), _) => (
-                WARNING,
-                format!("backtrack to step {kept}, {}", choice(kind)),
-            ),
+            (Event::Backtracked(_, kept), _) => {
+                (WARNING, format!("backtrack to step {kept}, {}", choice(kind)))
+            }
             (Event::Accepted(span), _) => (GOOD, format!("found a match: {}", quote(span))),
         }
     }

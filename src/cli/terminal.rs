@@ -60,9 +60,9 @@ pub(super) fn columns() -> usize {
 /// The end of a command that wrote with this outcome. A reader that has left is no error.
 pub(super) fn conclude(written: io::Result<()>, status: Status) -> Result<Status, Error> {
     match written {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Error::Message(format!(
-            "cannot write to standard output: {error}"
-        ))),
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Error::Message(format!("cannot write to standard output: {error}")))
+        }
         _ => Ok(status),
     }
 }

@@ -18,10 +18,7 @@ pub(super) enum Casing {
 
 impl Casing {
     pub fn under(flags: Flags) -> Self {
-        match (
-            flags.contains(Flags::CASELESS),
-            flags.contains(Flags::CASELESS_RESTRICT),
-        ) {
+        match (flags.contains(Flags::CASELESS), flags.contains(Flags::CASELESS_RESTRICT)) {
             (false, _) => Self::Exact,
             (true, false) => Self::Folded,
             (true, true) => Self::FoldedApart,

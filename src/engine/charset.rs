@@ -42,11 +42,7 @@ impl Units {
 
     #[inline]
     pub fn overlaps(&self, other: &Self) -> bool {
-        self.0
-            .iter()
-            .zip(other.0)
-            .fold(0, |common, (a, b)| common | a & b)
-            != 0
+        self.0.iter().zip(other.0).fold(0, |common, (a, b)| common | a & b) != 0
     }
 
     pub fn iter(self) -> impl Iterator<Item = u8> {
@@ -150,11 +146,7 @@ impl CharSets {
         let (has_all, has_none) = (categories == u32::MAX, maybe == Units::default());
         if inverted {
             ascii = !ascii;
-            maybe = if has_all {
-                Units::default()
-            } else {
-                Units::NOT_ASCII
-            };
+            maybe = if has_all { Units::default() } else { Units::NOT_ASCII };
         }
         let cost = 1 + 3 * properties.len() as u32 + if casing == Casing::Exact { 0 } else { 6 };
         let wide = (!has_all && !has_none).then_some(Wide {
@@ -170,12 +162,7 @@ impl CharSets {
             1 => Some(ascii.trailing_ones() as u8),
             _ => None,
         };
-        self.sets.push(CharSet {
-            units: Units::ascii(ascii).or(maybe),
-            wide,
-            cost,
-            only_stop,
-        });
+        self.sets.push(CharSet { units: Units::ascii(ascii).or(maybe), wide, cost, only_stop });
         self.sets.len() as u32 - 1
     }
 
@@ -222,10 +209,7 @@ impl CharSets {
         if others != Units::default() {
             others = Units::NOT_ASCII;
         }
-        for &(letter, other) in cases_across_ascii()
-            .iter()
-            .filter(|_| casing == Casing::Folded)
-        {
+        for &(letter, other) in cases_across_ascii().iter().filter(|_| casing == Casing::Folded) {
             if ascii >> letter as u32 & 1 == 1 || in_ranges(ranges, other) {
                 ascii |= 1 << letter as u32;
                 others = others.or(Units::of(unit_of(other)));
@@ -281,10 +265,7 @@ impl CharSets {
             None if set.wide.is_none() || text.is_ascii() => {
                 (units.iter().position(|&unit| !set.units.contains(unit)), 2)
             }
-            None => (
-                { range }.position(|at| !self.matches(index, text, at, recent, fuel)),
-                1,
-            ),
+            None => ({ range }.position(|at| !self.matches(index, text, at, recent, fuel)), 1),
         };
         let length = length.unwrap_or(units.len()) as u32;
         *fuel -= i64::from(length >> ease);
@@ -298,27 +279,19 @@ impl CharSets {
             &self.properties[wide.properties.start as usize..wide.properties.end as usize];
         let mut found = in_ranges(ranges, c)
             || wide.categories != 0 && Property::Categories(wide.categories).contains(c)
-            || properties
-                .iter()
-                .any(|&(property, inverted)| property.contains(c) != inverted);
+            || properties.iter().any(|&(property, inverted)| property.contains(c) != inverted);
         if !found && wide.casing != Casing::Exact && !ranges.is_empty() {
-            wide.casing
-                .for_other_cases(c, |other| found |= in_ranges(ranges, other));
+            wide.casing.for_other_cases(c, |other| found |= in_ranges(ranges, other));
         }
         found != wide.inverted
     }
 
     pub fn footprint(&self) -> Footprint {
-        Footprint::default()
-            .and(&self.sets)
-            .and(&self.ranges)
-            .and(&self.properties)
+        Footprint::default().and(&self.sets).and(&self.ranges).and(&self.properties)
     }
 }
 
 #[inline]
 fn in_ranges(ranges: &[(char, char)], c: char) -> bool {
-    ranges
-        .get(ranges.partition_point(|&(_, last)| last < c))
-        .is_some_and(|&(first, _)| first <= c)
+    ranges.get(ranges.partition_point(|&(_, last)| last < c)).is_some_and(|&(first, _)| first <= c)
 }

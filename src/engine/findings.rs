@@ -100,9 +100,7 @@ pub(crate) struct Window {
 
 impl Window {
     pub(super) fn footprint(&self) -> Footprint {
-        Footprint::default()
-            .and(&self.captures)
-            .and(&self.open_groups)
+        Footprint::default().and(&self.captures).and(&self.open_groups)
     }
 }
 

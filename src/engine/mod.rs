@@ -48,9 +48,6 @@ impl Footprint {
     }
 
     fn plus(self, other: Self) -> Self {
-        Self {
-            used: self.used + other.used,
-            held: self.held + other.held,
-        }
+        Self { used: self.used + other.used, held: self.held + other.held }
     }
 }

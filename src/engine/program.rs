@@ -259,10 +259,8 @@ impl Program {
     /// The scopes around the instruction at `pc`, from the innermost out.
     pub(super) fn scopes_at(&self, pc: u32) -> impl Iterator<Item = ScopeKind> {
         let scope = |index: u32| self.scopes.get(index as usize);
-        std::iter::successors(scope(self.scope_of[pc as usize]), move |inner| {
-            scope(inner.outer)
-        })
-        .map(|scope| scope.kind)
+        std::iter::successors(scope(self.scope_of[pc as usize]), move |inner| scope(inner.outer))
+            .map(|scope| scope.kind)
     }
 
     pub(super) fn fence_around(&self, pc: u32) -> Option<&Fence> {
@@ -290,15 +288,8 @@ impl Program {
             .and(&self.nodes)
             .and(&self.loops)
             .and(&self.fences);
-        let tables = tables
-            .and(&self.forks)
-            .and(&self.groups)
-            .and(&self.targets)
-            .and(&self.scopes);
-        let names = Footprint {
-            used: self.names.len(),
-            held: self.names.capacity(),
-        };
+        let tables = tables.and(&self.forks).and(&self.groups).and(&self.targets).and(&self.scopes);
+        let names = Footprint { used: self.names.len(), held: self.names.capacity() };
         tables.and(&self.scope_of).and(&self.reads).plus(names)
     }
 }

@@ -104,10 +104,7 @@ impl Search {
                 Phase::Decode => self.decode(program, input),
                 Phase::Tally => {
                     self.work += CHECKPOINT / 4;
-                    if self
-                        .census
-                        .tally(self.memo.entry_count(), CHECKPOINT as usize / 4)
-                    {
+                    if self.census.tally(self.memo.entry_count(), CHECKPOINT as usize / 4) {
                         self.work -= CHECKPOINT / 4;
                         self.begin(Phase::Hurry, program, input);
                     }
@@ -152,12 +149,7 @@ impl Search {
             Phase::Seek if first_step == 0 => Phase::List,
             Phase::Count if !profile => return self.begin(Phase::Hurry, program, input),
             Phase::Hurry if self.verdict.is_some() => return self.phase = Phase::Done,
-            Phase::Locate
-                if program
-                    .fences
-                    .iter()
-                    .all(|fence| fence.effect != Effect::Report) =>
-            {
+            Phase::Locate if program.fences.iter().all(|fence| fence.effect != Effect::Report) => {
                 Phase::Remember
             }
             _ => phase,
@@ -168,14 +160,7 @@ impl Search {
         // Each phase fills different buffers, and together they could hold several times the limit.
         if self.work > CHECKPOINT && self.footprint().held > max_memory / 8 {
             let held = self.footprint().held;
-            dispose(
-                (
-                    take(&mut self.machine),
-                    take(&mut self.memo),
-                    self.census.take_log(),
-                ),
-                held,
-            );
+            dispose((take(&mut self.machine), take(&mut self.memo), self.census.take_log()), held);
         }
         let text = self.decoder.text(input);
         let fragment = if self.phase == Phase::Locate && fragment == Fragment::All {
@@ -193,8 +178,7 @@ impl Search {
             } else {
                 Some(text.units.len())
             };
-            self.machine
-                .narrow(first_start..last_start.map_or(0, |last| last as u32 + 1));
+            self.machine.narrow(first_start..last_start.map_or(0, |last| last as u32 + 1));
             self.work += u64::from(text.len() / 64);
         }
         self.memo.reset(max_memory / 2);
@@ -221,21 +205,9 @@ impl Search {
         let checkpoint = (self.work / CHECKPOINT + 1) * CHECKPOINT;
         let granted = fuel.min(checkpoint.min(self.work_limit).saturating_sub(self.work) as i64);
         let (text, mut left) = (self.decoder.text(input), granted);
-        let Self {
-            machine,
-            memo,
-            options:
-                Options {
-                    first_step,
-                    max_steps,
-                    ..
-                },
-            ..
-        } = self;
+        let Self { machine, memo, options: Options { first_step, max_steps, .. }, .. } = self;
         // A step whose index cannot be reported is not listed.
-        let window_end = first_step
-            .saturating_add(*max_steps)
-            .min(MAX_EXACT_COUNT + 1);
+        let window_end = first_step.saturating_add(*max_steps).min(MAX_EXACT_COUNT + 1);
         let wants_window = *first_step > 0 && !self.has_window;
         let stop_at = match self.phase {
             Phase::Seek => MAX_EXACT_COUNT.min(*first_step),
@@ -259,25 +231,13 @@ impl Search {
                 machine.run(program, text, Hurrying(&self.shortcuts), &mut left)
             }
             Phase::Locate | Phase::Remember => {
-                let ignores = if self.phase == Phase::Locate {
-                    Effect::Report
-                } else {
-                    Effect::Nothing
-                };
+                let ignores =
+                    if self.phase == Phase::Locate { Effect::Report } else { Effect::Nothing };
                 machine.run(program, text, Remembering { memo, ignores }, &mut left)
             }
             _ => {
                 let census = (self.phase == Phase::Count).then_some(&mut self.census);
-                machine.run(
-                    program,
-                    text,
-                    Counting {
-                        memo,
-                        census,
-                        stop_at,
-                    },
-                    &mut left,
-                )
+                machine.run(program, text, Counting { memo, census, stop_at }, &mut left)
             }
         };
         self.work += (granted - left) as u64;
@@ -311,18 +271,10 @@ impl Search {
         }
         // A trace that stops at the limit on matches is not the full one.
         let is_whole = !self.machine.matches.truncated;
-        self.verdict = Some(if matched {
-            Verdict::Match
-        } else {
-            Verdict::NoMatch
-        });
+        self.verdict = Some(if matched { Verdict::Match } else { Verdict::NoMatch });
         // Shortcuts pass over failures, so they do not know where the last one was.
         let knows_position = matched || self.phase < Phase::Hurry;
-        self.end_position = if knows_position {
-            self.machine.position
-        } else {
-            0
-        };
+        self.end_position = if knows_position { self.machine.position } else { 0 };
         match self.phase {
             Phase::Seek | Phase::List | Phase::Probe => {
                 self.truncated = self.listed < self.machine.steps || !is_whole;
@@ -399,10 +351,7 @@ impl Search {
     pub(crate) fn profile<'s>(&'s self, program: &'s Program) -> Option<Profile<'s>> {
         let (steps, finished) = self.counted;
         let steps = steps + u64::from(finished);
-        let furthest = self
-            .census
-            .furthest
-            .filter(|_| self.verdict == Some(Verdict::NoMatch));
+        let furthest = self.census.furthest.filter(|_| self.verdict == Some(Verdict::NoMatch));
         self.options.profile.then(|| Profile {
             steps: steps.min(MAX_EXACT_COUNT),
             program,
@@ -428,12 +377,7 @@ impl Search {
             self.census.footprint(),
             self.window.footprint(),
         ];
-        let shortcuts = Footprint {
-            used: 0,
-            ..self.shortcuts.footprint()
-        };
-        parts
-            .into_iter()
-            .fold(self.machine.footprint().plus(shortcuts), Footprint::plus)
+        let shortcuts = Footprint { used: 0, ..self.shortcuts.footprint() };
+        parts.into_iter().fold(self.machine.footprint().plus(shortcuts), Footprint::plus)
     }
 }

@@ -33,11 +33,7 @@ impl Shortcuts {
     pub fn build(&mut self, program: &Program) {
         self.firsts.resize(program.code.len(), Units::default());
         // Only a loop's head points backwards, and the first pass gives it what it lacks.
-        let passes = if program.loops.iter().all(|repetition| repetition.single) {
-            1
-        } else {
-            2
-        };
+        let passes = if program.loops.iter().all(|repetition| repetition.single) { 1 } else { 2 };
         for _ in 0..passes {
             for pc in (START..program.code.len() as u32).rev() {
                 self.firsts[pc as usize] = self.first_at(program, pc);
@@ -48,9 +44,7 @@ impl Shortcuts {
             (Some(a), b, c, None) => Some([a, b.unwrap_or(a), c.unwrap_or(a)]),
             _ => None,
         };
-        let mut ops = program.code[START as usize..]
-            .iter()
-            .map(|instruction| instruction.op);
+        let mut ops = program.code[START as usize..].iter().map(|instruction| instruction.op);
         // A conditional also begins with a group, but its next instruction is none of these.
         let leading = ops.find(|op| !matches!(op, Op::BeginGroup | Op::BeginCapture { .. }));
         self.anchored = matches!(leading, Some(Op::Anchor(Anchor::StringStart, _)));
@@ -64,19 +58,14 @@ impl Shortcuts {
             _ => None,
         };
         // With a call, giving up early could hide an endless recursion.
-        self.required = if program.called_groups == 0 {
-            required_units(program)
-        } else {
-            [None; 3]
-        };
+        self.required =
+            if program.called_groups == 0 { required_units(program) } else { [None; 3] };
     }
 
     /// The last position from which all required literals still lie ahead, if there is one.
     pub fn last_start(&self, units: &[u8]) -> Option<usize> {
         let mut required = self.required.iter().flatten();
-        required.try_fold(units.len(), |last, &unit| {
-            Some(last.min(memchr::memrchr(unit, units)?))
-        })
+        required.try_fold(units.len(), |last, &unit| Some(last.min(memchr::memrchr(unit, units)?)))
     }
 
     fn first_at(&self, program: &Program, pc: u32) -> Units {
@@ -108,11 +97,7 @@ impl Shortcuts {
             Op::BeginLoop(index) => {
                 let repetition = &program.loops[index as usize];
                 let body = at(repetition.body);
-                if repetition.min > 0 {
-                    body
-                } else {
-                    body.or(at(repetition.head + 1))
-                }
+                if repetition.min > 0 { body } else { body.or(at(repetition.head + 1)) }
             }
             Op::Head(index) => consumed(program.loops[index as usize].body).or(at(pc + 1)),
             Op::BeginFence(index) => {

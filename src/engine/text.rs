@@ -10,11 +10,7 @@ pub(super) const END: u8 = 0xff;
 
 #[inline]
 pub(super) fn unit_of(c: char) -> u8 {
-    if c.is_ascii() {
-        c as u8
-    } else {
-        (c as u8 | 0x80).min(END - 1)
-    }
+    if c.is_ascii() { c as u8 } else { (c as u8 | 0x80).min(END - 1) }
 }
 
 #[derive(Clone, Copy)]
@@ -57,10 +53,7 @@ impl Text<'_> {
 
     /// Whether the `len` characters at `a` are those at `b`.
     pub fn same(&self, a: u32, b: u32, len: u32) -> bool {
-        let (a, b) = (
-            a as usize..(a + len) as usize,
-            b as usize..(b + len) as usize,
-        );
+        let (a, b) = (a as usize..(a + len) as usize, b as usize..(b + len) as usize);
         self.units[a.clone()] == self.units[b.clone()] && self.chars.get(a) == self.chars.get(b)
     }
 }
@@ -96,21 +89,13 @@ impl Decoder {
         let known = self.chars.len();
         self.chars.reserve(chunk.len());
         self.chars.extend(chunk.chars());
-        self.units
-            .extend(self.chars[known..].iter().map(|&c| unit_of(c)));
+        self.units.extend(self.chars[known..].iter().map(|&c| unit_of(c)));
         self.done = end;
         (chunk.len() as u64 / 2, end == input.len())
     }
 
     pub fn text<'t>(&'t self, input: &'t [u8]) -> Text<'t> {
-        Text {
-            units: if self.chars.is_empty() {
-                input
-            } else {
-                &self.units
-            },
-            chars: &self.chars,
-        }
+        Text { units: if self.chars.is_empty() { input } else { &self.units }, chars: &self.chars }
     }
 
     pub fn footprint(&self) -> Footprint {

@@ -33,11 +33,7 @@ pub(super) fn has_case(c: char) -> bool {
 
 /// One character, as in `“a”` or `a tab (U+0009)`.
 pub(super) fn single(c: char) -> String {
-    if needs_name(c) {
-        name(c)
-    } else {
-        format!("“{c}”")
-    }
+    if needs_name(c) { name(c) } else { format!("“{c}”") }
 }
 
 /// A run of characters, as in `the text “ab”, then a tab (U+0009) 2 times`.

@@ -17,9 +17,8 @@ const ALPHANUMERIC: &str = "a letter or number of any script";
 /// The members of a class in brackets, in their order. Neighbouring characters share a line.
 pub(super) fn members(class: &Class<'_>) -> Vec<(Span, String)> {
     let is_single = |range: &ClassRange| range.first == range.last;
-    let neighbours = class
-        .ranges
-        .chunk_by(|a, b| is_single(a) && is_single(b) && a.span.end == b.span.start);
+    let neighbours =
+        class.ranges.chunk_by(|a, b| is_single(a) && is_single(b) && a.span.end == b.span.start);
     let ranges = neighbours.map(|ranges| {
         let (head, tail) = (ranges[0], ranges[ranges.len() - 1]);
         let text = if is_single(&head) {
@@ -37,11 +36,7 @@ pub(super) fn members(class: &Class<'_>) -> Vec<(Span, String)> {
 
 fn any_of(mut choices: Vec<String>) -> String {
     let last = choices.pop().unwrap_or_default();
-    if choices.is_empty() {
-        last
-    } else {
-        format!("{} or {last}", choices.join(", "))
-    }
+    if choices.is_empty() { last } else { format!("{} or {last}", choices.join(", ")) }
 }
 
 /// Whether the `i` flag may add to the class. A long range is taken to, without a search.

@@ -32,19 +32,12 @@ pub(super) fn effects(before: Flags, change: &FlagChange<'_>) -> String {
         matters.then_some(if is_set { on } else { off })
     });
     let effects: Vec<_> = mentioned.collect();
-    if effects.is_empty() {
-        "the flags stay as they are".into()
-    } else {
-        effects.join("; ")
-    }
+    if effects.is_empty() { "the flags stay as they are".into() } else { effects.join("; ") }
 }
 
 /// The words to add to something that has cases.
 pub(super) fn casing(flags: Flags) -> &'static str {
-    match (
-        flags.contains(Flags::CASELESS),
-        flags.contains(Flags::CASELESS_RESTRICT),
-    ) {
+    match (flags.contains(Flags::CASELESS), flags.contains(Flags::CASELESS_RESTRICT)) {
         (false, _) => "",
         (true, false) => ", ignoring case",
         (true, true) => ", ignoring case (but never between ASCII and other letters)",

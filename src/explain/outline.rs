@@ -8,19 +8,12 @@ use crate::syntax::{Groups, Span, Tree, Visit, walk};
 
 /// Calls `on_line` with each line that explains `tree`, in the order of the pattern.
 pub(crate) fn explain<'a>(tree: &Tree<'a>, arena: &'a Bump, on_line: impl FnMut(Line<'_>)) {
-    let mut outline = Outline {
-        groups: &tree.groups,
-        depth: 0,
-        parentheses: 0,
-        on_line,
-    };
+    let mut outline = Outline { groups: &tree.groups, depth: 0, parentheses: 0, on_line };
     // The depth to go back to when each open node is left.
     let mut outer_depths = Vec::new();
     for visit in walk(tree.root, arena) {
-        let is_parenthesised = matches!(
-            visit.node.kind,
-            Kind::Group(_) | Kind::Lookaround(_) | Kind::Conditional(_)
-        );
+        let is_parenthesised =
+            matches!(visit.node.kind, Kind::Group(_) | Kind::Lookaround(_) | Kind::Conditional(_));
         if visit.entering {
             outer_depths.push(outline.depth);
             outline.introduce(visit);
@@ -94,16 +87,11 @@ impl<F: FnMut(Line<'_>)> Outline<'_, F> {
             }
             Kind::Subroutine(target) => self.say(span, phrases::subroutine(target, self.groups)),
             Kind::Conditional(conditional) => self.conditional(span, conditional),
-            Kind::ResetMatchStart => self.say(
-                span,
-                "the reported match starts here, without what was matched so far",
-            ),
+            Kind::ResetMatchStart => {
+                self.say(span, "the reported match starts here, without what was matched so far")
+            }
             Kind::SetFlags(change) => {
-                let scope = if self.parentheses > 0 {
-                    "group"
-                } else {
-                    "pattern"
-                };
+                let scope = if self.parentheses > 0 { "group" } else { "pattern" };
                 let effects = flags::effects(flags, change);
                 self.say(span, format!("for the rest of the {scope}, {effects}"));
             }
@@ -159,11 +147,6 @@ impl<F: FnMut(Line<'_>)> Outline<'_, F> {
         if let Some(initial) = text.get_mut(..1) {
             initial.make_ascii_uppercase();
         }
-        (self.on_line)(Line {
-            text: &text,
-            depth: self.depth,
-            opens,
-            span,
-        });
+        (self.on_line)(Line { text: &text, depth: self.depth, opens, span });
     }
 }

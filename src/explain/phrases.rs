@@ -36,10 +36,9 @@ pub(super) fn group(kind: GroupKind<'_>, flags: Flags) -> String {
             format!("group {number}, named “{name}”, which captures")
         }
         GroupKind::NonCapturing => "a group that does not capture".into(),
-        GroupKind::Flags(change) => format!(
-            "a group that does not capture; inside it, {}",
-            effects(flags, change)
-        ),
+        GroupKind::Flags(change) => {
+            format!("a group that does not capture; inside it, {}", effects(flags, change))
+        }
         GroupKind::Atomic => {
             "an atomic group, which once matched is never tried another way".into()
         }
@@ -116,10 +115,7 @@ pub(super) fn backreference(target: Reference<'_>, groups: &Groups<'_>, flags: F
         Some(name) => format!("the first group named “{name}” that has captured"),
         None => one_group(target, groups),
     };
-    format!(
-        "the same text as last captured by {source}{}",
-        casing(flags)
-    )
+    format!("the same text as last captured by {source}{}", casing(flags))
 }
 
 pub(super) fn subroutine(target: Reference<'_>, groups: &Groups<'_>) -> String {

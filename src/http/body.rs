@@ -104,13 +104,10 @@ impl BodyReader {
         if size.is_empty() || !extensions_fit {
             return Err(Malformed("a chunk's size is malformed"));
         }
-        let size = digits().try_fold(0, |size: u64, digit| {
-            Some(size.checked_mul(16)? + u64::from(digit))
-        });
+        let size =
+            digits().try_fold(0, |size: u64, digit| Some(size.checked_mul(16)? + u64::from(digit)));
         match size.ok_or(Malformed("a chunk's size overflows"))? {
-            0 => Ok(Expecting::Trailer {
-                room: self.limits.head_bytes,
-            }),
+            0 => Ok(Expecting::Trailer { room: self.limits.head_bytes }),
             size => self.admit(size),
         }
     }
@@ -121,9 +118,7 @@ impl BodyReader {
                 self.allowance -= left;
                 Ok(Expecting::Content { left })
             }
-            _ => Err(HttpError::BodyTooLarge {
-                max: self.limits.body_bytes,
-            }),
+            _ => Err(HttpError::BodyTooLarge { max: self.limits.body_bytes }),
         }
     }
 }
@@ -151,8 +146,7 @@ fn take_line<'a>(
         Some(newline) => {
             let line = input[..newline].strip_suffix(b"\r");
             *input = &input[newline + 1..];
-            line.map(Some)
-                .ok_or(Malformed("a line of a chunked body does not end in CRLF"))
+            line.map(Some).ok_or(Malformed("a line of a chunked body does not end in CRLF"))
         }
         None if input.len() >= max => Err(too_long),
         None => Ok(None),
@@ -160,7 +154,5 @@ fn take_line<'a>(
 }
 
 fn is_text(bytes: &[u8]) -> bool {
-    bytes
-        .iter()
-        .all(|&byte| byte == b'\t' || !byte.is_ascii_control())
+    bytes.iter().all(|&byte| byte == b'\t' || !byte.is_ascii_control())
 }

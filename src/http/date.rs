@@ -17,10 +17,7 @@ pub(crate) struct Date {
 
 impl Default for Date {
     fn default() -> Self {
-        Self {
-            second: 0,
-            text: *b"Thu, 01 Jan 1970 00:00:00 GMT",
-        }
+        Self { second: 0, text: *b"Thu, 01 Jan 1970 00:00:00 GMT" }
     }
 }
 

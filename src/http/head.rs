@@ -108,9 +108,9 @@ impl HeadReader {
                 *self = Self::default();
                 interpret(&request, Method::of(parsed), len).map(Some)
             }
-            Ok(httparse::Status::Partial) if too_large => Err(HttpError::HeadTooLarge {
-                max: limits.head_bytes,
-            }),
+            Ok(httparse::Status::Partial) if too_large => {
+                Err(HttpError::HeadTooLarge { max: limits.head_bytes })
+            }
             Ok(httparse::Status::Partial) => Ok(None),
             Err(error) => Err(explain(error, parsed, limits)),
         }
@@ -135,9 +135,7 @@ fn first_line(input: &[u8]) -> &[u8] {
 
 fn explain(error: httparse::Error, head: &[u8], limits: &Limits) -> HttpError {
     match error {
-        httparse::Error::TooManyHeaders => HttpError::TooManyFields {
-            max: limits.header_fields,
-        },
+        httparse::Error::TooManyHeaders => HttpError::TooManyFields { max: limits.header_fields },
         httparse::Error::Version if names_a_version(first_line(head)) => {
             HttpError::UnsupportedVersion
         }
@@ -149,10 +147,7 @@ fn explain(error: httparse::Error, head: &[u8], limits: &Limits) -> HttpError {
 }
 
 fn names_a_version(request_line: &[u8]) -> bool {
-    let third_word = request_line
-        .trim_ascii_end()
-        .splitn(3, |&byte| byte == b' ')
-        .nth(2);
+    let third_word = request_line.trim_ascii_end().splitn(3, |&byte| byte == b' ').nth(2);
     matches!(
         third_word.and_then(|word| word.strip_prefix(b"HTTP/")),
         Some([b'0'..=b'9', b'.', b'0'..=b'9'])
@@ -271,9 +266,7 @@ fn length_of(digits: &[u8]) -> Result<u64, HttpError> {
         return Err(Malformed("Content-Length is not a whole number"));
     }
     Ok(digits.iter().fold(0, |length: u64, digit| {
-        length
-            .saturating_mul(10)
-            .saturating_add(u64::from(digit - b'0'))
+        length.saturating_mul(10).saturating_add(u64::from(digit - b'0'))
     }))
 }
 
@@ -283,11 +276,7 @@ fn path_of<'a>(target: &'a str, method: Option<&str>) -> Result<&'a str, HttpErr
     if target.starts_with('/') || target == "*" || method == Some("CONNECT") {
         return Ok(target);
     }
-    let is_http = |scheme: &str| {
-        ["http", "https"]
-            .iter()
-            .any(|s| s.eq_ignore_ascii_case(scheme))
-    };
+    let is_http = |scheme: &str| ["http", "https"].iter().any(|s| s.eq_ignore_ascii_case(scheme));
     match target.split_once("://") {
         Some((scheme, rest)) if is_http(scheme) => Ok(rest.find('/').map_or("/", |at| &rest[at..])),
         _ => Err(Malformed("the target is neither a path nor an http URL")),

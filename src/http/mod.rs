@@ -25,11 +25,7 @@ pub(crate) struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self {
-            head_bytes: 32 << 10,
-            header_fields: 100,
-            body_bytes: 8 << 20,
-        }
+        Self { head_bytes: 32 << 10, header_fields: 100, body_bytes: 8 << 20 }
     }
 }
 

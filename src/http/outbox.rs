@@ -87,11 +87,7 @@ impl Outbox {
         self.output.put(b"HTTP/1.1 ");
         self.output.put(status.code_and_reason().as_bytes());
         self.output.put(b"\r\n");
-        let head = ReplyHead {
-            outbox: self,
-            status,
-            start,
-        };
+        let head = ReplyHead { outbox: self, status, start };
         head.field("Date", date.as_bytes())
     }
 
@@ -105,8 +101,7 @@ impl Outbox {
     }
 
     pub(crate) fn piece_len(&self) -> usize {
-        self.open
-            .map_or(0, |piece| self.output.len() - piece.content)
+        self.open.map_or(0, |piece| self.output.len() - piece.content)
     }
 
     pub(crate) fn piece_is_full(&self) -> bool {
@@ -132,9 +127,7 @@ impl Outbox {
             framing.put(end_of_head(terms));
         }
         if whole {
-            framing
-                .put(b"\r\n")
-                .put(itoa::Buffer::new().format(length).as_bytes());
+            framing.put(b"\r\n").put(itoa::Buffer::new().format(length).as_bytes());
             framing.put(b"Content-Length: ");
         } else if chunked && !self.streaming {
             framing.put(b"Transfer-Encoding: chunked\r\n");

@@ -69,12 +69,7 @@ impl Stages {
     /// Matches the pattern compiled last, writing no steps. Returns the number of matches.
     pub fn find(&mut self, text: &str, options: &Options) -> usize {
         self.search.start(*options);
-        while !self
-            .search
-            .run(&self.program, text.as_bytes(), &mut Discard, &mut {
-                i64::MAX
-            })
-        {}
+        while !self.search.run(&self.program, text.as_bytes(), &mut Discard, &mut { i64::MAX }) {}
         assert!(!matches!(self.search.verdict(), Verdict::Undecided(_)));
         self.search.matches().count
     }
@@ -82,9 +77,7 @@ impl Stages {
     /// Answers the request read last, a buffer at a time. Returns the length of the reply.
     pub fn answer(&mut self) -> usize {
         self.arena.reset();
-        self.job
-            .begin(&self.config, &self.arena)
-            .expect("the request is served");
+        self.job.begin(&self.config, &self.arena).expect("the request is served");
         let mut length = 0;
         loop {
             self.out.truncate(0);

@@ -65,33 +65,21 @@ impl Server {
 
         let mut listener = listen(address)?;
         let poll = Poll::new()?;
-        poll.registry()
-            .register(&mut listener, Token(0), Interest::READABLE)?;
+        poll.registry().register(&mut listener, Token(0), Interest::READABLE)?;
         let buffered = Share::default();
         let start_worker = |_| {
             let (mailbox, thread) = worker::spawn(&settings, buffered.sibling(), log.clone())?;
-            Ok(Worker {
-                mailbox,
-                thread,
-                connections: Share::default(),
-            })
+            Ok(Worker { mailbox, thread, connections: Share::default() })
         };
         let crew = Crew {
-            workers: (0..settings.threads)
-                .map(start_worker)
-                .collect::<io::Result<_>>()?,
+            workers: (0..settings.threads).map(start_worker).collect::<io::Result<_>>()?,
             settings,
             log,
             refused: Share::default(),
             next_tick: Instant::now() + TICK,
             ticks: 0,
         };
-        Ok(Self {
-            listener,
-            poll,
-            crew,
-            failing: false,
-        })
+        Ok(Self { listener, poll, crew, failing: false })
     }
 
     pub(crate) fn address(&self) -> io::Result<SocketAddr> {
@@ -103,22 +91,13 @@ impl Server {
         let mut events = Events::with_capacity(1);
         while !stop.load(Relaxed) {
             // Tried on every tick too: no event comes when descriptors are free again.
-            let timeout = if self.accept_some() {
-                Duration::ZERO
-            } else {
-                self.crew.until_tick()
-            };
+            let timeout = if self.accept_some() { Duration::ZERO } else { self.crew.until_tick() };
             match self.poll.poll(&mut events, Some(timeout)) {
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
                 polled => polled?,
             }
             self.crew.keep_time();
-            if self
-                .crew
-                .workers
-                .iter()
-                .any(|worker| worker.thread.is_finished())
-            {
+            if self.crew.workers.iter().any(|worker| worker.thread.is_finished()) {
                 break;
             }
         }
@@ -141,9 +120,7 @@ impl Server {
                     }
                     _ => {
                         if !std::mem::replace(&mut self.failing, true) {
-                            self.crew
-                                .log
-                                .error(format_args!("cannot accept connections: {error}"));
+                            self.crew.log.error(format_args!("cannot accept connections: {error}"));
                         }
                         return false;
                     }
@@ -166,21 +143,13 @@ impl Crew {
             (worker.connections.take(1), None)
         } else if self.refused.total() < MAX_REFUSED {
             let (limit, max) = ("connections", max as u64);
-            (
-                self.refused.take(1),
-                Some(ServiceError::Overloaded { limit, max }),
-            )
+            (self.refused.take(1), Some(ServiceError::Overloaded { limit, max }))
         } else {
             return;
         };
         // Replies are written in whole pieces, so waiting for more would only add delay.
         let _ = socket.set_nodelay(true);
-        worker.mailbox.send(Message::Accepted {
-            socket,
-            peer,
-            seat,
-            refusal,
-        });
+        worker.mailbox.send(Message::Accepted { socket, peer, seat, refusal });
     }
 
     fn until_tick(&self) -> Duration {
@@ -208,27 +177,18 @@ impl Crew {
             worker.mailbox.send(Message::Drain);
         }
         let began = Instant::now();
-        while !self
-            .workers
-            .iter()
-            .all(|worker| worker.thread.is_finished())
-        {
+        while !self.workers.iter().all(|worker| worker.thread.is_finished()) {
             if began.elapsed() >= self.settings.shutdown_timeout {
-                self.log
-                    .error(format_args!("stopped with connections still open"));
+                self.log.error(format_args!("stopped with connections still open"));
                 break;
             }
             thread::sleep(Duration::from_millis(5));
             self.keep_time();
         }
         let threads = self.workers.into_iter().map(|worker| worker.thread);
-        threads
-            .filter(JoinHandle::is_finished)
-            .try_for_each(|thread| {
-                thread
-                    .join()
-                    .map_err(|_| io::Error::other("a worker panicked"))?
-            })
+        threads.filter(JoinHandle::is_finished).try_for_each(|thread| {
+            thread.join().map_err(|_| io::Error::other("a worker panicked"))?
+        })
     }
 }
 

@@ -141,11 +141,7 @@ impl Connection {
             Ok(Pause::Blocked) if session.is_idle() => {
                 tools.pool.put(session);
                 self.wait_for(Wait::Request, now);
-                if tools.context.draining {
-                    Pause::Finished
-                } else {
-                    Pause::Blocked
-                }
+                if tools.context.draining { Pause::Finished } else { Pause::Blocked }
             }
             Ok(pause) => {
                 let wait = match session.awaited_part() {
@@ -196,9 +192,7 @@ impl Connection {
             self.session = Some(session);
             return Pause::Yielded;
         }
-        tools
-            .log
-            .error(format_args!("{}: the client stopped reading", self.peer));
+        tools.log.error(format_args!("{}: the client stopped reading", self.peer));
         session.abandon();
         self.report(&mut session, tools, now);
         // A plain close would leave the kernel holding the unsent bytes.

@@ -98,9 +98,7 @@ fn write_entries(entries: &Receiver<Entry>, dropped: &AtomicU64) {
             Entry::Marker(marker) => drop(marker),
         }
         if let count @ 1.. = dropped.swap(0, Relaxed) {
-            write(&format!(
-                "error: the log fell behind, and dropped {count} lines"
-            ));
+            write(&format!("error: the log fell behind, and dropped {count} lines"));
         }
     }
 }

@@ -9,10 +9,7 @@ const KEEP_AT_MOST: usize = 128;
 
 /// One worker's spare sessions.
 pub(super) struct Pool {
-    #[expect(
-        clippy::vec_box,
-        reason = "a session moves in and out for each request"
-    )]
+    #[expect(clippy::vec_box, reason = "a session moves in and out for each request")]
     spare: Vec<Box<Session>>,
     /// The fewest spare sessions since the last trim. So many were not needed.
     unused: usize,
@@ -21,11 +18,7 @@ pub(super) struct Pool {
 
 impl Pool {
     pub(super) fn new(buffered: Share) -> Self {
-        Self {
-            spare: Vec::new(),
-            unused: 0,
-            buffered,
-        }
+        Self { spare: Vec::new(), unused: 0, buffered }
     }
 
     pub(super) fn take(&mut self) -> Box<Session> {
@@ -42,8 +35,7 @@ impl Pool {
 
     /// Drops the sessions that were not needed since the last call.
     pub(super) fn trim(&mut self) {
-        self.spare
-            .drain(..self.unused.saturating_sub(KEEP_WHEN_QUIET));
+        self.spare.drain(..self.unused.saturating_sub(KEEP_WHEN_QUIET));
         self.unused = self.spare.len();
     }
 }

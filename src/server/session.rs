@@ -237,11 +237,7 @@ impl Session {
             self.consumed += 1;
         }
         if !self.has_input() {
-            return Ok(if self.input_ended {
-                Need::Close
-            } else {
-                Need::Input
-            });
+            return Ok(if self.input_ended { Need::Close } else { Need::Input });
         }
         if !self.outbox.has_room() {
             return Ok(Need::Room);
@@ -368,10 +364,7 @@ impl Session {
         if spared || self.buffered.total() <= max {
             return Ok(());
         }
-        Err(ServiceError::Overloaded {
-            limit: "buffered_bytes",
-            max: max as u64,
-        })
+        Err(ServiceError::Overloaded { limit: "buffered_bytes", max: max as u64 })
     }
 
     /// `body` is the one to skip. With none, the connection closes.
@@ -385,9 +378,7 @@ impl Session {
     }
 
     fn send_error(&mut self, error: ServiceError, context: &Context) {
-        let status = self
-            .responder(context)
-            .error(&error, context.settings.api.wr22);
+        let status = self.responder(context).error(&error, context.settings.api.wr22);
         self.finish(status, Some(error));
     }
 
@@ -403,11 +394,7 @@ impl Session {
 
     fn finish(&mut self, status: Status, error: Option<ServiceError>) {
         self.record(status, error);
-        self.phase = if self.exchange.terms.keep_alive {
-            Phase::default()
-        } else {
-            Phase::Closing
-        };
+        self.phase = if self.exchange.terms.keep_alive { Phase::default() } else { Phase::Closing };
         self.free_large_job();
     }
 

@@ -13,10 +13,7 @@ pub(super) struct Share {
 impl Share {
     /// Another, empty, part of the same total.
     pub(super) fn sibling(&self) -> Self {
-        Self {
-            total: Arc::clone(&self.total),
-            held: 0,
-        }
+        Self { total: Arc::clone(&self.total), held: 0 }
     }
 
     pub(super) fn held(&self) -> usize {

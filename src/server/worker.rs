@@ -103,10 +103,7 @@ pub(super) fn spawn(
 ) -> io::Result<(Mailbox, JoinHandle<io::Result<()>>)> {
     let poll = Poll::new()?;
     let (sender, messages) = mpsc::channel();
-    let mailbox = Mailbox {
-        messages: sender,
-        waker: Arc::new(Waker::new(poll.registry(), MAIL)?),
-    };
+    let mailbox = Mailbox { messages: sender, waker: Arc::new(Waker::new(poll.registry(), MAIL)?) };
     let thread = |name: &str| thread::Builder::new().name(name.into()).stack_size(STACK);
 
     let (preparer, loans) = mpsc::channel::<Loan>();
@@ -229,12 +226,9 @@ impl Worker {
     fn read_mail(&mut self) {
         while let Ok(message) = self.messages.try_recv() {
             match message {
-                Message::Accepted {
-                    socket,
-                    peer,
-                    seat,
-                    refusal,
-                } => self.admit(socket, peer, seat, refusal),
+                Message::Accepted { socket, peer, seat, refusal } => {
+                    self.admit(socket, peer, seat, refusal)
+                }
                 Message::Prepared(loan, prepared) => {
                     if loan.is_wanted() {
                         let connection = &mut self.slots[loan.key].connection;
@@ -268,25 +262,15 @@ impl Worker {
         let entry = self.slots.vacant_entry();
         // Registered once for both directions, so that no request has to change the registration.
         let interest = Interest::READABLE | Interest::WRITABLE;
-        if let Err(error) = self
-            .poll
-            .registry()
-            .register(&mut socket, Token(entry.key()), interest)
+        if let Err(error) = self.poll.registry().register(&mut socket, Token(entry.key()), interest)
         {
-            return self
-                .tools
-                .log
-                .error(format_args!("{peer}: cannot watch the socket: {error}"));
+            return self.tools.log.error(format_args!("{peer}: cannot watch the socket: {error}"));
         }
         let mut connection = Connection::new(socket, peer, seat);
         if let Some(error) = refusal {
             connection.refuse(error, &mut self.tools);
         }
-        entry.insert(Slot {
-            connection,
-            alive: Arc::default(),
-            in_backlog: false,
-        });
+        entry.insert(Slot { connection, alive: Arc::default(), in_backlog: false });
     }
 
     fn for_each(&mut self, mut visit: impl FnMut(&mut Connection, &mut Tools) -> Option<Pause>) {

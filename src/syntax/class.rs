@@ -33,12 +33,7 @@ pub(super) fn read<'a>(cursor: &mut Cursor<'a>, flags: Flags) -> Parsed<Kind<'a>
         "] to close the class"
     };
     cursor.at += 1;
-    let mut reader = Reader {
-        cursor,
-        flags,
-        quoting: false,
-        unclosed,
-    };
+    let mut reader = Reader { cursor, flags, quoting: false, unclosed };
     reader.read().map(Kind::Class)
 }
 
@@ -64,11 +59,7 @@ impl<'a> Reader<'a, '_> {
                     return Err(self.cursor.error_at(hyphen, HYPHEN_BY_CLASS));
                 }
                 (Member::Named(class), _) => named.push(class),
-                (Member::Char(c), None) => ranges.push(ClassRange {
-                    span,
-                    first: c,
-                    last: c,
-                }),
+                (Member::Char(c), None) => ranges.push(ClassRange { span, first: c, last: c }),
                 (Member::Char(first), Some(hyphen)) => {
                     let (Member::Char(last), last_span) = self.member()? else {
                         return Err(self.cursor.error_at(hyphen, HYPHEN_BY_CLASS));
@@ -151,11 +142,7 @@ impl<'a> Reader<'a, '_> {
             ));
         }
         let inverted = self.cursor.eat('^');
-        let name = Cursor {
-            at: end,
-            ..*self.cursor
-        }
-        .text_from(self.cursor.at);
+        let name = Cursor { at: end, ..*self.cursor }.text_from(self.cursor.at);
         let property = Property::posix(name, self.flags).ok_or_else(|| {
             self.cursor.error_at(start, "a POSIX class: alnum, alpha, ascii, blank, cntrl, digit, graph, lower, print, punct, space, upper, word or xdigit")
         })?;

@@ -40,9 +40,7 @@ impl<'a> Cursor<'a> {
     /// Whether the ASCII text `wanted` comes next.
     #[inline(always)]
     pub fn sees(&self, wanted: &str) -> bool {
-        (0..)
-            .zip(wanted.bytes())
-            .all(|(ahead, byte)| self.peek_at(ahead) == Some(byte.into()))
+        (0..).zip(wanted.bytes()).all(|(ahead, byte)| self.peek_at(ahead) == Some(byte.into()))
     }
 
     #[inline(always)]
@@ -55,11 +53,7 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn expect(&mut self, wanted: char, expected: &'static str) -> Parsed<()> {
-        if self.eat(wanted) {
-            Ok(())
-        } else {
-            Err(self.error(expected))
-        }
+        if self.eat(wanted) { Ok(()) } else { Err(self.error(expected)) }
     }
 
     pub fn skip_while(&mut self, skipped: impl Fn(char) -> bool) {
@@ -105,15 +99,8 @@ impl<'a> Cursor<'a> {
 
     pub fn error_at(&self, position: u32, expected: &'static str) -> ParseError {
         match self.pattern.get(position as usize) {
-            Some(&found) => ParseError::UnexpectedChar {
-                position,
-                found,
-                expected,
-            },
-            None => ParseError::UnexpectedEnd {
-                position: self.pattern.len() as u32,
-                expected,
-            },
+            Some(&found) => ParseError::UnexpectedChar { position, found, expected },
+            None => ParseError::UnexpectedEnd { position: self.pattern.len() as u32, expected },
         }
     }
 }

@@ -61,11 +61,7 @@ impl fmt::Display for ParseError {
                 out,
                 "{found:?} at position {position} closes no group: remove it, or put a backslash before it"
             ),
-            Self::UnexpectedChar {
-                position,
-                found,
-                expected,
-            } => {
+            Self::UnexpectedChar { position, found, expected } => {
                 // Debug formatting would double the backslash that starts an escape.
                 match found {
                     '\\' => out.write_str("unexpected '\\'")?,

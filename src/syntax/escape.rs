@@ -16,10 +16,7 @@ pub(super) enum Member<'a> {
 pub(super) fn read<'a>(cursor: &mut Cursor<'a>, flags: Flags, opened: u32) -> Parsed<Kind<'a>> {
     let start = cursor.at;
     let letter = cursor.peek_at(1);
-    let mut after = Cursor {
-        at: start + 2,
-        ..*cursor
-    };
+    let mut after = Cursor { at: start + 2, ..*cursor };
     let kind = match letter {
         Some('A') => Kind::Anchor(Anchor::StringStart),
         Some('z') => Kind::Anchor(Anchor::StringEnd),
@@ -74,14 +71,10 @@ pub(super) fn read_in_class<'a>(cursor: &mut Cursor<'a>, flags: Flags) -> Parsed
 
 /// `\12` is a backreference if it can hardly be anything else, and otherwise an octal code.
 fn backreference_number(cursor: &mut Cursor<'_>, opened: u32) -> Option<u32> {
-    let mut ahead = Cursor {
-        at: cursor.at + 1,
-        ..*cursor
-    };
+    let mut ahead = Cursor { at: cursor.at + 1, ..*cursor };
     let first = ahead.peek().filter(|digit| *digit != '0')?;
-    let number = ahead
-        .decimal()
-        .filter(|&number| number < 10 || first >= '8' || number <= opened)?;
+    let number =
+        ahead.decimal().filter(|&number| number < 10 || first >= '8' || number <= opened)?;
     *cursor = ahead;
     Some(number)
 }
@@ -108,19 +101,12 @@ fn after_g<'a>(cursor: &mut Cursor<'a>, opened: u32) -> Parsed<Kind<'a>> {
             if braced {
                 cursor.skip_blanks();
             }
-            cursor.expect(
-                terminator,
-                "the closing bracket or quote after the group's number",
-            )?;
+            cursor.expect(terminator, "the closing bracket or quote after the group's number")?;
             Reference::Number(number)
         }
         None => Reference::Name(reference::name(cursor, terminator)?),
     };
-    Ok(if braced {
-        Kind::Backreference(target)
-    } else {
-        Kind::Subroutine(target)
-    })
+    Ok(if braced { Kind::Backreference(target) } else { Kind::Subroutine(target) })
 }
 
 fn after_k<'a>(cursor: &mut Cursor<'a>) -> Parsed<Kind<'a>> {
@@ -131,9 +117,7 @@ fn after_k<'a>(cursor: &mut Cursor<'a>) -> Parsed<Kind<'a>> {
         _ => return Err(cursor.error(r"a group name after \k, as in \k<name>")),
     };
     cursor.at += 1;
-    Ok(Kind::Backreference(Reference::Name(reference::name(
-        cursor, terminator,
-    )?)))
+    Ok(Kind::Backreference(Reference::Name(reference::name(cursor, terminator)?)))
 }
 
 /// Reads the escapes that mean the same inside a class and outside.
@@ -156,12 +140,7 @@ fn read_member<'a>(cursor: &mut Cursor<'a>, flags: Flags) -> Parsed<Member<'a>> 
         }
         _ => return read_char(cursor, start, letter).map(Member::Char),
     };
-    Ok(Member::Named(NamedClass {
-        span: cursor.span_from(start),
-        inverted,
-        name,
-        property,
-    }))
+    Ok(Member::Named(NamedClass { span: cursor.span_from(start), inverted, name, property }))
 }
 
 /// Reads the rest of an escape for one character, which began at `start` with `letter`.
@@ -234,9 +213,7 @@ fn instead_of(letter: char) -> &'static str {
 }
 
 fn braced_code(cursor: &mut Cursor<'_>, radix: u32, expected: &'static str) -> Parsed<u32> {
-    let code = cursor
-        .digits(radix, u32::MAX)
-        .ok_or_else(|| cursor.error(expected))?;
+    let code = cursor.digits(radix, u32::MAX).ok_or_else(|| cursor.error(expected))?;
     cursor.skip_blanks();
     cursor.expect('}', expected)?;
     Ok(code)
@@ -265,10 +242,7 @@ fn read_property<'a>(
     } else {
         return Err(cursor.error(EXPECTED));
     };
-    let significant = written
-        .chars()
-        .filter(|&c| !is_separator(c))
-        .take(MAX_PROPERTY_NAME);
+    let significant = written.chars().filter(|&c| !is_separator(c)).take(MAX_PROPERTY_NAME);
     let name = bumpalo::collections::String::from_iter_in(
         significant.map(|c| c.to_ascii_lowercase()),
         cursor.arena,

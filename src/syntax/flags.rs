@@ -121,11 +121,7 @@ pub struct UnknownFlag(char);
 
 impl fmt::Display for UnknownFlag {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            out,
-            "unknown flag {:?}: the flags are i m s x n J U u",
-            self.0
-        )
+        write!(out, "unknown flag {:?}: the flags are i m s x n J U u", self.0)
     }
 }
 

@@ -30,10 +30,7 @@ pub(super) struct Naming<'a> {
 
 impl<'a> Groups<'a> {
     pub(super) fn new(arena: &'a Bump) -> Self {
-        Self {
-            by_number: Vec::new_in(arena),
-            names: Vec::new_in(arena),
-        }
+        Self { by_number: Vec::new_in(arena), names: Vec::new_in(arena) }
     }
 
     pub(crate) fn count(&self) -> u32 {
@@ -59,9 +56,7 @@ impl<'a> Groups<'a> {
     pub(crate) fn resolve(&self, reference: Reference<'_>) -> Option<u32> {
         match reference {
             Reference::Number(number) => (number <= self.count()).then_some(number),
-            Reference::Name(name) => self.names[self.find(name)]
-                .first()
-                .map(|found| found.number),
+            Reference::Name(name) => self.names[self.find(name)].first().map(|found| found.number),
         }
     }
 
@@ -76,9 +71,7 @@ impl<'a> Groups<'a> {
     }
 
     pub(super) fn close(&mut self, number: u32, inner: &'a Node<'a>) {
-        self.by_number[number as usize - 1]
-            .inner
-            .get_or_insert(inner);
+        self.by_number[number as usize - 1].inner.get_or_insert(inner);
     }
 
     /// Names an open group. Returns false if its number already has another name.
@@ -95,15 +88,8 @@ impl<'a> Groups<'a> {
 
     /// Sorts the names, and returns the position of the first that is repeated without leave.
     pub(super) fn index_names(&mut self) -> Option<u32> {
-        self.names
-            .sort_unstable_by_key(|naming| (naming.name, naming.position));
-        let repeats = self
-            .names
-            .windows(2)
-            .filter(|pair| pair[0].name == pair[1].name);
-        repeats
-            .filter(|pair| !pair[1].may_repeat)
-            .map(|pair| pair[1].position)
-            .min()
+        self.names.sort_unstable_by_key(|naming| (naming.name, naming.position));
+        let repeats = self.names.windows(2).filter(|pair| pair[0].name == pair[1].name);
+        repeats.filter(|pair| !pair[1].may_repeat).map(|pair| pair[1].position).min()
     }
 }

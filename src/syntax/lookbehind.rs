@@ -52,21 +52,15 @@ pub(super) fn check<'a>(tree: &Tree<'a>, cursor: Cursor<'a>, has_branch_reset: b
 
 /// Whether any group that is called holds a `\K`.
 fn calls_reach_reset<'a>(tree: &Tree<'a>, cursor: Cursor<'a>) -> bool {
-    let nodes = || {
-        walk(tree.root, cursor.arena)
-            .filter(|visit| visit.entering)
-            .map(|visit| visit.node)
-    };
+    let nodes =
+        || walk(tree.root, cursor.arena).filter(|visit| visit.entering).map(|visit| visit.node);
     let resets = nodes().filter(|node| matches!(node.kind, Kind::ResetMatchStart));
     let resets = Vec::from_iter_in(resets.map(|node| node.span.start), cursor.arena);
     nodes().any(|node| {
         let Kind::Subroutine(target) = node.kind else {
             return false;
         };
-        let called = tree
-            .groups
-            .resolve(target)
-            .and_then(|number| tree.groups.inner(number));
+        let called = tree.groups.resolve(target).and_then(|number| tree.groups.inner(number));
         let span = called.unwrap_or(tree.root).span;
         resets
             .get(resets.partition_point(|&start| start < span.start))
@@ -122,24 +116,17 @@ impl<'a> Ruler<'a, '_> {
         }
         // PCRE2 tries each branch down to the shortest of all, which shows only if one was overrated.
         if varies && self.has_lone_branch {
-            lookbehind.widths.iter().for_each(|width| {
-                width.set(Width {
-                    min: least,
-                    ..width.get()
-                })
-            });
+            lookbehind
+                .widths
+                .iter()
+                .for_each(|width| width.set(Width { min: least, ..width.get() }));
         }
         Ok(())
     }
 
     /// The width of `node`, or `None` if it has no bound.
     fn measure(&mut self, node: &'a Node<'a>) -> Option<Width> {
-        self.pending.push(Pending {
-            node,
-            group: None,
-            next_child: 0,
-            so_far: None,
-        });
+        self.pending.push(Pending { node, group: None, next_child: 0, so_far: None });
         loop {
             let top = self.pending.last_mut()?;
             let (node, index, so_far) = (top.node, top.next_child, top.so_far);
@@ -204,10 +191,9 @@ impl<'a> Ruler<'a, '_> {
                     min: before.min.saturating_add(width.min),
                     max: before.max.saturating_add(width.max),
                 },
-                (Some(other), _) => Width {
-                    min: other.min.min(width.min),
-                    max: other.max.max(width.max),
-                },
+                (Some(other), _) => {
+                    Width { min: other.min.min(width.min), max: other.max.max(width.max) }
+                }
             });
         }
     }
@@ -218,10 +204,7 @@ impl<'a> Ruler<'a, '_> {
             return None;
         };
         let is_first = |&number: &u32| {
-            self.tree
-                .groups
-                .inner(number)
-                .is_some_and(|inner| std::ptr::eq(inner, &group.inner))
+            self.tree.groups.inner(number).is_some_and(|inner| std::ptr::eq(inner, &group.inner))
         };
         group.kind.number().filter(is_first)
     }

@@ -46,79 +46,55 @@ pub(super) fn read<'a>(cursor: &mut Cursor<'a>, flags: Flags, opened: u32) -> Pa
     };
     let by_name = |cursor: &mut Cursor<'a>| reference::name(cursor, ')').map(Reference::Name);
     let refused = |cursor: &Cursor<'a>, expected| Err(cursor.error_at(start, expected));
-    Ok(
-        match cursor.take("the kind of group after (?, as in (?:…) or (?<name>…)")? {
-            ':' => Opening::Group(GroupKind::NonCapturing),
-            '>' => Opening::Group(GroupKind::Atomic),
-            '|' => Opening::Group(GroupKind::BranchReset),
-            '=' => Opening::Lookaround {
-                behind: false,
-                negated: false,
-            },
-            '!' => Opening::Lookaround {
-                behind: false,
-                negated: true,
-            },
-            '<' if cursor.eat('=') => Opening::Lookaround {
-                behind: true,
-                negated: false,
-            },
-            '<' if cursor.eat('!') => Opening::Lookaround {
-                behind: true,
-                negated: true,
-            },
-            '<' if cursor.eat('*') => {
-                return refused(
-                    cursor,
-                    "(?<=…): non-atomic lookbehind, (?<*…), is not supported",
-                );
+    Ok(match cursor.take("the kind of group after (?, as in (?:…) or (?<name>…)")? {
+        ':' => Opening::Group(GroupKind::NonCapturing),
+        '>' => Opening::Group(GroupKind::Atomic),
+        '|' => Opening::Group(GroupKind::BranchReset),
+        '=' => Opening::Lookaround { behind: false, negated: false },
+        '!' => Opening::Lookaround { behind: false, negated: true },
+        '<' if cursor.eat('=') => Opening::Lookaround { behind: true, negated: false },
+        '<' if cursor.eat('!') => Opening::Lookaround { behind: true, negated: true },
+        '<' if cursor.eat('*') => {
+            return refused(cursor, "(?<=…): non-atomic lookbehind, (?<*…), is not supported");
+        }
+        '*' => {
+            return refused(cursor, "(?=…): non-atomic lookahead, (?*…), is not supported");
+        }
+        'C' => return refused(cursor, "a pattern without callouts: (?C…) is not supported"),
+        '[' => {
+            return refused(
+                cursor,
+                "a class in plain brackets: extended classes, (?[…]), are not supported",
+            );
+        }
+        '<' => named(cursor, '>', NameFlavor::Angles)?,
+        '\'' => named(cursor, '\'', NameFlavor::Apostrophes)?,
+        'P' if cursor.eat('<') => named(cursor, '>', NameFlavor::AnglesWithP)?,
+        'P' if cursor.eat('=') => Opening::Item(Kind::Backreference(by_name(cursor)?)),
+        'P' if cursor.eat('>') => Opening::Item(Kind::Subroutine(by_name(cursor)?)),
+        'P' => return Err(cursor.error("(?P<name>…), (?P=name) or (?P>name)")),
+        '&' => Opening::Item(Kind::Subroutine(by_name(cursor)?)),
+        'R' => {
+            cursor.expect(')', ") after (?R")?;
+            Opening::Item(Kind::Subroutine(Reference::Number(0)))
+        }
+        '(' => Opening::Conditional(read_condition(cursor, opened)?),
+        _ => {
+            cursor.at -= 1;
+            let change = read_flags(cursor, flags)?;
+            match cursor.take(") or : after the flags")? {
+                ':' => Opening::Group(GroupKind::Flags(change)),
+                _ => Opening::Item(Kind::SetFlags(change)),
             }
-            '*' => {
-                return refused(
-                    cursor,
-                    "(?=…): non-atomic lookahead, (?*…), is not supported",
-                );
-            }
-            'C' => return refused(cursor, "a pattern without callouts: (?C…) is not supported"),
-            '[' => {
-                return refused(
-                    cursor,
-                    "a class in plain brackets: extended classes, (?[…]), are not supported",
-                );
-            }
-            '<' => named(cursor, '>', NameFlavor::Angles)?,
-            '\'' => named(cursor, '\'', NameFlavor::Apostrophes)?,
-            'P' if cursor.eat('<') => named(cursor, '>', NameFlavor::AnglesWithP)?,
-            'P' if cursor.eat('=') => Opening::Item(Kind::Backreference(by_name(cursor)?)),
-            'P' if cursor.eat('>') => Opening::Item(Kind::Subroutine(by_name(cursor)?)),
-            'P' => return Err(cursor.error("(?P<name>…), (?P=name) or (?P>name)")),
-            '&' => Opening::Item(Kind::Subroutine(by_name(cursor)?)),
-            'R' => {
-                cursor.expect(')', ") after (?R")?;
-                Opening::Item(Kind::Subroutine(Reference::Number(0)))
-            }
-            '(' => Opening::Conditional(read_condition(cursor, opened)?),
-            _ => {
-                cursor.at -= 1;
-                let change = read_flags(cursor, flags)?;
-                match cursor.take(") or : after the flags")? {
-                    ':' => Opening::Group(GroupKind::Flags(change)),
-                    _ => Opening::Item(Kind::SetFlags(change)),
-                }
-            }
-        },
-    )
+        }
+    })
 }
 
 /// Names the `(*…)` form whose star is under the cursor. A star with no name is a stray quantifier.
 fn refuse_verb(mut cursor: Cursor<'_>, start: u32) -> Option<ParseError> {
     macro_rules! verb {
         ($name:literal) => {
-            concat!(
-                "a pattern without (*",
-                $name,
-                "): backtracking verbs are not supported"
-            )
+            concat!("a pattern without (*", $name, "): backtracking verbs are not supported")
         };
     }
     cursor.at += 1;
@@ -180,11 +156,7 @@ fn read_flags<'a>(cursor: &mut Cursor<'a>, before: Flags) -> Parsed<&'a FlagChan
                 cursor.error_at(position, "a kind of group, as in (?:…), (?=…) or (?<name>…), or flags of i m s x n J U r a")
             })?,
         };
-        if clearing {
-            cleared = cleared | flag
-        } else {
-            set = set | flag
-        }
+        if clearing { cleared = cleared | flag } else { set = set | flag }
     }
     // A single x, set or cleared, also ends (?xx).
     if cleared.contains(Flags::EXTENDED)
@@ -198,11 +170,7 @@ fn read_flags<'a>(cursor: &mut Cursor<'a>, before: Flags) -> Parsed<&'a FlagChan
         | Flags::DOT_ALL
         | EXTENDED_MORE
         | Flags::CASELESS_RESTRICT;
-    let kept = if resets {
-        before.without(reset)
-    } else {
-        before
-    };
+    let kept = if resets { before.without(reset) } else { before };
     Ok(cursor.arena.alloc(FlagChange {
         letters: cursor.text_from(start),
         result: kept.with(set).without(cleared),
@@ -225,9 +193,9 @@ fn read_condition<'a>(cursor: &mut Cursor<'a>, opened: u32) -> Parsed<Option<Con
     } else if !cursor.sees("VERSION)") && cursor.eat_text("VERSION") {
         Condition::Version(read_version(cursor)?)
     } else if cursor.eat_text("R&") {
-        return Ok(Some(Condition::InSubroutine(Some(Reference::Name(
-            reference::name(cursor, ')')?,
-        )))));
+        return Ok(Some(Condition::InSubroutine(Some(Reference::Name(reference::name(
+            cursor, ')',
+        )?)))));
     } else {
         return Ok(Some(match reference::name(cursor, ')')? {
             "DEFINE" => Condition::Define,
@@ -243,18 +211,12 @@ fn read_version(cursor: &mut Cursor<'_>) -> Parsed<bool> {
     const EXPECTED: &str = "a version test, as in (?(VERSION>=10.4)…)";
     let at_least = cursor.eat('>');
     cursor.expect('=', EXPECTED)?;
-    let major = cursor
-        .decimal()
-        .filter(|major| *major <= 1000)
-        .ok_or_else(|| cursor.error(EXPECTED))?;
+    let major =
+        cursor.decimal().filter(|major| *major <= 1000).ok_or_else(|| cursor.error(EXPECTED))?;
     let mut minor = 0;
     if cursor.eat('.') {
         minor = 10 * cursor.digits(10, 1).ok_or_else(|| cursor.error(EXPECTED))?;
         minor += cursor.digits(10, 1).unwrap_or(0);
     }
-    Ok(if at_least {
-        VERSION >= (major, minor)
-    } else {
-        VERSION == (major, minor)
-    })
+    Ok(if at_least { VERSION >= (major, minor) } else { VERSION == (major, minor) })
 }

@@ -42,9 +42,8 @@ macro_rules! ascii {
 }
 
 const ALPHANUMERIC: Categories = Categories::Letter.union(Categories::Number);
-const WORD: Categories = ALPHANUMERIC
-    .union(Categories::NonspacingMark)
-    .union(Categories::ConnectorPunctuation);
+const WORD: Categories =
+    ALPHANUMERIC.union(Categories::NonspacingMark).union(Categories::ConnectorPunctuation);
 
 #[inline]
 pub(super) fn category(c: char) -> GeneralCategory {
@@ -62,11 +61,7 @@ impl Property {
     fn of_case(categories: Categories, flags: Flags) -> Self {
         let is_case = Categories::CasedLetter.union(categories) == Categories::CasedLetter;
         let widen = is_case && flags.contains(Flags::CASELESS);
-        Self::of(if widen {
-            Categories::CasedLetter
-        } else {
-            categories
-        })
+        Self::of(if widen { Categories::CasedLetter } else { categories })
     }
 
     pub(super) fn digit(flags: Flags) -> Self {
@@ -93,42 +88,25 @@ impl Property {
     pub(super) fn posix(name: &str, flags: Flags) -> Option<Self> {
         let letters = ascii!(b'A'..=b'Z' | b'a'..=b'z');
         let cased = |case| {
-            if flags.contains(Flags::CASELESS) {
-                letters
-            } else {
-                case
-            }
+            if flags.contains(Flags::CASELESS) { letters } else { case }
         };
         let (ascii, unicode) = match name {
             "alpha" => (letters, Self::of(Categories::Letter)),
-            "lower" => (
-                cased(ascii!(b'a'..=b'z')),
-                Self::of(Categories::LowercaseLetter),
-            ),
-            "upper" => (
-                cased(ascii!(b'A'..=b'Z')),
-                Self::of(Categories::UppercaseLetter),
-            ),
-            "alnum" => (
-                ascii!(b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z'),
-                Self::of(ALPHANUMERIC),
-            ),
+            "lower" => (cased(ascii!(b'a'..=b'z')), Self::of(Categories::LowercaseLetter)),
+            "upper" => (cased(ascii!(b'A'..=b'Z')), Self::of(Categories::UppercaseLetter)),
+            "alnum" => (ascii!(b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z'), Self::of(ALPHANUMERIC)),
             "ascii" => (Self::Ascii(u128::MAX), Self::Ascii(u128::MAX)),
             "blank" => (ascii!(b'\t' | b' '), Self::HorizontalSpace),
             "cntrl" => (ascii!(0..=0x1f | 0x7f), Self::of(Categories::Control)),
             "digit" => (Self::digit(Flags::NONE), Self::digit(Flags::UNICODE)),
             "graph" => (ascii!(b'!'..=b'~'), Self::Graphic),
             "print" => (ascii!(b' '..=b'~'), Self::Printable),
-            "punct" => (
-                ascii!(b'!'..=b'/' | b':'..=b'@' | b'['..=b'`' | b'{'..=b'~'),
-                Self::Punctuation,
-            ),
+            "punct" => {
+                (ascii!(b'!'..=b'/' | b':'..=b'@' | b'['..=b'`' | b'{'..=b'~'), Self::Punctuation)
+            }
             "space" => (Self::space(Flags::NONE), Self::space(Flags::UNICODE)),
             "word" => (Self::word(Flags::NONE), Self::word(Flags::UNICODE)),
-            "xdigit" => (
-                ascii!(b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f'),
-                Self::HexDigit,
-            ),
+            "xdigit" => (ascii!(b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f'), Self::HexDigit),
             _ => return None,
         };
         let ascii_digits = name.ends_with("digit") && flags.contains(Flags::ASCII_POSIX_DIGIT);
@@ -205,10 +183,8 @@ impl Property {
         match self {
             Self::Ascii(bits) => bits,
             Self::Categories(bits) => {
-                let members = BY_CATEGORY
-                    .iter()
-                    .enumerate()
-                    .filter(|(bit, _)| bits >> bit & 1 == 1);
+                let members =
+                    BY_CATEGORY.iter().enumerate().filter(|(bit, _)| bits >> bit & 1 == 1);
                 members.fold(0, |all, (_, ascii)| all | ascii)
             }
             // ASCII is all Latin letters and Common signs; a shortcut keeps compiling quick.
@@ -225,9 +201,7 @@ impl Property {
     }
 
     fn test_each_ascii(self) -> u128 {
-        (0..128u8).fold(0, |bits, byte| {
-            bits | u128::from(self.contains(byte.into())) << byte
-        })
+        (0..128u8).fold(0, |bits, byte| bits | u128::from(self.contains(byte.into())) << byte)
     }
 }
 

@@ -22,22 +22,14 @@ pub(super) fn read(cursor: &mut Cursor<'_>) -> Parsed<Option<Counts>> {
         _ => return Ok(None),
     };
     cursor.at += 1;
-    Ok(Some(Counts {
-        quantifier,
-        min,
-        max,
-    }))
+    Ok(Some(Counts { quantifier, min, max }))
 }
 
 fn read_braces(cursor: &mut Cursor<'_>) -> Parsed<Option<Counts>> {
     let mut ahead = *cursor;
     ahead.at += 1;
     let min = read_count(&mut ahead);
-    let max = if ahead.eat(',') {
-        read_count(&mut ahead)
-    } else {
-        min
-    };
+    let max = if ahead.eat(',') { read_count(&mut ahead) } else { min };
     if !ahead.eat('}') || min.or(max).is_none() {
         return Ok(None);
     }
@@ -49,11 +41,7 @@ fn read_braces(cursor: &mut Cursor<'_>) -> Parsed<Option<Counts>> {
         return Err(cursor.error("the smaller count first in {n,m}"));
     }
     *cursor = ahead;
-    Ok(Some(Counts {
-        quantifier: Quantifier::Counted,
-        min,
-        max,
-    }))
+    Ok(Some(Counts { quantifier: Quantifier::Counted, min, max }))
 }
 
 fn read_count(cursor: &mut Cursor<'_>) -> Option<u32> {

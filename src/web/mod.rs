@@ -81,10 +81,8 @@ const PAGE: &[(&str, Asset)] = page! {
     ],
 };
 
-const OPENAPI: Asset = Asset {
-    content_type: "application/json",
-    bytes: include_bytes!("../../docs/openapi.json"),
-};
+const OPENAPI: Asset =
+    Asset { content_type: "application/json", bytes: include_bytes!("../../docs/openapi.json") };
 
 /// The file at `path`, which has no query.
 pub(crate) fn asset(path: &str) -> Option<Asset> {

@@ -30,9 +30,7 @@ fn lines_form_an_outline_whose_spans_nest_and_advance() {
     let (mut random, mut explained) = (fastrand::Rng::with_seed(1), 0);
     while explained < 2000 {
         let length = random.usize(..12);
-        let regex: String = (0..length)
-            .map(|_| *random.choice(&pieces).unwrap())
-            .collect();
+        let regex: String = (0..length).map(|_| *random.choice(&pieces).unwrap()).collect();
         let Some(lines) = explain(&regex, "") else {
             continue;
         };
@@ -43,15 +41,9 @@ fn lines_form_an_outline_whose_spans_nest_and_advance() {
         for line in &lines {
             let (depth, (start, end)) = (line["depth"].as_u64().unwrap() as usize, span(line));
             assert!(depth < rests.len(), "{regex}: {line}");
-            assert!(
-                !has_just_opened || depth + 1 == rests.len(),
-                "{regex}: {line}"
-            );
+            assert!(!has_just_opened || depth + 1 == rests.len(), "{regex}: {line}");
             rests.truncate(depth + 1);
-            assert!(
-                rests[depth].0 <= start && end <= rests[depth].1,
-                "{regex}: {line}"
-            );
+            assert!(rests[depth].0 <= start && end <= rests[depth].1, "{regex}: {line}");
             rests[depth].0 = end;
             has_just_opened = line["bold"] == true;
             rests.extend(has_just_opened.then_some((start, end)));
@@ -106,10 +98,7 @@ fn words_change_whenever_flags_change_the_matches() {
             for inline in "- i ir m s U a aD aS aW aP aT".split(' ') {
                 let regex = format!("(?{inline}){part}");
                 let lines = explain(&regex, flags).expect(&regex);
-                let words: Vec<_> = lines[1..]
-                    .iter()
-                    .map(|line| text(line).to_owned())
-                    .collect();
+                let words: Vec<_> = lines[1..].iter().map(|line| text(line).to_owned()).collect();
                 let strings = json!([{"string": probe, "fragment": "all"}]);
                 let payload = json!({"regex": regex, "flags": flags, "strings": strings});
                 let reply: Value = serde_json::from_str(&api_reply("/match", &payload)).unwrap();

@@ -32,10 +32,7 @@ fn spellings(text: &str) -> Vec<Vec<u8>> {
 
 #[test]
 fn lines_are_read_alike_however_they_were_saved() {
-    let arguments: Vec<_> = ["match", "^.*é$"]
-        .into_iter()
-        .chain(LINES.lines())
-        .collect();
+    let arguments: Vec<_> = ["match", "^.*é$"].into_iter().chain(LINES.lines()).collect();
     let expected = run(&arguments).stdout.replace("\nstring ", "\nline ");
     let expected = expected.replacen("string 1", "line 1", 1);
     assert!(expected.ends_with("2 of 4 strings matched\n"));
@@ -56,10 +53,7 @@ fn a_pattern_file_is_read_alike_however_it_was_saved() {
         for contents in saved {
             let path = file("saved.re", &contents);
             assert_eq!(run(&["match", flag, "-f", &path, "xé1", "é"]), expected);
-            assert_eq!(
-                run_on(&["match", flag, "-f", "-", "xé1", "é"], &contents),
-                expected
-            );
+            assert_eq!(run_on(&["match", flag, "-f", "-", "xé1", "é"], &contents), expected);
         }
     }
 }
@@ -101,10 +95,7 @@ fn a_stray_zero_is_only_a_character() {
 #[test]
 fn lines_before_a_bad_one_are_answered() {
     let outcome = run_on(&["match", "a"], b"a\n\xff\na\n");
-    assert_eq!(
-        (outcome.code, outcome.stdout.matches("match in").count()),
-        (2, 1)
-    );
+    assert_eq!((outcome.code, outcome.stdout.matches("match in").count()), (2, 1));
     assert!(outcome.stderr.contains("line 2 of standard input"));
 }
 
@@ -127,11 +118,8 @@ fn a_missing_or_empty_file_is_an_error() {
 fn arguments_that_are_not_utf8_are_refused() {
     use std::os::unix::ffi::OsStrExt;
     let run = |arguments: &[&[u8]]| {
-        let arguments: Vec<_> = arguments
-            .iter()
-            .copied()
-            .map(std::ffi::OsStr::from_bytes)
-            .collect();
+        let arguments: Vec<_> =
+            arguments.iter().copied().map(std::ffi::OsStr::from_bytes).collect();
         crate::finish(&mut rxtrace(&arguments), b"")
     };
     run(&[b"parse", b"caf\xe9"]).assert_error("the pattern is not UTF-8");

@@ -8,10 +8,7 @@ use crate::{run, run_on};
 /// HTTP/1.0, so that a long body comes without chunks.
 pub fn api_reply(path: &str, payload: &Value) -> String {
     let (body, mut reply) = (payload.to_string(), Vec::new());
-    let request = format!(
-        "POST {path} HTTP/1.0\r\nContent-Length: {}\r\n\r\n{body}",
-        body.len()
-    );
+    let request = format!("POST {path} HTTP/1.0\r\nContent-Length: {}\r\n\r\n{body}", body.len());
     Connection::default().send(request.as_bytes(), |bytes| {
         reply.extend(bytes);
         bytes.len()
@@ -24,11 +21,7 @@ pub fn api_reply(path: &str, payload: &Value) -> String {
 fn assert_same(arguments: &[&str], payload: Value, code: i32) {
     let outcome = run(&[arguments, &["--json", "--color=always"]].concat());
     let expected = api_reply(&format!("/{}", arguments[0]), &payload) + "\n";
-    assert!(
-        outcome.stdout == expected,
-        "{:.500}\n{expected:.500}",
-        outcome.stdout
-    );
+    assert!(outcome.stdout == expected, "{:.500}\n{expected:.500}", outcome.stdout);
     assert_eq!((outcome.code, outcome.stderr.as_str()), (code, ""));
 }
 
@@ -41,11 +34,7 @@ fn matching(regex: &str, fragment: &str, strings: &[&str]) -> Value {
 fn trees_and_explanations() {
     for command in ["parse", "explain"] {
         for (regex, code) in [("(?<é>\"\x1b.)+\\1", 0), ("", 0), ("a(", 2)] {
-            assert_same(
-                &[command, regex],
-                json!({"regex": regex, "flags": ""}),
-                code,
-            );
+            assert_same(&[command, regex], json!({"regex": regex, "flags": ""}), code);
         }
     }
 }
@@ -83,16 +72,8 @@ fn matches_and_their_exit_codes() {
         let arguments = [&["match", regex], strings].concat();
         assert_same(&arguments, matching(regex, "first", strings), code);
     }
-    assert_same(
-        &["match", "-w", "a", "aa"],
-        matching("a", "whole", &["aa"]),
-        1,
-    );
-    assert_same(
-        &["match", "-a", "a", "aa"],
-        matching("a", "all", &["aa"]),
-        0,
-    );
+    assert_same(&["match", "-w", "a", "aa"], matching("a", "whole", &["aa"]), 1);
+    assert_same(&["match", "-a", "a", "aa"], matching("a", "all", &["aa"]), 0);
 }
 
 #[test]
@@ -104,11 +85,7 @@ fn a_long_trace_and_a_window() {
     payload["max_steps"] = 3.into();
     payload["profile"] = true.into();
     let window = ["--first-step=1000000", "--max-steps=3", "--profile"];
-    assert_same(
-        &[&["match", "(a+)+b", &string][..], &window].concat(),
-        payload,
-        1,
-    );
+    assert_same(&[&["match", "(a+)+b", &string][..], &window].concat(), payload, 1);
 }
 
 #[test]

@@ -16,9 +16,7 @@ fn run_line(line: &str) -> Outcome {
         is_quoted ^= c == '\'';
         c == ' ' && !is_quoted
     });
-    run(&words
-        .map(|word| word.trim_matches('\''))
-        .collect::<Vec<_>>())
+    run(&words.map(|word| word.trim_matches('\'')).collect::<Vec<_>>())
 }
 
 fn read(path: &Path) -> String {
@@ -28,15 +26,8 @@ fn read(path: &Path) -> String {
 fn check(name: &str) {
     let path = Path::new("tests/cli/snapshots").join(name);
     let (recorded, mut fresh) = (read(&path), Vec::new());
-    for line in recorded
-        .lines()
-        .filter_map(|line| line.strip_prefix(PROMPT))
-    {
-        let Outcome {
-            code,
-            stdout,
-            stderr,
-        } = run_line(line);
+    for line in recorded.lines().filter_map(|line| line.strip_prefix(PROMPT)) {
+        let Outcome { code, stdout, stderr } = run_line(line);
         let stderr: String = stderr.lines().flat_map(|line| ["2>", line, "\n"]).collect();
         fresh.push(format!("{PROMPT}{line}\n{stdout}{stderr}[exit {code}]\n"));
     }
@@ -79,9 +70,7 @@ fn errors() {
 fn the_manual_shows_real_output() {
     let manual = read(Path::new("docs/cli.md"));
     let blocks = manual.split("```console\n").skip(1);
-    let examples: Vec<_> = blocks
-        .filter_map(|block| block.split("```").next())
-        .collect();
+    let examples: Vec<_> = blocks.filter_map(|block| block.split("```").next()).collect();
     assert!(!examples.is_empty());
     for example in examples {
         let (line, shown) = example.split_once('\n').unwrap();

@@ -62,10 +62,7 @@ fn control_characters_are_escaped_everywhere() {
 fn underlined(output: &str) -> String {
     let lines: Vec<_> = output.lines().collect();
     let is_marks = |line: &str| line.trim_start().starts_with('^');
-    let pair = lines
-        .windows(2)
-        .rfind(|pair| is_marks(pair[1]))
-        .expect(output);
+    let pair = lines.windows(2).rfind(|pair| is_marks(pair[1])).expect(output);
     let (mut column, mut is_marked) = (0, false);
     let over_marks = pair[0].chars().filter(|c| {
         let cells = column..column + c.width().unwrap();
@@ -81,24 +78,11 @@ fn underlined(output: &str) -> String {
 
 #[test]
 fn underlines_stand_under_their_place_in_any_text() {
-    let pieces = [
-        "a",
-        "日",
-        "😀",
-        "e\u{301}",
-        "\t",
-        "\x1b",
-        "👩\u{200d}💻",
-        "\"",
-        "한",
-        "é",
-    ];
+    let pieces = ["a", "日", "😀", "e\u{301}", "\t", "\x1b", "👩\u{200d}💻", "\"", "한", "é"];
     let mut random = fastrand::Rng::with_seed(7);
     let mut filler = || -> String {
         let length = random.choice([0, 1, 5, 30, 300]).unwrap();
-        (0..length)
-            .map(|_| random.choice(pieces).unwrap())
-            .collect()
+        (0..length).map(|_| random.choice(pieces).unwrap()).collect()
     };
     for _ in 0..40 {
         let (before, after) = (filler(), filler());
@@ -107,10 +91,7 @@ fn underlines_stand_under_their_place_in_any_text() {
         let found = run(&["match", "語.+z", &format!("{before}語o\u{308}z{after}")]).stdout;
         assert_eq!(underlined(&found), "語o\u{308}z");
         for line in found.lines().chain(refused.lines().skip(1)) {
-            assert!(
-                line.chars().filter_map(char::width).sum::<usize>() <= 110,
-                "{line}"
-            );
+            assert!(line.chars().filter_map(char::width).sum::<usize>() <= 110, "{line}");
         }
     }
 }
@@ -125,15 +106,9 @@ fn a_mark_that_is_split_from_its_letter_is_spelt_out() {
 fn a_pattern_of_several_lines_is_shown_by_the_line() {
     let pattern = "\\d+  # amount\n  px  # unit\n  ;";
     let missed = run(&["match", "-x", pattern, "1pt"]).stdout;
-    assert!(
-        missed.contains("\n  line 2     px  # unit\n              ^\n"),
-        "{missed}"
-    );
+    assert!(missed.contains("\n  line 2     px  # unit\n              ^\n"), "{missed}");
     let refused = run(&["explain", "-x", "a\n  b)\nc"]).stderr;
-    assert!(
-        refused.ends_with("\n  line 2     b)\n              ^\n"),
-        "{refused}"
-    );
+    assert!(refused.ends_with("\n  line 2     b)\n              ^\n"), "{refused}");
 }
 
 #[test]
@@ -141,11 +116,7 @@ fn a_long_string_makes_no_long_output() {
     for filler in [" ", "\u{301}"] {
         let line = format!("a{}x", filler.repeat(200_000));
         let outcome = run_on(&["match", "--trace", r"[^ax]+$"], line.as_bytes());
-        assert!(
-            outcome.stdout.contains("runaway  `[^ax]+` takes"),
-            "{}",
-            outcome.stdout
-        );
+        assert!(outcome.stdout.contains("runaway  `[^ax]+` takes"), "{}", outcome.stdout);
         assert!(outcome.stdout.len() < 40_000);
     }
 }
@@ -154,10 +125,7 @@ fn a_long_string_makes_no_long_output() {
 fn a_failure_far_into_a_string_is_still_pointed_at() {
     let line = "a".repeat(2_100_000);
     let outcome = run_on(&["match", "^a*+b"], line.as_bytes());
-    assert!(
-        outcome.stdout.contains("furthest position 2100000 "),
-        "{outcome:?}"
-    );
+    assert!(outcome.stdout.contains("furthest position 2100000 "), "{outcome:?}");
 }
 
 /// No snapshot, since how far a budget goes is the matcher's business.
@@ -166,11 +134,7 @@ fn a_spent_budget_is_undecided_and_names_the_runaway() {
     let (pattern, string) = (r"(a*)(a*)(a*)(a*)(a*)\1\2\3\4\5b", "a".repeat(41) + "cb");
     let outcome = run(&["match", "--max-work", "1000000", pattern, &string]);
     assert_eq!(outcome.code, 2);
-    for words in [
-        "undecided after at least ",
-        "--max-work raises it",
-        "runaway  `a*` takes",
-    ] {
+    for words in ["undecided after at least ", "--max-work raises it", "runaway  `a*` takes"] {
         assert!(outcome.stdout.contains(words), "{outcome:?}");
     }
 }
@@ -179,16 +143,8 @@ fn a_spent_budget_is_undecided_and_names_the_runaway() {
 fn a_wide_alternation_is_no_runaway() {
     let words: Vec<_> = (0..200).map(|number| format!("w{number}")).collect();
     let outcome = run(&["match", &words.join("|"), &"z".repeat(50)]);
-    assert!(
-        outcome.stdout.starts_with("no match after 20,"),
-        "{outcome:?}"
-    );
-    assert!(
-        outcome
-            .stdout
-            .ends_with("expected `w` or others, found \"z\"\n"),
-        "{outcome:?}"
-    );
+    assert!(outcome.stdout.starts_with("no match after 20,"), "{outcome:?}");
+    assert!(outcome.stdout.ends_with("expected `w` or others, found \"z\"\n"), "{outcome:?}");
 }
 
 #[test]
@@ -206,22 +162,14 @@ fn a_closed_pipe_ends_quietly_with_the_verdict() {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         let outcome = finish(rxtrace(arguments).stdout(writer), lines.as_bytes());
-        assert_eq!(
-            (outcome.code, outcome.stderr.as_str()),
-            (code, ""),
-            "{arguments:?}"
-        );
+        assert_eq!((outcome.code, outcome.stderr.as_str()), (code, ""), "{arguments:?}");
     }
 }
 
 #[cfg(target_os = "linux")]
 #[test]
 fn a_full_disk_is_an_error() {
-    for arguments in [
-        ["match", "a", "a"],
-        ["parse", "--json", "a"],
-        ["explain", "-i", "a"],
-    ] {
+    for arguments in [["match", "a", "a"], ["parse", "--json", "a"], ["explain", "-i", "a"]] {
         let full = std::fs::File::create("/dev/full").unwrap();
         finish(rxtrace(&arguments).stdout(full), b"").assert_error("cannot write");
     }

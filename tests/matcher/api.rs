@@ -7,10 +7,7 @@ use serde_json::{Value, json};
 pub fn post_with(options: &[&str], path: &str, payload: &Value, sip: usize) -> Value {
     let (body, mut reply) = (payload.to_string(), Vec::new());
     // HTTP/1.0 has no chunks to undo.
-    let request = format!(
-        "POST {path} HTTP/1.0\r\nContent-Length: {}\r\n\r\n{body}",
-        body.len()
-    );
+    let request = format!("POST {path} HTTP/1.0\r\nContent-Length: {}\r\n\r\n{body}", body.len());
     Connection::with_options(options).send(request.as_bytes(), |bytes| {
         let taken = bytes.len().min(sip);
         reply.extend_from_slice(&bytes[..taken]);
@@ -28,15 +25,10 @@ pub fn post(path: &str, payload: &Value) -> Value {
 
 /// A `/match` payload with PCRE2's default flags, and any `more` fields.
 pub fn payload(regex: &str, strings: &[&str], fragment: &str, more: Value) -> Value {
-    let strings: Vec<_> = strings
-        .iter()
-        .map(|string| json!({"string": string, "fragment": fragment}))
-        .collect();
+    let strings: Vec<_> =
+        strings.iter().map(|string| json!({"string": string, "fragment": fragment})).collect();
     let mut payload = json!({"regex": regex, "flags": "", "strings": strings});
-    payload
-        .as_object_mut()
-        .unwrap()
-        .extend(more.as_object().cloned().unwrap_or_default());
+    payload.as_object_mut().unwrap().extend(more.as_object().cloned().unwrap_or_default());
     payload
 }
 

@@ -11,17 +11,11 @@ use crate::oracles::pcre2::Pcre2;
 #[test]
 fn generated_patterns_get_pcre2s_answers() {
     let mut tally = BTreeMap::new();
-    for_each_case(40_000, |case, _| {
-        *tally.entry(agreement::with_pcre2(&case)).or_insert(0) += 1
-    });
+    for_each_case(40_000, |case, _| *tally.entry(agreement::with_pcre2(&case)).or_insert(0) += 1);
     println!("{tally:?}");
     let total: u32 = tally.values().sum();
     // The comparison means little unless each of these is common.
-    for outcome in [
-        Comparison::BothRefuse,
-        Comparison::NoMatch,
-        Comparison::Match,
-    ] {
+    for outcome in [Comparison::BothRefuse, Comparison::NoMatch, Comparison::Match] {
         assert!(tally[&outcome] > total / 10, "{tally:?}");
     }
 }
@@ -35,14 +29,9 @@ fn assert_same_matches(pattern: &str, flags: &str, text: &str) {
         .unwrap();
     let mut options = agreement::options(Fragment::All, 0, 0);
     (options.max_work, options.max_matches) = (u64::MAX, usize::MAX);
-    let report = Regex::new(pattern, flags.parse().unwrap())
-        .unwrap()
-        .trace(text, &options, |_| {});
-    let offsets: Vec<_> = text
-        .char_indices()
-        .map(|(offset, _)| offset)
-        .chain([text.len()])
-        .collect();
+    let report = Regex::new(pattern, flags.parse().unwrap()).unwrap().trace(text, &options, |_| {});
+    let offsets: Vec<_> =
+        text.char_indices().map(|(offset, _)| offset).chain([text.len()]).collect();
     let found = report.matches.iter().map(|found| {
         &text[offsets[found.span().start as usize]..offsets[found.span().end as usize]]
     });
@@ -92,9 +81,7 @@ fn letters_have_the_same_cases_as_in_pcre2() {
         ];
         assert_same_matches(&forms[index % 2], "i", &letters);
         if letter < '\u{250}' || ('\u{2100}'..'\u{2200}').contains(&letter) {
-            forms
-                .iter()
-                .for_each(|form| assert_same_matches(form, "i", &letters));
+            forms.iter().for_each(|form| assert_same_matches(form, "i", &letters));
         }
     }
 }

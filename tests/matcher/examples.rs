@@ -7,15 +7,9 @@ use crate::api::{post, result};
 /// The paragraphs of a file, without its comments, each as its lines.
 fn paragraphs(file: &str) -> Vec<Vec<&str>> {
     let lines = |paragraph| {
-        str::lines(paragraph)
-            .filter(|line| !line.starts_with("//"))
-            .collect::<Vec<_>>()
+        str::lines(paragraph).filter(|line| !line.starts_with("//")).collect::<Vec<_>>()
     };
-    let found: Vec<_> = file
-        .split("\n\n")
-        .map(lines)
-        .filter(|lines| !lines.is_empty())
-        .collect();
+    let found: Vec<_> = file.split("\n\n").map(lines).filter(|lines| !lines.is_empty()).collect();
     assert!(found.len() > 10);
     found
 }
@@ -36,9 +30,7 @@ fn trees() {
 #[test]
 fn parse_errors() {
     for lines in paragraphs(include_str!("examples/errors.txt")) {
-        let [pattern, marker] = lines[..] else {
-            panic!("{lines:?}")
-        };
+        let [pattern, marker] = lines[..] else { panic!("{lines:?}") };
         let (indent, words) = marker.split_once("^ ").unwrap();
         let error = &post("/parse", &json!({"regex": pattern}))["data"]["parse_error"];
         let code = if indent.len() == pattern.chars().count() {
@@ -51,10 +43,7 @@ fn parse_errors() {
             (&json!(code), &json!(indent.len())),
             "{pattern}"
         );
-        assert!(
-            error["data"]["expected"].as_str().unwrap().contains(words),
-            "{pattern}: {error}"
-        );
+        assert!(error["data"]["expected"].as_str().unwrap().contains(words), "{pattern}: {error}");
     }
 }
 
@@ -74,11 +63,8 @@ fn traces() {
         "failure_reason",
     ];
     let in_words = |step: &Value| {
-        let values: Vec<_> = FIELDS
-            .iter()
-            .filter_map(|field| step.get(field))
-            .map(Value::to_string)
-            .collect();
+        let values: Vec<_> =
+            FIELDS.iter().filter_map(|field| step.get(field)).map(Value::to_string).collect();
         assert_eq!(values.len(), step.as_object().unwrap().len(), "{step}");
         values.join(" ").replace('"', "")
     };
@@ -86,24 +72,15 @@ fn traces() {
         let [pattern, fragment, string] =
             std::array::from_fn(|word| lines[0].split(' ').nth(word).unwrap_or(""));
         let result = result(pattern, string, fragment, json!({}));
-        let steps: Vec<_> = result["steps"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .map(in_words)
-            .collect();
+        let steps: Vec<_> = result["steps"].as_array().unwrap().iter().map(in_words).collect();
         assert_eq!(steps, lines[1..], "{}", lines[0]);
     }
 }
 
 #[test]
 fn captures_are_reported_by_index_or_by_name() {
-    let found = result(
-        "(?J)(a)(?<z>b)(x)?(?:(?<n>y)|(?<n>c))(?<n>d)(e)+",
-        "abcdee",
-        "whole",
-        json!({}),
-    );
+    let found =
+        result("(?J)(a)(?<z>b)(x)?(?:(?<n>y)|(?<n>c))(?<n>d)(e)+", "abcdee", "whole", json!({}));
     let wanted = json!({"whole": [0, 6], "by_index": {"1": [0, 1], "7": [5, 6]}, "by_name": {"z": [1, 2], "n": [2, 3]}});
     assert_eq!(found["captures"], wanted);
 }
@@ -111,12 +88,8 @@ fn captures_are_reported_by_index_or_by_name() {
 #[test]
 fn all_lists_every_match_and_reports_the_first_as_captures() {
     let found = result("é*", "aéé", "all", json!({"max_steps": 0}));
-    let wholes: Vec<_> = found["matches"]
-        .as_array()
-        .unwrap()
-        .iter()
-        .map(|found| &found["whole"])
-        .collect();
+    let wholes: Vec<_> =
+        found["matches"].as_array().unwrap().iter().map(|found| &found["whole"]).collect();
     assert_eq!(json!(wholes), json!([[0, 0], [1, 3], [3, 3]]));
     assert_eq!(found["captures"], found["matches"][0]);
     assert_eq!(result("b", "a", "all", json!({}))["matches"], json!([]));

@@ -25,16 +25,10 @@ fn an_undecided_string_has_no_verdict_and_spares_the_next() {
     let [undecided, next] = &reply["data"]["match_results"].as_array().unwrap()[..] else {
         panic!("{reply}")
     };
-    assert_eq!(
-        (undecided.get("matched"), &undecided["truncated"]),
-        (None, &json!(true))
-    );
+    assert_eq!((undecided.get("matched"), &undecided["truncated"]), (None, &json!(true)));
     assert_eq!(undecided["steps"].as_array().unwrap().len(), 5);
     assert_eq!(
-        (
-            &undecided["profile"]["exact"],
-            undecided["profile"].get("furthest")
-        ),
+        (&undecided["profile"]["exact"], undecided["profile"].get("furthest")),
         (&json!(false), None)
     );
     assert_eq!(next["matched"], true);
@@ -63,10 +57,7 @@ fn a_trace_cut_off_by_the_limit_on_matches_is_not_taken_for_the_full_one() {
         usize::MAX,
     );
     let found = &reply["data"]["match_results"][0];
-    assert_eq!(
-        (&found["truncated"], &found["profile"]["exact"]),
-        (&json!(true), &json!(false))
-    );
+    assert_eq!((&found["truncated"], &found["profile"]["exact"]), (&json!(true), &json!(false)));
 }
 
 #[test]
@@ -74,55 +65,26 @@ fn a_limit_falls_at_the_same_step_however_slowly_the_reply_is_read() {
     let request = payload(HOPELESS, &[&"a".repeat(300)], "whole", json!({}));
     let [quick, slow] =
         [usize::MAX, 1000].map(|sip| post_with(&["--max-work", "30000"], "/match", &request, sip));
-    assert!(
-        quick["data"]["match_results"][0]["steps"]
-            .as_array()
-            .unwrap()
-            .len()
-            > 10_000
-    );
+    assert!(quick["data"]["match_results"][0]["steps"].as_array().unwrap().len() > 10_000);
     assert!(quick == slow);
 }
 
 #[test]
 fn matcher_memory_is_limited() {
-    let request = payload(
-        "(a|b)*",
-        &[&"ab".repeat(100_000)],
-        "whole",
-        json!({"max_steps": 0}),
-    );
-    let reply = post_with(
-        &["--max-matcher-memory", "1000000"],
-        "/match",
-        &request,
-        usize::MAX,
-    );
+    let request = payload("(a|b)*", &[&"ab".repeat(100_000)], "whole", json!({"max_steps": 0}));
+    let reply = post_with(&["--max-matcher-memory", "1000000"], "/match", &request, usize::MAX);
     assert_eq!(reply["error"], limit_error("matcher_memory", 1_000_000));
     assert_eq!(reply["data"]["match_results"][0]["steps"], json!([]));
 }
 
 #[test]
 fn a_profile_that_runs_out_leaves_the_verdict() {
-    let request = payload(
-        ".*",
-        &[&"a".repeat(200_000)],
-        "whole",
-        json!({"max_steps": 0, "profile": true}),
-    );
-    let reply = post_with(
-        &["--max-matcher-memory", "1000000"],
-        "/match",
-        &request,
-        usize::MAX,
-    );
+    let request =
+        payload(".*", &[&"a".repeat(200_000)], "whole", json!({"max_steps": 0, "profile": true}));
+    let reply = post_with(&["--max-matcher-memory", "1000000"], "/match", &request, usize::MAX);
     let found = &reply["data"]["match_results"][0];
     assert_eq!(
-        (
-            reply.get("error"),
-            &found["matched"],
-            &found["profile"]["exact"]
-        ),
+        (reply.get("error"), &found["matched"], &found["profile"]["exact"]),
         (None, &json!(true), &json!(false))
     );
 }
@@ -139,24 +101,12 @@ fn endless_recursion_is_named_and_left_recursion_that_ends_is_matched() {
         for max_steps in [0, 10] {
             let reply = post(
                 "/match",
-                &payload(
-                    pattern,
-                    &[&"a".repeat(length)],
-                    "first",
-                    json!({"max_steps": max_steps}),
-                ),
+                &payload(pattern, &[&"a".repeat(length)], "first", json!({"max_steps": max_steps})),
             );
-            assert_eq!(
-                reply["error"],
-                limit_error("endless_recursion", 1000),
-                "{pattern}"
-            );
+            assert_eq!(reply["error"], limit_error("endless_recursion", 1000), "{pattern}");
         }
     }
-    assert_eq!(
-        result("(a|(?1)b)", "abbb", "whole", json!({}))["matched"],
-        true
-    );
+    assert_eq!(result("(a|(?1)b)", "abbb", "whole", json!({}))["matched"], true);
 }
 
 #[test]
@@ -168,22 +118,11 @@ fn steps_are_limited_for_the_whole_reply() {
         usize::MAX,
     );
     let summary = |found: &Value| {
-        json!([
-            found["steps"].as_array().unwrap().len(),
-            found["truncated"],
-            found["matched"]
-        ])
+        json!([found["steps"].as_array().unwrap().len(), found["truncated"], found["matched"]])
     };
-    let results: Vec<_> = reply["data"]["match_results"]
-        .as_array()
-        .unwrap()
-        .iter()
-        .map(summary)
-        .collect();
-    assert_eq!(
-        json!(results),
-        json!([[4, null, true], [3, true, true], [1, true, true]])
-    );
+    let results: Vec<_> =
+        reply["data"]["match_results"].as_array().unwrap().iter().map(summary).collect();
+    assert_eq!(json!(results), json!([[4, null, true], [3, true, true], [1, true, true]]));
 }
 
 #[test]
@@ -194,17 +133,11 @@ fn matches_are_limited_for_each_string() {
         &payload("a", &["aa", "aaa"], "all", json!({})),
         usize::MAX,
     );
-    for (found, truncated) in reply["data"]["match_results"]
-        .as_array()
-        .unwrap()
-        .iter()
-        .zip([None, Some(&json!(true))])
+    for (found, truncated) in
+        reply["data"]["match_results"].as_array().unwrap().iter().zip([None, Some(&json!(true))])
     {
         assert_eq!(
-            (
-                found["matches"].as_array().unwrap().len(),
-                found.get("matches_truncated")
-            ),
+            (found["matches"].as_array().unwrap().len(), found.get("matches_truncated")),
             (2, truncated)
         );
     }
@@ -220,19 +153,13 @@ fn the_deepest_nesting_needs_no_deep_stack() {
             let mut options = Options::default();
             options.profile = true;
             assert_eq!(
-                Regex::new(&pattern, Flags::NONE)
-                    .unwrap()
-                    .trace("a", &options, |_| {})
-                    .verdict,
+                Regex::new(&pattern, Flags::NONE).unwrap().trace("a", &options, |_| {}).verdict,
                 Verdict::Match
             );
 
             let body = json!({"regex": pattern}).to_string();
             let (request, mut length) = (
-                format!(
-                    "POST /parse HTTP/1.0\r\nContent-Length: {}\r\n\r\n{body}",
-                    body.len()
-                ),
+                format!("POST /parse HTTP/1.0\r\nContent-Length: {}\r\n\r\n{body}", body.len()),
                 0,
             );
             Connection::default().send(request.as_bytes(), |bytes| {
@@ -242,15 +169,7 @@ fn the_deepest_nesting_needs_no_deep_stack() {
             assert!(length > 200_000);
         }
     };
-    std::thread::Builder::new()
-        .stack_size(256 << 10)
-        .spawn(work)
-        .unwrap()
-        .join()
-        .unwrap();
+    std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
     let error = Regex::new(&nested("(", 1001), Flags::NONE).unwrap_err();
-    assert!(
-        matches!(error, ParseError::UnexpectedChar { position: 1000, .. }),
-        "{error}"
-    );
+    assert!(matches!(error, ParseError::UnexpectedChar { position: 1000, .. }), "{error}");
 }

@@ -14,11 +14,8 @@ use oracles::generate::{self, Case, Choose};
 
 /// Runs `check` on `count` seeded cases. `RXTRACE_CASES` and `RXTRACE_SEED` ask for more, or others.
 fn for_each_case(count: u64, mut check: impl FnMut(Case, Choose<'_>)) {
-    let setting = |name| {
-        std::env::var(name)
-            .ok()
-            .map(|value| value.parse::<u64>().expect("a number"))
-    };
+    let setting =
+        |name| std::env::var(name).ok().map(|value| value.parse::<u64>().expect("a number"));
     let first = setting("RXTRACE_SEED").unwrap_or(0);
     for seed in first..first + setting("RXTRACE_CASES").unwrap_or(count) {
         let mut rng = fastrand::Rng::with_seed(seed);

@@ -9,19 +9,13 @@ use crate::api::result;
 use crate::oracles::agreement::options;
 
 fn trace(pattern: &str, text: &str, options: &Options) -> Report {
-    Regex::new(pattern, Flags::NONE)
-        .unwrap()
-        .trace(text, options, |_| {})
+    Regex::new(pattern, Flags::NONE).unwrap().trace(text, options, |_| {})
 }
 
 #[test]
 fn trillions_of_steps_are_counted_exactly() {
-    let found = result(
-        "(a+)+b",
-        &"a".repeat(40),
-        "whole",
-        json!({"max_steps": 0, "profile": true}),
-    );
+    let found =
+        result("(a+)+b", &"a".repeat(40), "whole", json!({"max_steps": 0, "profile": true}));
     let profile = &found["profile"];
     assert_eq!(
         (&profile["steps"], &profile["exact"]),
@@ -34,10 +28,7 @@ fn trillions_of_steps_are_counted_exactly() {
         .map(|node| node["steps"].as_u64().unwrap())
         .sum();
     assert_eq!(by_nodes + 1, 12_094_627_905_532);
-    assert_eq!(
-        profile["furthest"],
-        json!({"string_pos": 40, "regex_span": [1, 2], "step": 43})
-    );
+    assert_eq!(profile["furthest"], json!({"string_pos": 40, "regex_span": [1, 2], "step": 43}));
 }
 
 #[test]
@@ -56,12 +47,8 @@ fn the_last_window_of_a_runaway_ends_as_a_short_trace_does() {
 
 #[test]
 fn counts_past_what_json_holds_are_lower_bounds() {
-    let found = result(
-        "(a+)+b",
-        &"a".repeat(10_000),
-        "whole",
-        json!({"max_steps": 3, "profile": true}),
-    );
+    let found =
+        result("(a+)+b", &"a".repeat(10_000), "whole", json!({"max_steps": 3, "profile": true}));
     assert_eq!(found["matched"], false);
     assert_eq!(
         (&found["profile"]["steps"], &found["profile"]["exact"]),
@@ -78,12 +65,7 @@ fn counts_past_what_json_holds_are_lower_bounds() {
 
 #[test]
 fn a_match_behind_a_runaway_keeps_its_captures() {
-    let found = result(
-        "(?:(a+)+b|(a*)c)",
-        &("a".repeat(5000) + "c"),
-        "whole",
-        json!({}),
-    );
+    let found = result("(?:(a+)+b|(a*)c)", &("a".repeat(5000) + "c"), "whole", json!({}));
     assert_eq!(
         found["captures"],
         json!({"whole": [0, 5001], "by_index": {"2": [0, 5000]}, "by_name": {}})
@@ -142,21 +124,13 @@ fn captures_inside_a_fence_are_found_once_the_match_is_located() {
     let mut options = options(Fragment::All, 0, 0);
     options.max_work = 20_000_000;
     let groups = |found: &rxtrace::Match| found.group(1).map(|span| (span.start, span.end));
-    let found: Vec<_> = trace(r"(\w+)*+@", &text, &options)
-        .matches
-        .iter()
-        .map(groups)
-        .collect();
+    let found: Vec<_> = trace(r"(\w+)*+@", &text, &options).matches.iter().map(groups).collect();
     assert_eq!(found, [Some((20_001, 20_003)), Some((20_005, 20_007))]);
 }
 
 #[test]
 fn a_missing_literal_ends_the_search_at_once() {
-    let report = trace(
-        "[a-z]{1,1000}@",
-        &"a".repeat(500_000),
-        &options(Fragment::First, 0, 0),
-    );
+    let report = trace("[a-z]{1,1000}@", &"a".repeat(500_000), &options(Fragment::First, 0, 0));
     assert_eq!(report.verdict, Verdict::NoMatch);
 }
 
@@ -175,32 +149,17 @@ fn no_step_is_listed_whose_index_json_cannot_hold() {
 fn all_matches_share_what_is_remembered() {
     let mut options = options(Fragment::All, 0, 0);
     options.max_work = 20_000_000;
-    assert_eq!(
-        trace("(?:a|b)*c|a", &"a".repeat(20_000), &options)
-            .matches
-            .len(),
-        20_000
-    );
+    assert_eq!(trace("(?:a|b)*c|a", &"a".repeat(20_000), &options).matches.len(), 20_000);
 }
 
 #[test]
 fn backreferences_and_recursion_are_remembered_too() {
-    for pattern in [
-        r"(a+)+\1b",
-        r"(a|aa)+\1b",
-        r"(?:(?1)|a)+b(a|aa)",
-        r"(a(?1)?|aa)+?b",
-    ] {
+    for pattern in [r"(a+)+\1b", r"(a|aa)+\1b", r"(?:(?1)|a)+b(a|aa)", r"(a(?1)?|aa)+?b"] {
         let mut options = options(Fragment::Whole, 0, 0);
         options.max_work = 50_000_000;
         let length = if pattern.contains("(?1)?") { 12 } else { 100 };
         assert_eq!(
-            trace(
-                pattern,
-                &"a".repeat(length),
-                &with_shortcut_work(options, 0)
-            )
-            .verdict,
+            trace(pattern, &"a".repeat(length), &with_shortcut_work(options, 0)).verdict,
             Verdict::NoMatch,
             "{pattern}"
         );

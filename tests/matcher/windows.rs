@@ -22,22 +22,11 @@ fn a_window_has_the_steps_and_the_state_of_the_full_trace() {
         let first = 1 + choose(steps.len() - 1);
         let ask = |first_step| {
             let more = json!({"flags": case.flags, "first_step": first_step});
-            result(
-                &case.pattern,
-                &case.text,
-                &format!("{fragment:?}").to_lowercase(),
-                more,
-            )
+            result(&case.pattern, &case.text, &format!("{fragment:?}").to_lowercase(), more)
         };
         let (full, found) = (ask(0), ask(first));
-        assert_eq!(
-            found["steps"],
-            json!(full["steps"].as_array().unwrap()[first..])
-        );
-        assert_eq!(
-            (&found["captures"], full.get("window")),
-            (&full["captures"], None)
-        );
+        assert_eq!(found["steps"], json!(full["steps"].as_array().unwrap()[first..]));
+        assert_eq!((&found["captures"], full.get("window")), (&full["captures"], None));
 
         let arena = Arena::default();
         let root = rxtrace::parse(&case.pattern, case.flags.parse().unwrap(), &arena).unwrap();
@@ -58,10 +47,7 @@ fn a_window_has_the_steps_and_the_state_of_the_full_trace() {
         assert_eq!(window["regex_span"], json!([span.start, span.end]));
 
         // Of a group that is open more than once, by recursion, the innermost is reported.
-        if !steps[..=first]
-            .iter()
-            .any(|step| step.construct == rxtrace::Construct::Subroutine)
-        {
+        if !steps[..=first].iter().any(|step| step.construct == rxtrace::Construct::Subroutine) {
             let open: Vec<_> = state
                 .open
                 .iter()
@@ -69,34 +55,20 @@ fn a_window_has_the_steps_and_the_state_of_the_full_trace() {
                 .collect();
             let listed = |group: &Value| json!([group["index"], group["string_pos"]]);
             assert_eq!(
-                window["open_groups"]
-                    .as_array()
-                    .unwrap()
-                    .iter()
-                    .map(listed)
-                    .collect::<Vec<_>>(),
+                window["open_groups"].as_array().unwrap().iter().map(listed).collect::<Vec<_>>(),
                 open
             );
         }
         with_captures += usize::from(!state.captures.is_empty());
     });
-    assert!(
-        with_captures > 100,
-        "only {with_captures} windows had captures"
-    );
+    assert!(with_captures > 100, "only {with_captures} windows had captures");
 }
 
 #[test]
 fn a_window_past_the_end_has_only_the_verdict() {
     for first_step in [3, u64::MAX] {
         let found = result("ab", "ab", "whole", json!({"first_step": first_step}));
-        assert_eq!(
-            found["steps"],
-            json!([{"type": "end", "string_pos": 2, "success": true}])
-        );
-        assert_eq!(
-            (&found["truncated"], found.get("window")),
-            (&json!(true), None)
-        );
+        assert_eq!(found["steps"], json!([{"type": "end", "string_pos": 2, "success": true}]));
+        assert_eq!((&found["truncated"], found.get("window")), (&json!(true), None));
     }
 }

@@ -49,21 +49,15 @@ pub enum Comparison {
 
 /// Compares acceptance with PCRE2. Gives both compiled patterns, or the reason why there are not two.
 pub fn compile_both(case: &Case) -> Result<(Regex, Pcre2), Comparison> {
-    let (ours, theirs) = (
-        compile(case),
-        Pcre2::new(&case.pattern, &case.flags, pcre2::UNOPTIMISED),
-    );
+    let (ours, theirs) =
+        (compile(case), Pcre2::new(&case.pattern, &case.flags, pcre2::UNOPTIMISED));
     if is_known_difference(case, &ours, &theirs) {
         return Err(Comparison::KnownDifference);
     }
     match (ours, theirs) {
         (Ok(regex), Ok(peer)) => Ok((regex, peer.limited(200_000))),
         (Err(_), Err(_)) => Err(Comparison::BothRefuse),
-        (ours, theirs) => panic!(
-            "{case:?}: we say {:?}, and PCRE2 {:?}",
-            ours.err(),
-            theirs.err()
-        ),
+        (ours, theirs) => panic!("{case:?}: we say {:?}, and PCRE2 {:?}", ours.err(), theirs.err()),
     }
 }
 
@@ -83,9 +77,7 @@ pub fn with_pcre2(case: &Case) -> Comparison {
             Fragment::Whole => peer
                 .find(&case.text, 0, pcre2::WHOLE)
                 .map(|found| found.into_iter().for_each(&mut keep)),
-            _ => peer
-                .find(&case.text, 0, 0)
-                .map(|found| found.into_iter().for_each(&mut keep)),
+            _ => peer.find(&case.text, 0, 0).map(|found| found.into_iter().for_each(&mut keep)),
         };
         if finished.is_err() {
             return Comparison::Pcre2GaveUp;
@@ -94,17 +86,9 @@ pub fn with_pcre2(case: &Case) -> Comparison {
             let mut options = options(fragment, 0, max_steps);
             options.max_work = Options::default().max_work;
             let report = regex.trace(&case.text, &options, |_| {});
-            let verdict = if wanted.is_empty() {
-                Verdict::NoMatch
-            } else {
-                Verdict::Match
-            };
+            let verdict = if wanted.is_empty() { Verdict::NoMatch } else { Verdict::Match };
             let found: Vec<_> = report.matches.iter().map(spans_of).collect();
-            assert_eq!(
-                (report.verdict, &found),
-                (verdict, &wanted),
-                "{case:?} under {options:?}"
-            );
+            assert_eq!((report.verdict, &found), (verdict, &wanted), "{case:?} under {options:?}");
         }
         if !wanted.is_empty() {
             outcome = Comparison::Match;
@@ -114,18 +98,13 @@ pub fn with_pcre2(case: &Case) -> Comparison {
 }
 
 fn set_groups(captures: Captures) -> BTreeMap<u32, (u32, u32)> {
-    (0..)
-        .zip(captures)
-        .filter_map(|(group, span)| Some((group, span?)))
-        .collect()
+    (0..).zip(captures).filter_map(|(group, span)| Some((group, span?))).collect()
 }
 
 /// The full, plain trace, unless it is too long or never ends.
 pub fn full_trace(regex: &Regex, text: &str, fragment: Fragment) -> Option<(Vec<Step>, Report)> {
     let mut steps = Vec::new();
-    let report = regex.trace(text, &options(fragment, 0, MAX_TRACE), |step| {
-        steps.push(step)
-    });
+    let report = regex.trace(text, &options(fragment, 0, MAX_TRACE), |step| steps.push(step));
     (!report.truncated).then_some((steps, report))
 }
 
@@ -144,13 +123,7 @@ pub fn with_plain_trace(case: &Case, choose: Choose<'_>) -> usize {
     profiled.profile = true;
     let untraced = options(fragment, 0, 0);
     let windows: Vec<_> = (0..4)
-        .map(|_| {
-            options(
-                fragment,
-                choose(steps.len() + 2) as u64,
-                1 + choose(12) as u64,
-            )
-        })
+        .map(|_| options(fragment, choose(steps.len() + 2) as u64, 1 + choose(12) as u64))
         .collect();
     for options in [
         options(fragment, 0, length),
@@ -164,19 +137,10 @@ pub fn with_plain_trace(case: &Case, choose: Choose<'_>) -> usize {
     {
         let mut listed = Vec::new();
         let slice = [i64::MAX, 1, 7, 50][choose(4)];
-        let report = trace_in_slices(
-            &regex,
-            &case.text,
-            &options,
-            |step| listed.push(step),
-            || slice,
-        );
+        let report =
+            trace_in_slices(&regex, &case.text, &options, |step| listed.push(step), || slice);
         let context = format!("{case:?} under {options:?}");
-        assert_eq!(
-            (report.verdict, &report.matches),
-            (plain.verdict, &plain.matches),
-            "{context}"
-        );
+        assert_eq!((report.verdict, &report.matches), (plain.verdict, &plain.matches), "{context}");
         let wanted: Vec<_> = steps
             .iter()
             .skip(options.first_step as usize)
@@ -197,21 +161,15 @@ fn check_replay(case: &Case, fragment: Fragment, steps: &[Step], report: &Report
     let root = rxtrace::parse(&case.pattern, case.flags.parse().unwrap(), &arena).unwrap();
     let states = replay(root, &case.text, steps);
     let replayed: Vec<_> = if fragment == Fragment::All {
-        let accepted = states
-            .iter()
-            .zip(steps)
-            .filter(|(_, step)| matches!(step.event, Event::Accepted(_)));
+        let accepted =
+            states.iter().zip(steps).filter(|(_, step)| matches!(step.event, Event::Accepted(_)));
         accepted.map(|(state, _)| state.as_match()).collect()
     } else {
         let last = states.last().cloned().unwrap_or_default();
         let stops_short =
             fragment == Fragment::Whole && last.position as usize != case.text.chars().count();
         let has_failed = steps.last().is_some_and(is_failure);
-        if has_failed || stops_short {
-            vec![]
-        } else {
-            vec![last.as_match()]
-        }
+        if has_failed || stops_short { vec![] } else { vec![last.as_match()] }
     };
     assert_eq!(
         replayed,
@@ -221,29 +179,16 @@ fn check_replay(case: &Case, fragment: Fragment, steps: &[Step], report: &Report
 }
 
 fn is_failure(step: &Step) -> bool {
-    matches!(
-        step.event,
-        Event::Failed(..) | Event::GaveUp(..) | Event::CannotStepBack(_)
-    )
+    matches!(step.event, Event::Failed(..) | Event::GaveUp(..) | Event::CannotStepBack(_))
 }
 
 fn check_profile(report: &Report, steps: &[Step], context: &str) {
     let profile = report.profile.as_ref().expect("it was asked for");
-    assert_eq!(
-        (profile.steps, profile.exact),
-        (steps.len() as u64 + 1, true),
-        "{context}"
-    );
+    assert_eq!((profile.steps, profile.exact), (steps.len() as u64 + 1, true), "{context}");
 
     let (mut counted, mut wanted) = (HashMap::new(), HashMap::new());
-    profile
-        .nodes
-        .iter()
-        .for_each(|&(span, steps)| *counted.entry(span).or_insert(0) += steps);
-    for step in steps
-        .iter()
-        .filter(|step| step.construct != Construct::Pattern)
-    {
+    profile.nodes.iter().for_each(|&(span, steps)| *counted.entry(span).or_insert(0) += steps);
+    for step in steps.iter().filter(|step| step.construct != Construct::Pattern) {
         *wanted.entry(step.regex_span).or_insert(0) += 1;
     }
     assert_eq!(counted, wanted, "{context}");
@@ -252,15 +197,12 @@ fn check_profile(report: &Report, steps: &[Step], context: &str) {
         .filter(|_| report.verdict == Verdict::NoMatch)
         .min_by_key(|&(position, step)| (u32::MAX - position, step));
     assert_eq!(
-        profile
-            .furthest
-            .map(|failure| (failure.position, failure.step)),
+        profile.furthest.map(|failure| (failure.position, failure.step)),
         first_furthest,
         "{context}"
     );
-    if let Some((failure, step)) = profile
-        .furthest
-        .and_then(|failure| Some((failure, steps.get(failure.step as usize)?)))
+    if let Some((failure, step)) =
+        profile.furthest.and_then(|failure| Some((failure, steps.get(failure.step as usize)?)))
     {
         assert!(
             !matches!(step.event, Event::Failed(..)) || step.regex_span == failure.regex_span,
@@ -274,9 +216,7 @@ fn check_profile(report: &Report, steps: &[Step], context: &str) {
 fn failures(steps: &[Step]) -> impl Iterator<Item = (u32, u64)> {
     let picks_branch = |index: usize| {
         steps[index].construct == Construct::Lookaround
-            && steps
-                .get(index + 1)
-                .is_some_and(|next| matches!(next.event, Event::Decided(..)))
+            && steps.get(index + 1).is_some_and(|next| matches!(next.event, Event::Decided(..)))
     };
     (0..=steps.len()).filter_map(move |index| {
         let before = index.checked_sub(1);
@@ -286,11 +226,7 @@ fn failures(steps: &[Step]) -> impl Iterator<Item = (u32, u64)> {
         let position = match steps.get(index) {
             _ if is_unwinding => return None,
             Some(step) if is_failure(step) && !picks_branch(index) => step.event.position(),
-            Some(Step {
-                event: Event::Backtracked(..),
-                ..
-            })
-            | None => position_before,
+            Some(Step { event: Event::Backtracked(..), .. }) | None => position_before,
             _ => return None,
         };
         Some((position, index as u64))

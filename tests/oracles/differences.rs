@@ -19,13 +19,8 @@ pub fn is_known_difference(
     let arena = Arena::default();
     let root = rxtrace::parse(&case.pattern, case.flags.parse().unwrap(), &arena).ok();
     let holds = |outer: &dyn Fn(Kind<'_>) -> bool, inner: &dyn Fn(Kind<'_>) -> bool| {
-        let outers = root
-            .into_iter()
-            .flat_map(nodes)
-            .filter(|node| outer(node.kind));
-        outers
-            .flat_map(|node| nodes(node).split_off(1))
-            .any(|node| inner(node.kind))
+        let outers = root.into_iter().flat_map(nodes).filter(|node| outer(node.kind));
+        outers.flat_map(|node| nodes(node).split_off(1)).any(|node| inner(node.kind))
     };
     let is_lookbehind =
         |kind: Kind<'_>| matches!(kind, Kind::Lookaround(lookaround) if lookaround.behind);

@@ -14,15 +14,8 @@ impl Case {
     /// A case that a fuzzer wrote out. Letters that are no flags are dropped.
     #[allow(dead_code, reason = "only the fuzz targets use it")]
     pub fn written(flags: &str, pattern: &str, text: &str) -> Self {
-        let flags = flags
-            .chars()
-            .filter(|&flag| "imsxnJUu".contains(flag))
-            .collect();
-        Self {
-            pattern: pattern.into(),
-            flags,
-            text: text.into(),
-        }
+        let flags = flags.chars().filter(|&flag| "imsxnJUu".contains(flag)).collect();
+        Self { pattern: pattern.into(), flags, text: text.into() }
     }
 }
 
@@ -102,9 +95,8 @@ const RANGES: &[&str] = &[
     "+--",
     r"\b",
 ];
-const ASSERTIONS: &[&str] = &[
-    "^", "$", r"\b", r"\B", r"\A", r"\z", r"\Z", r"\G", r"\K", "[[:<:]]", "[[:>:]]",
-];
+const ASSERTIONS: &[&str] =
+    &["^", "$", r"\b", r"\B", r"\A", r"\z", r"\Z", r"\G", r"\K", "[[:<:]]", "[[:>:]]"];
 const QUANTIFIERS: &[&str] = &[
     "*", "+", "?", "*", "+", "{2}", "{0,2}", "{1,3}", "{2,}", "{,2}", "{0}", "{1}", "{ 1, 2 }",
     "{1,9}",
@@ -175,29 +167,11 @@ pub fn case(choose: Choose<'_>) -> Case {
             writer.pattern.insert_str(place, noise);
         }
     }
-    let flags = [
-        ('i', 4),
-        ('m', 5),
-        ('s', 4),
-        ('x', 10),
-        ('n', 30),
-        ('J', 2),
-        ('U', 12),
-        ('u', 3),
-    ];
-    let flags = flags
-        .into_iter()
-        .filter(|&(_, odds)| writer.chance(odds))
-        .map(|(flag, _)| flag)
-        .collect();
-    let text = (0..(writer.choose)(9))
-        .map(|_| writer.character())
-        .collect();
-    Case {
-        pattern: writer.pattern,
-        flags,
-        text,
-    }
+    let flags = [('i', 4), ('m', 5), ('s', 4), ('x', 10), ('n', 30), ('J', 2), ('U', 12), ('u', 3)];
+    let flags =
+        flags.into_iter().filter(|&(_, odds)| writer.chance(odds)).map(|(flag, _)| flag).collect();
+    let text = (0..(writer.choose)(9)).map(|_| writer.character()).collect();
+    Case { pattern: writer.pattern, flags, text }
 }
 
 struct Writer<'c> {
@@ -285,11 +259,7 @@ impl Writer<'_> {
         }
         if (self.choose)(5) >= if self.is_ambiguous { 1 } else { 3 } {
             let bounded = &["?", "{2}", "{0,2}", "{1,2}"];
-            self.put(if self.behind > 0 {
-                bounded
-            } else {
-                QUANTIFIERS
-            });
+            self.put(if self.behind > 0 { bounded } else { QUANTIFIERS });
             self.put(&["", "", "", "?", "", "?", "+"]);
         }
     }
@@ -300,9 +270,9 @@ impl Writer<'_> {
             match (self.choose)(4) {
                 1 => self.put(RANGES),
                 2 if self.variety > 0 => self.put(ESCAPES),
-                3 if self.variety > 0 => [&["[:", "[:^"], POSIX, &[":]"]]
-                    .into_iter()
-                    .for_each(|part| self.put(part)),
+                3 if self.variety > 0 => {
+                    [&["[:", "[:^"], POSIX, &[":]"]].into_iter().for_each(|part| self.put(part))
+                }
                 _ => {
                     let character = self.character();
                     self.pattern.push_str(character);
@@ -326,9 +296,7 @@ impl Writer<'_> {
         if self.chance(3) {
             self.lookaround(depth + 1);
         } else {
-            [&["("], CONDITIONS, &[")"]]
-                .into_iter()
-                .for_each(|part| self.put(part));
+            [&["("], CONDITIONS, &[")"]].into_iter().for_each(|part| self.put(part));
         }
         self.sequence(depth + 1);
         if self.chance(2) {

@@ -21,9 +21,8 @@ pub const UNOPTIMISED: u32 =
 impl Pcre2 {
     /// Compiles `pattern`, or returns PCRE2's error code.
     pub fn new(pattern: &str, flags: &str, options: u32) -> Result<Self, i32> {
-        let options = flags.chars().fold(
-            options | PCRE2_UTF | PCRE2_NEVER_BACKSLASH_C,
-            |options, flag| {
+        let options =
+            flags.chars().fold(options | PCRE2_UTF | PCRE2_NEVER_BACKSLASH_C, |options, flag| {
                 options
                     | match flag {
                         'i' => PCRE2_CASELESS,
@@ -36,8 +35,7 @@ impl Pcre2 {
                         'u' => PCRE2_UCP,
                         _ => panic!("unknown flag {flag}"),
                     }
-            },
-        );
+            });
         let (mut error, mut offset) = (0, 0);
         // SAFETY: the pattern's pointer and length belong together, and a null context is allowed.
         // The code is used only once it is known not to be null.
@@ -54,11 +52,7 @@ impl Pcre2 {
                 return Err(error);
             }
             let data = pcre2_match_data_create_from_pattern_8(code, null_mut());
-            Ok(Self {
-                code,
-                data,
-                context: null_mut(),
-            })
+            Ok(Self { code, data, context: null_mut() })
         }
     }
 
@@ -100,11 +94,7 @@ impl Pcre2 {
         assert!(text.is_char_boundary(start));
         let options = options | PCRE2_NO_UTF_CHECK;
         // PCRE2 subtracts from the text's end, which wraps round for the address of an empty `String`.
-        let text = if text.is_empty() {
-            &"\0\0\0\0"[..0]
-        } else {
-            text
-        };
+        let text = if text.is_empty() { &"\0\0\0\0"[..0] } else { text };
         // SAFETY: the text is UTF-8 and `start` is at a character. The offsets belong to the match
         // data, which stays borrowed for as long as they do.
         unsafe {
@@ -136,11 +126,7 @@ impl Pcre2 {
                     found(offsets);
                     let is_empty = offsets[0] == offsets[1];
                     start = offsets[1];
-                    options = if is_empty {
-                        PCRE2_NOTEMPTY_ATSTART | PCRE2_ANCHORED
-                    } else {
-                        0
-                    };
+                    options = if is_empty { PCRE2_NOTEMPTY_ATSTART | PCRE2_ANCHORED } else { 0 };
                 }
                 None => match text[start..].chars().next() {
                     Some(next) if options != 0 => (start, options) = (start + next.len_utf8(), 0),

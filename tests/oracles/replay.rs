@@ -22,11 +22,7 @@ pub struct State {
 
 impl State {
     pub fn as_match(&self) -> Captures {
-        self.captures
-            .clone()
-            .into_iter()
-            .chain([(0, (self.match_start, self.position))])
-            .collect()
+        self.captures.clone().into_iter().chain([(0, (self.match_start, self.position))]).collect()
     }
 }
 
@@ -52,19 +48,10 @@ pub fn replay(root: &Node<'_>, text: &str, steps: &[Step]) -> Vec<State> {
         match (step.construct, step.event) {
             (Construct::Pattern, Event::Began(start)) => {
                 assert_unwound(&state, steps, index);
-                (state, may_move) = (
-                    State {
-                        match_start: start,
-                        ..State::default()
-                    },
-                    true,
-                );
+                (state, may_move) = (State { match_start: start, ..State::default() }, true);
             }
             (_, Event::Matched(span)) => {
-                assert!(
-                    span.start == before && span.end as usize <= text.len(),
-                    "{step:?}"
-                );
+                assert!(span.start == before && span.end as usize <= text.len(), "{step:?}");
                 may_move = true;
             }
             (_, Event::Failed(at, Reason::EndOfInput))
@@ -72,9 +59,9 @@ pub fn replay(root: &Node<'_>, text: &str, steps: &[Step]) -> Vec<State> {
             {
                 assert_eq!(at as usize, text.len());
             }
-            (Construct::Group, Event::Began(at)) => state
-                .open
-                .push((numbers.get(&step.regex_span).copied(), at)),
+            (Construct::Group, Event::Began(at)) => {
+                state.open.push((numbers.get(&step.regex_span).copied(), at))
+            }
             (Construct::Group, Event::Ended(at)) => {
                 if let (Some(number), start) = state.open.pop().expect("a group is open") {
                     state.captures.insert(number, (start, at));
@@ -93,22 +80,14 @@ pub fn replay(root: &Node<'_>, text: &str, steps: &[Step]) -> Vec<State> {
                 Construct::Lookaround,
                 Event::Ended(at) | Event::GaveUp(at, Reason::ForbiddenMatch),
             ) => {
-                let begun = state
-                    .begun
-                    .remove(state.begun.iter().rposition(is_own).expect("it began"));
+                let begun =
+                    state.begun.remove(state.begun.iter().rposition(is_own).expect("it began"));
                 assert_eq!(at, states[begun].position);
                 may_move = true;
             }
             (_, Event::GaveUp(..)) => {
-                let begun = state
-                    .begun
-                    .pop()
-                    .filter(is_own)
-                    .expect("the newest gives up first");
-                state = State {
-                    begun: state.begun,
-                    ..states[begun].clone()
-                };
+                let begun = state.begun.pop().filter(is_own).expect("the newest gives up first");
+                state = State { begun: state.begun, ..states[begun].clone() };
             }
             (_, Event::SteppedBack(at)) => may_move = at <= before,
             (_, Event::Backtracked(at, kept)) => {
@@ -124,10 +103,7 @@ pub fn replay(root: &Node<'_>, text: &str, steps: &[Step]) -> Vec<State> {
             _ => {}
         }
         state.position = step.event.position();
-        assert!(
-            may_move || state.position == before,
-            "{step:?} moves from {before}"
-        );
+        assert!(may_move || state.position == before, "{step:?} moves from {before}");
         states.push(state);
     }
     states
@@ -136,8 +112,5 @@ pub fn replay(root: &Node<'_>, text: &str, steps: &[Step]) -> Vec<State> {
 /// An attempt that failed has given up all that it began.
 fn assert_unwound(state: &State, steps: &[Step], index: usize) {
     let follows_match = index > 0 && matches!(steps[index - 1].event, Event::Accepted(_));
-    assert!(
-        follows_match || state.begun.is_empty(),
-        "step {index} comes too soon"
-    );
+    assert!(follows_match || state.begun.is_empty(), "step {index} comes too soon");
 }

@@ -21,9 +21,7 @@ pub fn check(pattern: &str, flags: Flags) {
     match rxtrace::parse(pattern, flags, &Arena::default()) {
         Ok(root) => {
             assert!(root.span.end as usize <= chars.len(), "{pattern:?}");
-            nodes(root)
-                .into_iter()
-                .for_each(|node| check_node(node, &chars, pattern));
+            nodes(root).into_iter().for_each(|node| check_node(node, &chars, pattern));
         }
         Err(error) => check_error(error, &chars, pattern),
     }
@@ -38,10 +36,7 @@ fn assert_inside(outer: Span, parts: impl IntoIterator<Item = Span>, pattern: &s
         );
         end = part.end;
     }
-    assert!(
-        end <= outer.end,
-        "a part sticks out of {outer:?} in {pattern:?}"
-    );
+    assert!(end <= outer.end, "a part sticks out of {outer:?} in {pattern:?}");
 }
 
 fn check_node(node: &Node<'_>, chars: &[char], pattern: &str) {
@@ -60,26 +55,14 @@ fn check_node(node: &Node<'_>, chars: &[char], pattern: &str) {
                 && matches!(written, [.., '?' | '*' | '+' | '}'])
         }
         Kind::Class(class) => {
-            assert_inside(
-                node.span,
-                class.ranges.iter().map(|range| range.span),
-                pattern,
-            );
-            assert_inside(
-                node.span,
-                class.named.iter().map(|named| named.span),
-                pattern,
-            );
+            assert_inside(node.span, class.ranges.iter().map(|range| range.span), pattern);
+            assert_inside(node.span, class.named.iter().map(|named| named.span), pattern);
             matches!(written, ['[', .., ']'])
                 && class.ranges.iter().all(|range| range.first <= range.last)
         }
         _ => !written.is_empty(),
     };
-    assert!(
-        is_true,
-        "{:?} does not stand at {:?} in {pattern:?}",
-        node.kind, node.span
-    );
+    assert!(is_true, "{:?} does not stand at {:?} in {pattern:?}", node.kind, node.span);
 }
 
 fn check_error(error: ParseError, chars: &[char], pattern: &str) {
@@ -87,11 +70,9 @@ fn check_error(error: ParseError, chars: &[char], pattern: &str) {
         ParseError::ExpectedEnd { position, found } => {
             found == ')' && chars[position as usize] == found
         }
-        ParseError::UnexpectedChar {
-            position,
-            found,
-            expected,
-        } => chars[position as usize] == found && !expected.is_empty(),
+        ParseError::UnexpectedChar { position, found, expected } => {
+            chars[position as usize] == found && !expected.is_empty()
+        }
         ParseError::UnexpectedEnd { position, expected } => {
             position as usize == chars.len() && !expected.is_empty()
         }

@@ -16,13 +16,7 @@ fn resets_at_any_point_harm_nobody_else() {
     let mut under_way = bystander.send(&request).reply_head();
 
     let upload = post("/parse", SMALL.to_owned() + &" ".repeat(1 << 20));
-    for sent in [
-        &[][..],
-        &request[..10],
-        &request[..request.len() - 1],
-        &request,
-        &upload,
-    ] {
+    for sent in [&[][..], &request[..10], &request[..request.len() - 1], &request, &upload] {
         for _ in 0..5 {
             let mut client = server.connect();
             client.send(sent);
@@ -95,11 +89,7 @@ fn a_closed_standard_output_stops_nothing() {
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
     let mut command = Command::new(BINARY);
-    let process = command
-        .args(["--listen", &address.to_string()])
-        .stdout(writer)
-        .spawn()
-        .unwrap();
+    let process = command.args(["--listen", &address.to_string()]).stdout(writer).spawn().unwrap();
     let server = Server { process, address };
     eventually(|| TcpStream::connect(address).is_ok());
     server.assert_serves();
@@ -113,9 +103,7 @@ fn a_signal_lets_requests_under_way_finish() {
         let (mut idle, mut sending) = (server.connect(), server.connect());
         sending.send(&request[..20]);
         let mut reading = server.connect();
-        let mut long = reading
-            .send(post("/match", long_trace(200_000)))
-            .reply_head();
+        let mut long = reading.send(post("/match", long_trace(200_000))).reply_head();
 
         server.signal(signal);
         idle.assert_closed();
@@ -131,20 +119,12 @@ fn a_signal_lets_requests_under_way_finish() {
 
 #[test]
 fn stopping_has_a_bound() {
-    let options = [
-        "--shutdown-timeout",
-        "0.2",
-        "--progress-timeout",
-        "600",
-        "--max-work",
-        UNLIMITED,
-    ];
+    let options =
+        ["--shutdown-timeout", "0.2", "--progress-timeout", "600", "--max-work", UNLIMITED];
     let mut server = Server::start(&options);
     let (mut working, mut stalled) = (server.connect(), server.connect());
     working.send(post("/match", runaway()));
-    stalled
-        .send(post("/match", long_trace(5_000_000)))
-        .reply_head();
+    stalled.send(post("/match", long_trace(5_000_000))).reply_head();
     server.signal("TERM");
     assert_eq!(server.wait().code(), Some(0));
     assert!(Reply::read(&mut working.reader).is_err());

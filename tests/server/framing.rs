@@ -30,9 +30,8 @@ fn every_legal_form_of_a_request_is_served_on_one_connection() {
         "CHUNKED1;a=\"b\"\r\n{\r\n00c ; c\r\n\"regex\":\"a\"}\r\n000\r\nSum: 1\r\nContent-Length: 5\r\n\r\n",
     ] {
         let request = request.replace("BODY", SMALL);
-        let request = request
-            .strip_prefix("CHUNKED")
-            .map_or(request.clone(), |r| CHUNKED.to_owned() + r);
+        let request =
+            request.strip_prefix("CHUNKED").map_or(request.clone(), |r| CHUNKED.to_owned() + r);
         assert_small(&client.ask(&request));
         for byte in request.bytes() {
             client.send([byte]);
@@ -45,27 +44,18 @@ fn every_legal_form_of_a_request_is_served_on_one_connection() {
 fn doubtful_header_fields_are_refused() {
     let server = Server::start(&[]);
     for (fields, cause) in [
-        (
-            "Content-Length: 2\r\nContent-Length: 3",
-            "Content-Length is repeated",
-        ),
+        ("Content-Length: 2\r\nContent-Length: 3", "Content-Length is repeated"),
         ("Content-Length: 2, 2", "Content-Length"),
         ("Content-Length: +2", "Content-Length"),
         ("Content-Length: -1", "Content-Length"),
         ("Content-Length: 0x2", "Content-Length"),
         ("Content-Length:", "Content-Length"),
         ("Content-Length : 2", "name is malformed"),
-        (
-            "Content-Length: 2\r\nTransfer-Encoding: chunked",
-            "comes with",
-        ),
+        ("Content-Length: 2\r\nTransfer-Encoding: chunked", "comes with"),
         ("Transfer-Encoding: gzip", "does not end in chunked"),
         ("Transfer-Encoding:", "does not end in chunked"),
         ("Transfer-Encoding: chunked, gzip", "follows chunked"),
-        (
-            "Transfer-Encoding: chunked\r\nTransfer-Encoding: chunked",
-            "follows chunked",
-        ),
+        ("Transfer-Encoding: chunked\r\nTransfer-Encoding: chunked", "follows chunked"),
         ("Host: x", "Host is repeated"),
         ("Folded: a\r\n b", "malformed"),
         ("Null: a\0b", "value is malformed"),
@@ -83,18 +73,10 @@ fn bad_request_lines_and_hosts_are_refused() {
     let server = Server::start(&[]);
     for (request, status, cause) in [
         ("POST /parse HTTP/1.1\r\n\r\n", 400, "Host is missing"),
-        (
-            "POST /parse HTTP/1.1\r\nHost: a b\r\n\r\n",
-            400,
-            "Host is malformed",
-        ),
+        ("POST /parse HTTP/1.1\r\nHost: a b\r\n\r\n", 400, "Host is malformed"),
         ("POST parse HTTP/1.1\r\nHost: x\r\n\r\n", 400, "target"),
         ("POST /a b HTTP/1.1\r\nHost: x\r\n\r\n", 400, "request line"),
-        (
-            "POST /parse HTTP/1.0\r\nTransfer-Encoding: chunked\r\n\r\n",
-            400,
-            "HTTP/1.0",
-        ),
+        ("POST /parse HTTP/1.0\r\nTransfer-Encoding: chunked\r\n\r\n", 400, "HTTP/1.0"),
         ("POST /parse HTTP/3.0\r\nHost: x\r\n\r\n", 505, "HTTP/1.1"),
         ("PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n", 505, "HTTP/1.1"),
     ] {
@@ -105,12 +87,8 @@ fn bad_request_lines_and_hosts_are_refused() {
 #[test]
 fn another_protocol_is_refused_without_waiting_for_a_blank_line() {
     let server = Server::start(&[]);
-    server
-        .ask(b"\x16\x03\x01")
-        .assert_error(400, "invalid_http_request", "not plain HTTP");
-    server
-        .ask("GET /\r\n")
-        .assert_error(400, "invalid_http_request", "request line");
+    server.ask(b"\x16\x03\x01").assert_error(400, "invalid_http_request", "not plain HTTP");
+    server.ask("GET /\r\n").assert_error(400, "invalid_http_request", "request line");
 }
 
 #[test]
@@ -131,13 +109,7 @@ fn bad_chunks_are_refused() {
         ("0\r\n", "trailer"),
         (&format!("2;{}", "e".repeat(5000)), "too long"),
     ] {
-        assert_refused(
-            &server,
-            &format!("{CHUNKED}{body}"),
-            400,
-            "invalid_http_request",
-            cause,
-        );
+        assert_refused(&server, &format!("{CHUNKED}{body}"), 400, "invalid_http_request", cause);
     }
 }
 
@@ -152,20 +124,12 @@ fn the_body_of_a_refused_request_is_never_taken_for_a_request() {
             format!("Content-Length: {length}\r\n\r\n{hidden}"),
             format!("Transfer-Encoding: chunked\r\n\r\n{length:x}\r\n{hidden}\r\n0\r\n\r\n"),
         ] {
-            assert_eq!(
-                client
-                    .ask(format!("{start} HTTP/1.1\r\nHost: x\r\n{rest}"))
-                    .status,
-                status
-            );
+            assert_eq!(client.ask(format!("{start} HTTP/1.1\r\nHost: x\r\n{rest}")).status, status);
             assert_small(&client.ask(post("/parse", SMALL)));
         }
     }
     // It has had its one reply, so a fault in the skipped body only closes the connection.
-    assert_eq!(
-        client.ask(CHUNKED.replace("/parse", "/x") + hidden).status,
-        404
-    );
+    assert_eq!(client.ask(CHUNKED.replace("/parse", "/x") + hidden).status, 404);
     client.assert_closed();
 }
 
@@ -222,13 +186,9 @@ fn a_request_that_is_cut_short_is_answered() {
     let request = post("/parse", SMALL);
     for (length, cause) in [(10, "inside a head"), (request.len() - 1, "inside a body")] {
         let mut client = server.connect();
-        client
-            .send([&request, &request[..length]].concat())
-            .half_close();
+        client.send([&request, &request[..length]].concat()).half_close();
         assert_small(&client.reply());
-        client
-            .reply()
-            .assert_error(400, "invalid_http_request", cause);
+        client.reply().assert_error(400, "invalid_http_request", cause);
         client.assert_closed();
     }
 }

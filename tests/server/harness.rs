@@ -54,29 +54,15 @@ impl Server {
     /// With one worker, so that what one client does to it shows in the next one's reply.
     pub fn start(options: &[&str]) -> Self {
         let mut command = Command::new(BINARY);
-        Self::spawn(
-            command
-                .arg("serve")
-                .args(options)
-                .env("RXTRACE_THREADS", "1"),
-        )
+        Self::spawn(command.arg("serve").args(options).env("RXTRACE_THREADS", "1"))
     }
 
     pub fn spawn(command: &mut Command) -> Self {
         command.env("RXTRACE_LISTEN", "127.0.0.1:0");
-        let mut process = command
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped())
-            .spawn()
-            .unwrap();
+        let mut process = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         let mut line = String::new();
-        BufReader::new(process.stdout.take().unwrap())
-            .read_line(&mut line)
-            .unwrap();
-        let (_, address) = line
-            .trim_end()
-            .split_once("http://")
-            .expect("the bound address");
+        BufReader::new(process.stdout.take().unwrap()).read_line(&mut line).unwrap();
+        let (_, address) = line.trim_end().split_once("http://").expect("the bound address");
         let address = address.trim_end_matches('/').parse().unwrap();
         Self { process, address }
     }
@@ -108,12 +94,7 @@ impl Server {
     pub fn stop(mut self) -> String {
         self.signal("TERM");
         let mut log = String::new();
-        self.process
-            .stderr
-            .take()
-            .unwrap()
-            .read_to_string(&mut log)
-            .unwrap();
+        self.process.stderr.take().unwrap().read_to_string(&mut log).unwrap();
         assert!(self.wait().success());
         log
     }
@@ -128,13 +109,7 @@ impl Drop for Server {
 
 pub fn signal(process: &Child, name: &str) {
     let command = format!("kill -s {name} {}", process.id());
-    assert!(
-        Command::new("sh")
-            .args(["-c", &command])
-            .status()
-            .unwrap()
-            .success()
-    );
+    assert!(Command::new("sh").args(["-c", &command]).status().unwrap().success());
 }
 
 /// The processor time that each thread of a process has used, by its name. Linux only.
@@ -145,10 +120,7 @@ pub fn thread_times(process: &Child) -> Vec<(String, Duration)> {
     let time_of = |thread: fs::DirEntry| {
         let read = |file| fs::read_to_string(thread.path().join(file)).ok();
         let nanoseconds = read("schedstat")?.split(' ').next()?.parse().unwrap();
-        Some((
-            read("comm")?.trim_end().to_owned(),
-            Duration::from_nanos(nanoseconds),
-        ))
+        Some((read("comm")?.trim_end().to_owned(), Duration::from_nanos(nanoseconds)))
     };
     threads.flatten().filter_map(time_of).collect()
 }
@@ -206,9 +178,7 @@ impl Client {
 
     /// Closes with a reset, as a crashed client would.
     pub fn reset(self) {
-        socket2::SockRef::from(self.socket())
-            .set_linger(Some(Duration::ZERO))
-            .unwrap();
+        socket2::SockRef::from(self.socket()).set_linger(Some(Duration::ZERO)).unwrap();
     }
 
     /// The server closes in good order, and has nothing more to say.

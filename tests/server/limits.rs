@@ -21,13 +21,9 @@ fn request_head() {
     let with_padding = |n| post_with("/parse", &format!("Pad: {}\r\n", "x".repeat(n)), SMALL);
     let room = 32_768 - (with_padding(0).len() - SMALL.len());
     assert_small(&server.ask(with_padding(room)));
-    server
-        .ask(with_padding(room + 1))
-        .assert_limit(431, "request_head", 32_768);
+    server.ask(with_padding(room + 1)).assert_limit(431, "request_head", 32_768);
     let trailers = "A: b\r\n".repeat(6000);
-    server
-        .ask(format!("{CHUNKED}0\r\n{trailers}\r\n"))
-        .assert_limit(431, "request_head", 32_768);
+    server.ask(format!("{CHUNKED}0\r\n{trailers}\r\n")).assert_limit(431, "request_head", 32_768);
 }
 
 #[test]
@@ -36,9 +32,7 @@ fn header_fields() {
     for (options, max) in [(&[][..], 100), (&["--max-header-fields", "200"], 200)] {
         let server = Server::start(options);
         assert_small(&server.ask(with_fields(max)));
-        server
-            .ask(with_fields(max + 1))
-            .assert_limit(431, "header_fields", max as u64);
+        server.ask(with_fields(max + 1)).assert_limit(431, "header_fields", max as u64);
     }
 }
 
@@ -46,17 +40,11 @@ fn header_fields() {
 fn request_body() {
     let server = Server::start(&[]);
     assert_small(&server.post("/parse", padded_to(8 << 20)));
-    server
-        .post("/parse", padded_to((8 << 20) + 1))
-        .assert_limit(413, "request_body", 8 << 20);
+    server.post("/parse", padded_to((8 << 20) + 1)).assert_limit(413, "request_body", 8 << 20);
 
     let server = Server::start(&["--max-request-body", "20"]);
-    let chunks = |last: &str| {
-        format!(
-            "{CHUNKED}d\r\n{SMALL}\r\n{:x}\r\n{last}\r\n0\r\n\r\n",
-            last.len()
-        )
-    };
+    let chunks =
+        |last: &str| format!("{CHUNKED}d\r\n{SMALL}\r\n{:x}\r\n{last}\r\n0\r\n\r\n", last.len());
     assert_small(&server.ask(chunks("       ")));
     for request in [
         chunks("        "),
@@ -79,11 +67,7 @@ fn a_client_that_is_still_sending_gets_to_read_its_refusal() {
 #[test]
 fn json_depth() {
     let nested = |depth: usize| {
-        format!(
-            r#"{{"regex":"a","x":{}{}}}"#,
-            "[".repeat(depth - 1),
-            "]".repeat(depth - 1)
-        )
+        format!(r#"{{"regex":"a","x":{}{}}}"#, "[".repeat(depth - 1), "]".repeat(depth - 1))
     };
     for (options, max) in [(&[][..], 128), (&["--max-json-depth", "1024"], 1024)] {
         let server = Server::start(options);
@@ -102,14 +86,9 @@ fn json_depth() {
 fn pattern_length_counts_characters() {
     let server = Server::start(&[]);
     let body = |length| json!({"regex": "é".repeat(length), "strings": []}).to_string();
-    assert_eq!(
-        server.post("/match", body(100_000)).json(),
-        json!({"data": {"match_results": []}})
-    );
+    assert_eq!(server.post("/match", body(100_000)).json(), json!({"data": {"match_results": []}}));
     for path in ["/parse", "/match", "/explain"] {
-        server
-            .post(path, body(100_001))
-            .assert_limit(413, "pattern_length", 100_000);
+        server.post(path, body(100_001)).assert_limit(413, "pattern_length", 100_000);
     }
 }
 
@@ -122,22 +101,14 @@ fn reply_steps_and_matches() {
     assert_eq!(result["matches"].as_array().unwrap().len(), 2);
     assert_eq!(result["matches_truncated"], true);
     let reply = server.post("/match", long_trace(100)).json();
-    assert_eq!(
-        reply["data"]["match_results"][0]["steps"]
-            .as_array()
-            .unwrap()
-            .len(),
-        7 + 1
-    );
+    assert_eq!(reply["data"]["match_results"][0]["steps"].as_array().unwrap().len(), 7 + 1);
 }
 
 #[test]
 fn connections() {
     let server = Server::start(&["--max-connections", "3", "--threads", "2"]);
     let mut seated: Vec<_> = (0..3).map(|_| server.connect()).collect();
-    server
-        .ask(post("/parse", SMALL))
-        .assert_limit(503, "connections", 3);
+    server.ask(post("/parse", SMALL)).assert_limit(503, "connections", 3);
     for client in &mut seated {
         assert_small(&client.ask(post("/parse", SMALL)));
     }
@@ -148,17 +119,13 @@ fn connections() {
 #[test]
 fn buffered_bytes() {
     let server = Server::start(&["--max-buffered-bytes", "2MiB"]);
-    server
-        .ask(post("/parse", padded_to(3 << 20)))
-        .assert_limit(503, "buffered_bytes", 2 << 20);
+    server.ask(post("/parse", padded_to(3 << 20))).assert_limit(503, "buffered_bytes", 2 << 20);
 
     // Clients that read nothing fill the server. The one that is refused is the newcomer.
     let mut holders = Vec::new();
     let refusal = (0..100).find_map(|_| {
         let mut client = server.connect();
-        let mut reply = client
-            .send(post("/match", long_trace(100_000)))
-            .reply_head();
+        let mut reply = client.send(post("/match", long_trace(100_000))).reply_head();
         if reply.status == 200 {
             holders.push((client, reply));
             return None;
@@ -166,9 +133,7 @@ fn buffered_bytes() {
         reply.read_body(&mut client.reader).unwrap();
         Some(reply)
     });
-    refusal
-        .expect("a refusal")
-        .assert_limit(503, "buffered_bytes", 2 << 20);
+    refusal.expect("a refusal").assert_limit(503, "buffered_bytes", 2 << 20);
     server.assert_serves();
     let (mut client, mut reply) = holders.swap_remove(0);
     reply.read_body(&mut client.reader).unwrap();
@@ -181,20 +146,14 @@ fn buffered_bytes() {
 fn a_trickled_head_runs_out_of_time() {
     let server = Server::start(&["--head-timeout", "0.3"]);
     let mut client = server.connect();
-    let mut socket = client
-        .send("POST /parse HTTP/1.1\r\nSlow: ")
-        .socket()
-        .try_clone()
-        .unwrap();
+    let mut socket = client.send("POST /parse HTTP/1.1\r\nSlow: ").socket().try_clone().unwrap();
     thread::spawn(move || {
         while socket.write_all(b"x").is_ok() {
             thread::sleep(Duration::from_millis(20));
         }
     });
     server.assert_serves();
-    client
-        .reply()
-        .assert_error(408, "invalid_http_request", "head");
+    client.reply().assert_error(408, "invalid_http_request", "head");
     client.assert_closed();
 }
 
@@ -211,9 +170,7 @@ fn a_body_may_trickle_but_not_stop() {
         trickling.send([*byte]);
     }
     assert_small(&trickling.reply());
-    stopped
-        .reply()
-        .assert_error(408, "invalid_http_request", "body");
+    stopped.reply().assert_error(408, "invalid_http_request", "body");
     stopped.assert_closed();
 }
 
@@ -223,10 +180,7 @@ fn a_client_that_stops_reading_is_cut_off() {
     let mut client = server.connect();
     client.send(post("/match", long_trace(5_000_000)));
     eventually(|| client.socket().take_error().unwrap().is_some());
-    assert_eq!(
-        Reply::read(&mut client.reader).unwrap_err().kind(),
-        ErrorKind::UnexpectedEof
-    );
+    assert_eq!(Reply::read(&mut client.reader).unwrap_err().kind(), ErrorKind::UnexpectedEof);
     assert!(server.stop().contains("stopped reading"));
 }
 
@@ -241,51 +195,19 @@ fn an_idle_connection_is_closed_without_a_word() {
 
 #[test]
 fn the_wr22_frontend_only_meets_codes_that_it_knows() {
-    let limits = [
-        "--max-pattern-length",
-        "1",
-        "--max-request-body",
-        "99",
-        "--max-connections",
-        "9",
-    ];
+    let limits =
+        ["--max-pattern-length", "1", "--max-request-body", "99", "--max-connections", "9"];
     let server = Server::start(&[&["--compat", "wr22"], &limits[..]].concat());
     let mut seated: Vec<_> = (0..9).map(|_| server.connect()).collect();
-    server
-        .ask(post("/parse", SMALL))
-        .assert_error(500, "internal_error", "connections");
+    server.ask(post("/parse", SMALL)).assert_error(500, "internal_error", "connections");
     let structure = "invalid_request_json_structure";
     for (request, status, code, cause) in [
-        (
-            post("/parse", r#"{"regex":"ab"}"#),
-            400,
-            structure,
-            "pattern_length",
-        ),
+        (post("/parse", r#"{"regex":"ab"}"#), 400, structure, "pattern_length"),
         (post("/parse", padded_to(100)), 400, structure, "99 bytes"),
-        (
-            post_with("/parse", &"A: b\r\n".repeat(200), SMALL),
-            400,
-            structure,
-            "100 fields",
-        ),
-        (
-            b"POST /parse HTTP/1.1\r\n\r\n".to_vec(),
-            400,
-            "invalid_request_json",
-            "Host",
-        ),
-        (
-            b"POST /parse HTTP/2.0\r\n\r\n".to_vec(),
-            501,
-            "not_implemented",
-            "HTTP/1.1",
-        ),
+        (post_with("/parse", &"A: b\r\n".repeat(200), SMALL), 400, structure, "100 fields"),
+        (b"POST /parse HTTP/1.1\r\n\r\n".to_vec(), 400, "invalid_request_json", "Host"),
+        (b"POST /parse HTTP/2.0\r\n\r\n".to_vec(), 501, "not_implemented", "HTTP/1.1"),
     ] {
-        seated
-            .pop()
-            .unwrap()
-            .ask(request)
-            .assert_error(status, code, cause);
+        seated.pop().unwrap().ask(request).assert_error(status, code, cause);
     }
 }

@@ -20,9 +20,7 @@ use wire::Reply;
 
 /// A client that this project did not write.
 fn agent() -> ureq::Agent {
-    let config = ureq::Agent::config_builder()
-        .http_status_as_error(false)
-        .proxy(None);
+    let config = ureq::Agent::config_builder().http_status_as_error(false).proxy(None);
     config.timeout_global(Some(PATIENCE)).build().into()
 }
 
@@ -71,9 +69,6 @@ impl Reply {
     fn assert_limit(&self, status: u16, limit: &str, max: u64) {
         let error =
             serde_json::json!({"code": "limit_exceeded", "data": {"limit": limit, "max": max}});
-        assert_eq!(
-            (self.status, self.json()),
-            (status, serde_json::json!({"error": error}))
-        );
+        assert_eq!((self.status, self.json()), (status, serde_json::json!({"error": error})));
     }
 }

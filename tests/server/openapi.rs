@@ -23,9 +23,8 @@ const PATTERNS: &[&str] = &[
     r"(?<n>a)?\1|(b)?\k<n>",
     r"(a)(?1)?(?(1)b|c)(?(R))(?(R1))(?(?=x))(?(VERSION>=10))(?(DEFINE))",
 ];
-const STRINGS: &[&str] = &[
-    "", "a", "aa", "ab", "a\n", "ab\n", "abc", "ab1", "abcd", "abc\n", "abcdd",
-];
+const STRINGS: &[&str] =
+    &["", "a", "aa", "ab", "a\n", "ab\n", "abc", "ab1", "abcd", "abc\n", "abcdd"];
 
 /// The document, and the parts of it that replies have shown.
 pub struct Contract {
@@ -81,11 +80,8 @@ impl Contract {
 
     #[track_caller]
     fn check(&mut self, path: &str, reply: &Reply) {
-        let response = self.resolve(&format!(
-            "{}/responses/{}",
-            Self::operation(path),
-            reply.status
-        ));
+        let response =
+            self.resolve(&format!("{}/responses/{}", Self::operation(path), reply.status));
         assert_eq!(reply.field("content-type"), Some("application/json"));
         let has_detail = self.at(&response)["headers"]["Error-Detail"].is_object();
         assert_eq!(reply.field("error-detail").is_some(), has_detail);
@@ -117,9 +113,7 @@ impl Contract {
             self.seen.insert(format!("{pointer} = {value}"));
         }
         if let Some(variants) = schema["oneOf"].as_array() {
-            let mut variants = variants
-                .iter()
-                .map(|variant| variant["$ref"].as_str().unwrap());
+            let mut variants = variants.iter().map(|variant| variant["$ref"].as_str().unwrap());
             let variant = variants.find(|variant| self.validate(&variant[1..], value).is_ok());
             if let Some(tag) = schema["discriminator"]["propertyName"].as_str() {
                 let mapped = &schema["discriminator"]["mapping"][value[tag].as_str().unwrap()];
@@ -148,10 +142,7 @@ impl Contract {
         };
         let mut parts = children("/components/responses");
         for schema in children("/components/schemas") {
-            for part in children(&format!("{schema}/properties"))
-                .into_iter()
-                .chain([schema])
-            {
+            for part in children(&format!("{schema}/properties")).into_iter().chain([schema]) {
                 let constants = self.at(&part)["enum"].as_array().into_iter().flatten();
                 parts.extend(constants.map(|constant| format!("{part} = {constant}")));
                 parts.push(part);
@@ -179,11 +170,7 @@ fn show_answers(contract: &mut Contract) {
         contract.ask(&server, "/parse", json!({"regex": regex, "flags": "J"}));
         contract.ask(&server, "/explain", json!({"regex": regex}));
         let strings = subjects(STRINGS, "whole");
-        contract.ask(
-            &server,
-            "/match",
-            json!({"regex": regex, "flags": "", "strings": strings}),
-        );
+        contract.ask(&server, "/match", json!({"regex": regex, "flags": "", "strings": strings}));
     }
     for fragment in ["first", "all"] {
         let strings = subjects(&["aaa", "x"], fragment);

@@ -9,23 +9,15 @@ use crate::wire::{post, post_with};
 fn run(arguments: &[&str]) -> (i32, String, String) {
     let output = Command::new(BINARY).args(arguments).output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
-    (
-        output.status.code().unwrap(),
-        text(output.stdout),
-        text(output.stderr),
-    )
+    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
 }
 
 #[test]
 fn no_command_means_serve_and_flags_rule_over_variables() {
     let mut command = Command::new(BINARY);
-    command
-        .env("RXTRACE_MAX_PATTERN_LENGTH", "1")
-        .env("RXTRACE_MAX_REQUEST_BODY", "1");
+    command.env("RXTRACE_MAX_PATTERN_LENGTH", "1").env("RXTRACE_MAX_REQUEST_BODY", "1");
     let server = Server::spawn(command.args(["--max-request-body", "1K"]));
-    server
-        .post("/parse", r#"{"regex":"ab"}"#)
-        .assert_limit(413, "pattern_length", 1);
+    server.post("/parse", r#"{"regex":"ab"}"#).assert_limit(413, "pattern_length", 1);
     assert_eq!(server.call("GET", "/", &[]).status, 404);
 }
 
@@ -33,9 +25,7 @@ fn no_command_means_serve_and_flags_rule_over_variables() {
 fn every_option_has_a_variable_and_is_in_the_manual() {
     let manual = include_str!("../../docs/operations.md");
     let (_, help, _) = run(&["serve", "--help"]);
-    let options = help
-        .lines()
-        .filter_map(|line| line.strip_prefix("      --"));
+    let options = help.lines().filter_map(|line| line.strip_prefix("      --"));
     let names: Vec<_> = options.filter_map(|line| line.split(' ').next()).collect();
     assert!(names.contains(&"listen") && names.contains(&"idle-timeout"));
     for name in names {
@@ -82,24 +72,14 @@ fn connections_are_spread_over_the_workers() {
     let server = Server::start(&["--threads", "3"]);
     let mut clients: Vec<_> = (0..3).map(|_| server.connect()).collect();
     for client in &mut clients {
-        assert_eq!(
-            client
-                .ask(post("/match", crate::harness::long_trace(300_000)))
-                .status,
-            200
-        );
+        assert_eq!(client.ask(post("/match", crate::harness::long_trace(300_000))).status, 200);
     }
     let threads = crate::harness::thread_times(&server.process).into_iter();
-    let times: Vec<_> = threads
-        .filter(|(name, _)| name == "worker")
-        .map(|(_, time)| time)
-        .collect();
+    let times: Vec<_> =
+        threads.filter(|(name, _)| name == "worker").map(|(_, time)| time).collect();
     assert_eq!(times.len(), 3);
     // A worker that got no connection would have used next to nothing.
-    assert!(
-        *times.iter().min().unwrap() * 8 > *times.iter().max().unwrap(),
-        "{times:?}"
-    );
+    assert!(*times.iter().min().unwrap() * 8 > *times.iter().max().unwrap(), "{times:?}");
 }
 
 #[test]
@@ -130,31 +110,17 @@ fn named_origins_may_call_the_api() {
     let origins = ["--allow-origin", "http://a.test:81,HTTPS://B.test:443/"];
     let server = Server::start(&origins);
     for origin in ["http://a.test:81", "https://b.test"] {
-        let asking = [
-            ("Origin", origin),
-            ("Access-Control-Request-Method", "POST"),
-        ];
+        let asking = [("Origin", origin), ("Access-Control-Request-Method", "POST")];
         let preflight = server.call("OPTIONS", "/match", &asking);
         assert_eq!(preflight.status, 204);
         assert_eq!(preflight.field("access-control-allow-origin"), Some(origin));
-        assert_eq!(
-            preflight.field("access-control-allow-methods"),
-            Some("POST")
-        );
-        assert!(
-            preflight
-                .field("access-control-allow-headers")
-                .unwrap()
-                .contains("Content-Type")
-        );
+        assert_eq!(preflight.field("access-control-allow-methods"), Some("POST"));
+        assert!(preflight.field("access-control-allow-headers").unwrap().contains("Content-Type"));
 
         for body in [SMALL.to_owned(), "{".into(), " ".repeat(9 << 20)] {
             let reply = server.ask(post_with("/parse", &format!("Origin: {origin}\r\n"), body));
             assert_eq!(reply.field("access-control-allow-origin"), Some(origin));
-            assert_eq!(
-                reply.field("access-control-expose-headers"),
-                Some("Error-Detail")
-            );
+            assert_eq!(reply.field("access-control-expose-headers"), Some("Error-Detail"));
             assert_eq!(reply.field("vary"), Some("Origin"));
         }
     }
@@ -165,12 +131,7 @@ fn other_origins_may_not() {
     for options in [&[][..], &["--allow-origin", "http://a.test"]] {
         let server = Server::start(options);
         for origin in ["http://a.test.evil.test", "https://a.test", "null"] {
-            assert_eq!(
-                server
-                    .call("OPTIONS", "/parse", &[("Origin", origin)])
-                    .status,
-                405
-            );
+            assert_eq!(server.call("OPTIONS", "/parse", &[("Origin", origin)]).status, 405);
             let reply = server.ask(post_with("/parse", &format!("Origin: {origin}\r\n"), SMALL));
             assert_small(&reply);
             assert_eq!(reply.field("access-control-allow-origin"), None);

@@ -51,9 +51,8 @@ fn web_serves_every_file_of_the_folder_under_a_strict_policy() {
 
         let policy = reply.field("content-security-policy").unwrap();
         assert!(policy.starts_with("default-src 'none';"), "{policy}");
-        let mut sources = policy
-            .split(';')
-            .flat_map(|directive| directive.split_whitespace().skip(1));
+        let mut sources =
+            policy.split(';').flat_map(|directive| directive.split_whitespace().skip(1));
         let is_strict = |source| ["'none'", "'self'", "'script'"].contains(&source);
         assert!(sources.all(is_strict), "{policy}");
     }
@@ -74,9 +73,5 @@ fn web_refuses_reply_shapes_that_the_page_cannot_read() {
         .output()
         .unwrap();
     assert_eq!(output.status.code(), Some(2));
-    assert!(
-        String::from_utf8(output.stderr)
-            .unwrap()
-            .contains("--compat")
-    );
+    assert!(String::from_utf8(output.stderr).unwrap().contains("--compat"));
 }

@@ -22,30 +22,19 @@ fn harmless_differences_in_a_request_change_nothing() {
         assert_small(&server.post("/parse", body));
     }
     assert_small(&server.post("/parse?cache=no", SMALL));
-    let as_form = agent()
-        .post(server.url("/parse"))
-        .content_type("multipart/form-data");
+    let as_form = agent().post(server.url("/parse")).content_type("multipart/form-data");
     let reply = collect(as_form.send(SMALL).unwrap());
     assert_small(&reply);
     assert_eq!(reply.field("content-type"), Some("application/json"));
-    assert_eq!(
-        reply.field("content-length"),
-        Some(&*reply.body.len().to_string())
-    );
+    assert_eq!(reply.field("content-length"), Some(&*reply.body.len().to_string()));
 }
 
 #[test]
 fn a_client_may_stream_its_body_and_wait_for_leave_to_send_it() {
     let server = Server::start(&[]);
-    let request = agent()
-        .post(server.url("/parse"))
-        .header("Expect", "100-continue");
+    let request = agent().post(server.url("/parse")).header("Expect", "100-continue");
     let mut body = SMALL.as_bytes();
-    assert_small(&collect(
-        request
-            .send(ureq::SendBody::from_reader(&mut body))
-            .unwrap(),
-    ));
+    assert_small(&collect(request.send(ureq::SendBody::from_reader(&mut body)).unwrap()));
 }
 
 #[test]
@@ -77,9 +66,7 @@ fn bad_json_is_named() {
         (r#"{"regex":"\udc00"}"#, "surrogate"),
         ("{\"regex\":\"a\nb\"}", "line break"),
     ] {
-        server
-            .post("/parse", body)
-            .assert_error(400, "invalid_request_json", cause);
+        server.post("/parse", body).assert_error(400, "invalid_request_json", cause);
     }
 }
 
@@ -98,9 +85,7 @@ fn other_encodings_are_named() {
         (wide(SMALL, u16::to_le_bytes), "UTF-16"),
         (wide(SMALL, u16::to_be_bytes), "UTF-16"),
     ] {
-        server
-            .post("/parse", body)
-            .assert_error(400, "invalid_utf8", cause);
+        server.post("/parse", body).assert_error(400, "invalid_utf8", cause);
     }
 }
 
@@ -126,56 +111,21 @@ fn a_wrong_structure_is_located() {
         (r#""x":1"#, "strings is missing"),
         (r#""strings":{}"#, "strings must be an array"),
         (r#""strings":[],"strings":[]"#, "strings is repeated"),
-        (
-            r#""strings":[["a","whole"]]"#,
-            "strings[0] must be an object",
-        ),
-        (
-            r#""strings":[GOOD,{"string":"a"}]"#,
-            "strings[1].fragment is missing",
-        ),
-        (
-            r#""strings":[{"fragment":"all"}]"#,
-            "strings[0].string is missing",
-        ),
-        (
-            r#""strings":[{"string":0}]"#,
-            "strings[0].string must be a string",
-        ),
-        (
-            r#""strings":[{"string":"","string":""}]"#,
-            "strings[0].string is repeated",
-        ),
-        (
-            r#""strings":[{"string":"","fragment":"x"},7]"#,
-            "strings[1] must be an object",
-        ),
-        (
-            r#""strings":[],"max_steps":-1"#,
-            "max_steps must be a whole number",
-        ),
-        (
-            r#""strings":[],"max_steps":1.5"#,
-            "max_steps must be a whole number",
-        ),
-        (
-            r#""strings":[],"max_steps":"1""#,
-            "max_steps must be a whole number",
-        ),
-        (
-            r#""strings":[],"first_step":null"#,
-            "first_step must be a whole number",
-        ),
-        (
-            r#""strings":[],"profile":1"#,
-            "profile must be true or false",
-        ),
+        (r#""strings":[["a","whole"]]"#, "strings[0] must be an object"),
+        (r#""strings":[GOOD,{"string":"a"}]"#, "strings[1].fragment is missing"),
+        (r#""strings":[{"fragment":"all"}]"#, "strings[0].string is missing"),
+        (r#""strings":[{"string":0}]"#, "strings[0].string must be a string"),
+        (r#""strings":[{"string":"","string":""}]"#, "strings[0].string is repeated"),
+        (r#""strings":[{"string":"","fragment":"x"},7]"#, "strings[1] must be an object"),
+        (r#""strings":[],"max_steps":-1"#, "max_steps must be a whole number"),
+        (r#""strings":[],"max_steps":1.5"#, "max_steps must be a whole number"),
+        (r#""strings":[],"max_steps":"1""#, "max_steps must be a whole number"),
+        (r#""strings":[],"first_step":null"#, "first_step must be a whole number"),
+        (r#""strings":[],"profile":1"#, "profile must be true or false"),
     ] {
         // The pattern is bad too: service errors come first.
         let body = format!(r#"{{"regex":"(",{}}}"#, fields.replace("GOOD", good));
-        server
-            .post("/match", body)
-            .assert_error(400, STRUCTURE, cause);
+        server.post("/match", body).assert_error(400, STRUCTURE, cause);
     }
 }
 
@@ -197,11 +147,7 @@ fn whole_numbers_may_be_spelled_in_any_way() {
         let body =
             format!(r#"{{"regex":"aaaaaaaaaaaa","strings":{strings},"max_steps":{max_steps}}}"#);
         let reply = server.post("/match", body).json();
-        reply["data"]["match_results"][0]["steps"]
-            .as_array()
-            .unwrap()
-            .len()
-            - 1
+        reply["data"]["match_results"][0]["steps"].as_array().unwrap().len() - 1
     };
     for (spelling, steps) in [("5", 5), ("5.0", 5), ("1e1", 10), ("-0", 0), ("1e30", 12)] {
         assert_eq!(steps_listed(spelling), steps, "{spelling}");
@@ -232,11 +178,7 @@ fn unknown_paths_and_methods_are_refused() {
             assert_eq!((reply.status, reply.field("allow")), (405, Some("POST")));
         }
         for path in ["/", "/parse/", "/MATCH", "/openapi.json"] {
-            assert_eq!(
-                server.call(method, path, &[]).status,
-                404,
-                "{method} {path}"
-            );
+            assert_eq!(server.call(method, path, &[]).status, 404, "{method} {path}");
         }
     }
     assert_eq!(server.post("/", SMALL).status, 404);
@@ -249,32 +191,15 @@ fn web_adds_the_page_to_the_api() {
     let page = server.call("GET", "/?from=link", &[]);
     assert_eq!(page.status, 200);
     assert!(page.field("content-type").unwrap().starts_with("text/html"));
-    assert!(
-        page.field("content-security-policy")
-            .unwrap()
-            .contains("default-src")
-    );
+    assert!(page.field("content-security-policy").unwrap().contains("default-src"));
     assert_eq!(page.field("x-content-type-options"), Some("nosniff"));
     assert_eq!(page.field("cache-control"), Some("no-cache"));
 
     let mut client = server.connect();
-    let head = client
-        .send("HEAD / HTTP/1.1\r\nHost: x\r\n\r\n")
-        .reply_head();
-    assert_eq!(
-        head.field("content-length"),
-        Some(&*page.body.len().to_string())
-    );
-    assert_eq!(
-        client
-            .ask("GET /../Cargo.toml HTTP/1.1\r\nHost: x\r\n\r\n")
-            .status,
-        404
-    );
+    let head = client.send("HEAD / HTTP/1.1\r\nHost: x\r\n\r\n").reply_head();
+    assert_eq!(head.field("content-length"), Some(&*page.body.len().to_string()));
+    assert_eq!(client.ask("GET /../Cargo.toml HTTP/1.1\r\nHost: x\r\n\r\n").status, 404);
 
     let refused = server.post("/", SMALL);
-    assert_eq!(
-        (refused.status, refused.field("allow")),
-        (405, Some("GET, HEAD"))
-    );
+    assert_eq!((refused.status, refused.field("allow")), (405, Some("GET, HEAD")));
 }

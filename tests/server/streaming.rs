@@ -9,10 +9,7 @@ use crate::harness::{SMALL, Server, assert_small, long_trace, runaway};
 use crate::wire::{Reply, post};
 
 fn steps_in(reply: &Reply) -> usize {
-    reply.json()["data"]["match_results"][0]["steps"]
-        .as_array()
-        .unwrap()
-        .len()
+    reply.json()["data"]["match_results"][0]["steps"].as_array().unwrap().len()
 }
 
 #[test]
@@ -60,17 +57,10 @@ fn a_half_closed_client_gets_every_reply_of_a_deep_pipeline_in_order() {
 
     let mut random = fastrand::Rng::with_seed(1);
     let mut pick = || {
-        if random.u8(..20) == 0 {
-            random.usize(..7)
-        } else {
-            random.usize(..4)
-        }
+        if random.u8(..20) == 0 { random.usize(..7) } else { random.usize(..4) }
     };
     let order: Vec<usize> = (0..3000).map(|_| pick()).collect();
-    let pipeline: Vec<u8> = order
-        .iter()
-        .flat_map(|&kind| requests[kind].clone())
-        .collect();
+    let pipeline: Vec<u8> = order.iter().flat_map(|&kind| requests[kind].clone()).collect();
     let mut client = server.connect();
     let mut socket = client.socket().try_clone().unwrap();
     thread::spawn(move || {
@@ -126,13 +116,7 @@ fn a_large_upload_is_served_and_so_is_a_bad_one() {
     let body = json!({"regex": "é+", "strings": strings, "max_steps": 0}).to_string();
     let reply = server.post("/match", &body).json();
     let results = reply["data"]["match_results"].as_array().unwrap();
-    assert_eq!(
-        results
-            .iter()
-            .filter(|result| result["matched"] == true)
-            .count(),
-        20_000
-    );
+    assert_eq!(results.iter().filter(|result| result["matched"] == true).count(), 20_000);
 
     let mut client = server.connect();
     let bad = client.ask(post("/match", body + "]"));

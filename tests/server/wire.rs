@@ -36,9 +36,7 @@ impl Reply {
     /// Reads no further than the head, as after `HEAD`.
     pub fn read_head(from: &mut impl BufRead) -> io::Result<Self> {
         let status_line = read_line(from)?;
-        let status = status_line
-            .strip_prefix("HTTP/1.1 ")
-            .and_then(|rest| rest.split_once(' '));
+        let status = status_line.strip_prefix("HTTP/1.1 ").and_then(|rest| rest.split_once(' '));
         let status = status.and_then(|(code, _)| code.parse().ok());
         let mut reply = Self {
             status: status.ok_or_else(|| malformed("status line"))?,
@@ -50,19 +48,14 @@ impl Reply {
             if line.is_empty() {
                 return Ok(reply);
             }
-            let field = line
-                .split_once(": ")
-                .filter(|(name, _)| reply.field(name).is_none());
+            let field = line.split_once(": ").filter(|(name, _)| reply.field(name).is_none());
             let (name, value) = field.ok_or_else(|| malformed("field"))?;
             reply.fields.push((name.to_owned(), value.to_owned()));
         }
     }
 
     pub fn read_body(&mut self, from: &mut impl BufRead) -> io::Result<()> {
-        match (
-            self.field("content-length"),
-            self.field("transfer-encoding"),
-        ) {
+        match (self.field("content-length"), self.field("transfer-encoding")) {
             (None, None) if matches!(self.status, 100 | 204) => Ok(()),
             (None, None) if self.closes() => from.read_to_end(&mut self.body).map(drop),
             (Some(length), None) => {
@@ -84,10 +77,7 @@ impl Reply {
     }
 
     pub fn field(&self, name: &str) -> Option<&str> {
-        let field = self
-            .fields
-            .iter()
-            .find(|(known, _)| known.eq_ignore_ascii_case(name));
+        let field = self.fields.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
         field.map(|(_, value)| value.as_str())
     }
 

@@ -55,11 +55,7 @@ fn read_as_client(mut reply: Value, met: &mut Vec<String>) -> Value {
         if let Some(captures) = result.get_mut("captures") {
             unwrap_span(&mut captures["whole"]);
             for table in ["by_index", "by_name"] {
-                captures[table]
-                    .as_object_mut()
-                    .unwrap()
-                    .values_mut()
-                    .for_each(unwrap_span);
+                captures[table].as_object_mut().unwrap().values_mut().for_each(unwrap_span);
             }
         }
     }
@@ -70,15 +66,8 @@ fn read_as_client(mut reply: Value, met: &mut Vec<String>) -> Value {
 fn results_differ_only_in_their_shapes_and_use_only_known_names() {
     let (plain, wr22) = (Server::start(&[]), Server::start(&MODE));
     let strings = ["", "ab", "abé", "aab1", "bb", "\n"];
-    let patterns = [
-        r"(a|b)+(?P<rest>.[0-9]?)*",
-        r"a*?\w(?>b++)(?i:É)?",
-        r"(?-s).(?#note)",
-        "",
-    ];
-    let mut payloads = patterns
-        .map(|regex| matching(regex, "whole", &strings))
-        .to_vec();
+    let patterns = [r"(a|b)+(?P<rest>.[0-9]?)*", r"a*?\w(?>b++)(?i:É)?", r"(?-s).(?#note)", ""];
+    let mut payloads = patterns.map(|regex| matching(regex, "whole", &strings)).to_vec();
     payloads.extend([long_trace(20_000), matching("a{2}", "whole", &[])]);
     let mut met = Vec::new();
     for payload in payloads {
@@ -96,9 +85,7 @@ fn results_differ_only_in_their_shapes_and_use_only_known_names() {
 fn a_match_that_needs_newer_steps_is_not_implemented() {
     let server = Server::start(&MODE);
     let patterns = r"a{2} ^a a\b (a)\1 (?=a)a a(?<!b) (a)(?1) (a)(?(1)b) a\K \R";
-    let newer = patterns
-        .split(' ')
-        .map(|regex| matching(regex, "whole", &["a"]));
+    let newer = patterns.split(' ').map(|regex| matching(regex, "whole", &["a"]));
     for payload in newer.chain(["first", "all"].map(|fragment| matching("a", fragment, &["a"]))) {
         let reply = server.post("/match", payload);
         reply.assert_error(501, "not_implemented", "wr22");
@@ -137,15 +124,10 @@ fn parse_errors_gain_a_hint_on_every_route() {
         for path in ["/parse", "/match", "/explain"] {
             let payload = matching(regex, "whole", &["a"]);
             let mut reply = wr22.post(path, &payload).json();
-            let data = reply["data"]["parse_error"]["data"]
-                .as_object_mut()
-                .unwrap();
+            let data = reply["data"]["parse_error"]["data"].as_object_mut().unwrap();
             let hint = data.remove("hint").unwrap();
             let sentence = hint["hint"].as_str().unwrap();
-            assert!(
-                sentence.contains(words) && sentence.ends_with('.'),
-                "{hint}"
-            );
+            assert!(sentence.contains(words) && sentence.ends_with('.'), "{hint}");
             assert_eq!(reply, plain.post(path, &payload).json());
         }
     }

@@ -12,20 +12,12 @@ pub(super) trait Json {
 
     #[inline]
     fn boolean(&mut self, value: bool) -> &mut Self {
-        if value {
-            self.raw("true")
-        } else {
-            self.raw("false")
-        }
+        if value { self.raw("true") } else { self.raw("false") }
     }
 
     #[inline]
     fn span(&mut self, span: Span) -> &mut Self {
-        self.raw("[")
-            .number(span.start)
-            .raw(",")
-            .number(span.end)
-            .raw("]")
+        self.raw("[").number(span.start).raw(",").number(span.end).raw("]")
     }
 
     #[inline]
@@ -49,10 +41,7 @@ impl Json for Output {
 
     #[inline(always)]
     fn number(&mut self, number: impl Into<u64>) -> &mut Self {
-        let room = self
-            .spare(NUMBER_ROOM)
-            .first_chunk_mut()
-            .expect("the room was just made");
+        let room = self.spare(NUMBER_ROOM).first_chunk_mut().expect("the room was just made");
         let length = write_number(room, number.into());
         self.advance(length);
         self
@@ -83,12 +72,7 @@ static DIGITS: [[u8; 4]; 10_000] = {
     let mut table = [[0; 4]; 10_000];
     let mut n = 0;
     while n < table.len() {
-        let digits = [
-            (n / 1000) as u8,
-            (n / 100 % 10) as u8,
-            (n / 10 % 10) as u8,
-            (n % 10) as u8,
-        ];
+        let digits = [(n / 1000) as u8, (n / 100 % 10) as u8, (n / 10 % 10) as u8, (n % 10) as u8];
         table[n] = (u32::from_le_bytes(digits) | ZEROS).to_le_bytes();
         n += 1;
     }
@@ -136,10 +120,7 @@ mod tests {
     #[test]
     fn numbers_are_written_as_the_standard_library_writes_them() {
         let edges = (0..20).flat_map(|power| [10u64.pow(power) - 1, 10u64.pow(power)]);
-        for number in (0..30_000)
-            .chain((0..2_000_000).step_by(997))
-            .chain(edges)
-            .chain([u64::MAX])
+        for number in (0..30_000).chain((0..2_000_000).step_by(997)).chain(edges).chain([u64::MAX])
         {
             let mut out = Output::default();
             assert_eq!(out.number(number).as_slice(), number.to_string().as_bytes());
@@ -150,9 +131,6 @@ mod tests {
     fn strings_read_back_as_themselves() {
         let text: String = ('\0'..='\u{100}').chain(['\u{2028}', '😀']).collect();
         let mut out = Output::default();
-        assert_eq!(
-            serde_json::from_slice::<String>(out.string(&text).as_slice()).unwrap(),
-            text
-        );
+        assert_eq!(serde_json::from_slice::<String>(out.string(&text).as_slice()).unwrap(), text);
     }
 }

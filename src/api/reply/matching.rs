@@ -76,15 +76,8 @@ impl Matching {
 
     fn fits_0_2_1(&self, request: &Request) -> bool {
         request.strings.is_empty()
-            || request
-                .strings
-                .iter()
-                .all(|subject| subject.fragment == Fragment::Whole)
-                && self
-                    .program
-                    .nodes
-                    .iter()
-                    .all(|node| is_in_0_2_1(node.construct))
+            || request.strings.iter().all(|subject| subject.fragment == Fragment::Whole)
+                && self.program.nodes.iter().all(|node| is_in_0_2_1(node.construct))
     }
 
     pub fn run(
@@ -149,9 +142,7 @@ impl Matching {
                         &mut writer,
                         &mut fuel,
                     );
-                    let StepWriter {
-                        written, separator, ..
-                    } = writer;
+                    let StepWriter { written, separator, .. } = writer;
                     self.cursor.separator = separator;
                     out.advance(written);
                     if is_over {
@@ -171,8 +162,7 @@ impl Matching {
                 Limit::Memory => ("matcher_memory", self.config.max_matcher_memory as u64),
                 Limit::EndlessRecursion => ("endless_recursion", MAX_IDLE_CALLS.into()),
             };
-            out.raw(r#","error":{"code":"limit_exceeded","data":{"limit":"#)
-                .string(name);
+            out.raw(r#","error":{"code":"limit_exceeded","data":{"limit":"#).string(name);
             out.raw(r#","max":"#).number(max).raw("}}");
         }
         out.raw("}");
@@ -182,22 +172,14 @@ impl Matching {
     fn options(&self, request: &Request, fragment: Fragment) -> Options {
         let left = self.config.max_work.saturating_sub(self.cursor.work);
         // A runaway leaves an eighth for the strings after it, and many runaways leave each a little.
-        let (strings, later) = (
-            request.strings.len() as u64,
-            (request.strings.len() - self.cursor.string - 1) as u64,
-        );
+        let (strings, later) =
+            (request.strings.len() as u64, (request.strings.len() - self.cursor.string - 1) as u64);
         let least = LEAST_WORK.min(self.config.max_work / (2 * strings));
-        let reserve = if later > 0 {
-            (left / 8).max(later * least)
-        } else {
-            0
-        };
+        let reserve = if later > 0 { (left / 8).max(later * least) } else { 0 };
         Options {
             fragment,
             first_step: request.first_step,
-            max_steps: request
-                .max_steps
-                .min(self.config.max_reply_steps - self.cursor.listed),
+            max_steps: request.max_steps.min(self.config.max_reply_steps - self.cursor.listed),
             profile: request.profile,
             max_matches: self.config.max_matches,
             max_work: left.saturating_sub(reserve).max(least),
@@ -213,21 +195,13 @@ impl Matching {
         let verdict = search.verdict();
         if let Verdict::Undecided(limit) = verdict {
             self.cursor.limit.get_or_insert(limit);
-            out.raw(if self.cursor.separator == b'[' {
-                "[]"
-            } else {
-                "]"
-            });
+            out.raw(if self.cursor.separator == b'[' { "[]" } else { "]" });
         } else {
             let matched = verdict == Verdict::Match;
             self.cursor.any_matched |= matched;
             out.put(&[self.cursor.separator]);
-            out.raw(r#"{"type":"end","string_pos":"#)
-                .number(search.end_position());
-            out.raw(r#","success":"#)
-                .boolean(matched)
-                .raw(r#"}],"matched":"#)
-                .boolean(matched);
+            out.raw(r#"{"type":"end","string_pos":"#).number(search.end_position());
+            out.raw(r#","success":"#).boolean(matched).raw(r#"}],"matched":"#).boolean(matched);
         }
         if search.is_truncated() {
             out.raw(r#","truncated":true"#);
@@ -252,19 +226,10 @@ impl Matching {
     fn write_next_match(&mut self, out: &mut Output, offset: usize) {
         let matches = self.search.matches();
         if let Some(captures) = matches.from(offset).next() {
-            write_match(
-                out.separator(offset),
-                &self.program,
-                captures,
-                self.config.wr22,
-            );
+            write_match(out.separator(offset), &self.program, captures, self.config.wr22);
             self.cursor.stage = Stage::Matches(offset + captures.len());
         } else {
-            out.raw(if matches.truncated {
-                r#"],"matches_truncated":true"#
-            } else {
-                "]"
-            });
+            out.raw(if matches.truncated { r#"],"matches_truncated":true"# } else { "]" });
             self.close_result(out);
         }
     }

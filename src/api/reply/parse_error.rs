@@ -8,33 +8,20 @@ pub(in crate::api) fn write_parse_error(out: &mut Output, error: &ParseError, wr
     out.raw(r#"{"data":{"parse_error":{"code":"#);
     match *error {
         ParseError::ExpectedEnd { position, found } => {
-            out.raw(r#""expected_end","data":{"char_got":"#)
-                .character(found);
+            out.raw(r#""expected_end","data":{"char_got":"#).character(found);
             out.raw(r#","position":"#).number(position);
         }
-        ParseError::UnexpectedChar {
-            position,
-            found,
-            expected,
-        } => {
-            out.raw(r#""unexpected_char","data":{"char_got":"#)
-                .character(found);
-            out.raw(r#","position":"#)
-                .number(position)
-                .raw(r#","expected":"#)
-                .string(expected);
+        ParseError::UnexpectedChar { position, found, expected } => {
+            out.raw(r#""unexpected_char","data":{"char_got":"#).character(found);
+            out.raw(r#","position":"#).number(position).raw(r#","expected":"#).string(expected);
         }
         ParseError::UnexpectedEnd { position, expected } => {
-            out.raw(r#""unexpected_end","data":{"position":"#)
-                .number(position);
+            out.raw(r#""unexpected_end","data":{"position":"#).number(position);
             out.raw(r#","expected":"#).string(expected);
         }
         ParseError::InvalidRange { span, first, last } => {
             out.raw(r#""invalid_range","data":{"span":"#).span(span);
-            out.raw(r#","first":"#)
-                .character(first)
-                .raw(r#","last":"#)
-                .character(last);
+            out.raw(r#","first":"#).character(first).raw(r#","last":"#).character(last);
         }
     }
     if wr22 {

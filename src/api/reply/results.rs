@@ -29,13 +29,7 @@ fn write_captures(
         .split_at(groups.partition_point(|capture| program.group_name(capture.group).is_none()));
     out.raw(r#","by_index":{"#);
     for (index, capture) in unnamed.iter().enumerate() {
-        write_span(
-            out.separator(index)
-                .raw("\"")
-                .number(capture.group)
-                .raw("\":"),
-            capture.span,
-        );
+        write_span(out.separator(index).raw("\"").number(capture.group).raw("\":"), capture.span);
     }
     out.raw(r#"},"by_name":{"#);
     // Of the groups that share a name, the first that is set stands for it.
@@ -75,8 +69,7 @@ pub(super) fn write_profile(out: &mut Output, profile: &Profile<'_>) {
     }
     out.raw("]");
     if let Some(failure) = profile.furthest {
-        out.raw(r#","furthest":{"string_pos":"#)
-            .number(failure.position);
+        out.raw(r#","furthest":{"string_pos":"#).number(failure.position);
         out.raw(r#","regex_span":"#)
             .span(failure.regex_span)
             .raw(r#","step":"#)

@@ -23,10 +23,7 @@ impl Block {
     const fn new(text: &[u8]) -> Self {
         let mut bytes = [0; BLOCK];
         bytes.split_at_mut(text.len()).0.copy_from_slice(text);
-        Self {
-            bytes,
-            length: text.len() as u8,
-        }
+        Self { bytes, length: text.len() as u8 }
     }
 }
 
@@ -137,14 +134,7 @@ impl<'w> StepWriter<'w> {
         let wanted = until.saturating_sub(out.len());
         let spare = out.spare(4 * ROOM);
         let goal = wanted.min(spare.len() - ROOM);
-        Self {
-            spare,
-            labels: &labels.by_node,
-            goal,
-            wr22,
-            written: 0,
-            separator,
-        }
+        Self { spare, labels: &labels.by_node, goal, wr22, written: 0, separator }
     }
 }
 
@@ -152,17 +142,15 @@ impl Sink for StepWriter<'_> {
     #[inline(always)]
     fn step(&mut self, _index: u64, node: u32, event: Event) {
         let label = &self.labels[node as usize];
-        let room = self.spare[self.written..]
-            .first_chunk_mut()
-            .expect("the machine pauses in time");
+        let room =
+            self.spare[self.written..].first_chunk_mut().expect("the machine pauses in time");
         room[0] = std::mem::replace(&mut self.separator, b',');
         let pen = Pen { room, at: 1 };
         let wr22 = self.wr22;
         let pen = match event {
             Event::Matched(span) => pen.head(label.opening, label).success(span),
             Event::Failed(at, reason) => {
-                pen.head(label.opening, label)
-                    .failure(at, reason_text(reason), wr22)
+                pen.head(label.opening, label).failure(at, reason_text(reason), wr22)
             }
             Event::Began(at) if label.construct == Construct::Pattern => {
                 pen.text(br#"{"type":"begin_attempt""#).position(at)
@@ -183,34 +171,30 @@ impl Sink for StepWriter<'_> {
                 .number(number.into())
             }
             Event::GaveUp(at, reason) => {
-                pen.head(label.closing, label)
-                    .failure(at, reason_text(reason), wr22)
+                pen.head(label.closing, label).failure(at, reason_text(reason), wr22)
             }
-            Event::SteppedBack(at) => pen
-                .head(head!("step_back"), label)
-                .text(br#","success":true"#)
-                .position(at),
+            Event::SteppedBack(at) => {
+                pen.head(head!("step_back"), label).text(br#","success":true"#).position(at)
+            }
             Event::CannotStepBack(at) => pen.head(head!("step_back"), label).failure(
                 at,
                 &const { Block::new(br#""start_of_input""#) },
                 wr22,
             ),
-            Event::Decided(at, true) => pen
-                .head(label.opening, label)
-                .text(br#","holds":true"#)
-                .position(at),
-            Event::Decided(at, false) => pen
-                .head(label.opening, label)
-                .text(br#","holds":false"#)
-                .position(at),
+            Event::Decided(at, true) => {
+                pen.head(label.opening, label).text(br#","holds":true"#).position(at)
+            }
+            Event::Decided(at, false) => {
+                pen.head(label.opening, label).text(br#","holds":false"#).position(at)
+            }
             Event::Backtracked(at, kept) => pen
                 .text(br#"{"type":"backtrack""#)
                 .position(at)
                 .text(br#","continue_after_step":"#)
                 .number(kept),
-            Event::Accepted(span) => pen
-                .text(br#"{"type":"accept_match","string_span":["#)
-                .span(span),
+            Event::Accepted(span) => {
+                pen.text(br#"{"type":"accept_match","string_span":["#).span(span)
+            }
         };
         self.written += usize::from(pen.text(b"}").at);
     }
@@ -281,10 +265,7 @@ impl Pen<'_> {
     /// The rest of a span whose `[` is written.
     #[inline(always)]
     fn span(self, span: Span) -> Self {
-        self.number(span.start.into())
-            .text(b",")
-            .number(span.end.into())
-            .text(b"]")
+        self.number(span.start.into()).text(b",").number(span.end.into()).text(b"]")
     }
 
     #[inline(always)]
@@ -298,10 +279,6 @@ impl Pen<'_> {
             .text(br#","success":false,"string_pos":"#)
             .number(position.into())
             .text(br#","failure_reason":"#);
-        if wr22 {
-            pen.text(br#"{"code":"#).block(reason).text(b"}")
-        } else {
-            pen.block(reason)
-        }
+        if wr22 { pen.text(br#"{"code":"#).block(reason).text(b"}") } else { pen.block(reason) }
     }
 }

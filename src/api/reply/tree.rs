@@ -12,13 +12,7 @@ use crate::syntax::{Tree, Visit, walk};
 
 pub(in crate::api) fn write_tree<'a>(out: &mut Output, tree: &Tree<'a>, arena: &'a Bump) {
     out.raw(r#"{"data":{"parse_tree":"#);
-    for Visit {
-        node,
-        parent,
-        index,
-        entering,
-    } in walk(tree.root, arena)
-    {
+    for Visit { node, parent, index, entering } in walk(tree.root, arena) {
         if !entering {
             let is_list = matches!(node.kind, Kind::Sequence(_) | Kind::Alternatives(_));
             if is_list {
@@ -39,10 +33,7 @@ pub(in crate::api) fn write_tree<'a>(out: &mut Output, tree: &Tree<'a>, arena: &
 
 /// What comes before a conditional's child. A lookaround stands inside the `condition` object.
 fn key_in(conditional: &Conditional<'_>, index: usize) -> &'static str {
-    match (
-        matches!(conditional.condition, Condition::Assertion(_)),
-        index,
-    ) {
+    match (matches!(conditional.condition, Condition::Assertion(_)), index) {
         (true, 0) => r#","lookaround":"#,
         (true, 1) | (false, 0) => r#"},"yes":"#,
         _ => r#","no":"#,
@@ -65,11 +56,12 @@ fn open_node(out: &mut Output, node: &Node<'_>) {
         Kind::Repeat(repeat) => write_quantifier(out, repeat).raw(r#","inner":"#),
         Kind::Anchor(anchor) => out.raw(r#""anchor","kind":"#).string(anchor_name(anchor)),
         Kind::Lookaround(lookaround) => {
-            out.raw(r#""lookaround","direction":"#)
-                .string(if lookaround.behind { "behind" } else { "ahead" });
-            out.raw(r#","negated":"#)
-                .boolean(lookaround.negated)
-                .raw(r#","inner":"#)
+            out.raw(r#""lookaround","direction":"#).string(if lookaround.behind {
+                "behind"
+            } else {
+                "ahead"
+            });
+            out.raw(r#","negated":"#).boolean(lookaround.negated).raw(r#","inner":"#)
         }
         Kind::Backreference(target) => write_reference(out.raw(r#""backreference""#), target),
         Kind::Subroutine(target) => write_reference(out.raw(r#""subroutine""#), target),
@@ -81,9 +73,7 @@ fn open_node(out: &mut Output, node: &Node<'_>) {
 }
 
 fn write_class<'o>(out: &'o mut Output, class: &Class<'_>) -> &'o mut Output {
-    out.raw(r#""character_class","inverted":"#)
-        .boolean(class.inverted)
-        .raw(r#","ranges":["#);
+    out.raw(r#""character_class","inverted":"#).boolean(class.inverted).raw(r#","ranges":["#);
     for (index, range) in class.ranges.iter().enumerate() {
         out.separator(index).raw(r#"{"span":"#).span(range.span);
         if range.first == range.last {
@@ -99,10 +89,7 @@ fn write_class<'o>(out: &'o mut Output, class: &Class<'_>) -> &'o mut Output {
         out.raw(r#"],"named":["#);
     }
     for (index, named) in class.named.iter().enumerate() {
-        out.separator(index)
-            .raw(r#"{"span":"#)
-            .span(named.span)
-            .raw(r#","type":"named_class""#);
+        out.separator(index).raw(r#"{"span":"#).span(named.span).raw(r#","type":"named_class""#);
         write_class_name(out, named).raw("}");
     }
     out.raw("]")
@@ -147,11 +134,9 @@ fn write_quantifier<'o>(out: &'o mut Output, repeat: &Repeat<'_>) -> &'o mut Out
         (Quantifier::Star, _) => out.raw(r#""star""#),
         (Quantifier::Plus, _) => out.raw(r#""plus""#),
         (Quantifier::Counted, None) => out.raw(r#""repeat","min":"#).number(repeat.min),
-        (Quantifier::Counted, Some(max)) => out
-            .raw(r#""repeat","min":"#)
-            .number(repeat.min)
-            .raw(r#","max":"#)
-            .number(max),
+        (Quantifier::Counted, Some(max)) => {
+            out.raw(r#""repeat","min":"#).number(repeat.min).raw(r#","max":"#).number(max)
+        }
     };
     match repeat.mode {
         Mode::Greedy => out,
@@ -177,9 +162,7 @@ fn anchor_name(anchor: Anchor) -> &'static str {
 
 fn write_reference<'o>(out: &'o mut Output, target: Reference<'_>) -> &'o mut Output {
     match target {
-        Reference::Number(index) => out
-            .raw(r#","group":{"type":"index","index":"#)
-            .number(index),
+        Reference::Number(index) => out.raw(r#","group":{"type":"index","index":"#).number(index),
         Reference::Name(name) => out.raw(r#","group":{"type":"name","name":"#).string(name),
     }
     .raw("}")

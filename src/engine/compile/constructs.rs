@@ -58,11 +58,7 @@ impl<'a> Compiler<'a, '_> {
         self.program.loops.push(Loop {
             slot,
             min: repeat.min,
-            max: repeat.max.unwrap_or(if is_assertion {
-                repeat.min + 1
-            } else {
-                UNBOUNDED
-            }),
+            max: repeat.max.unwrap_or(if is_assertion { repeat.min + 1 } else { UNBOUNDED }),
             body: self.pc() + 2,
             head: NONE,
             lazy: repeat.mode == Mode::Lazy,
@@ -85,8 +81,7 @@ impl<'a> Compiler<'a, '_> {
         self.emit(open.node, Op::Head(open.index));
         self.pop_scope();
         self.emit(open.node, Op::EndLoop(open.index));
-        self.outermost_loop
-            .take_if(|outermost| *outermost == open.index);
+        self.outermost_loop.take_if(|outermost| *outermost == open.index);
         if repeat.mode == Mode::Possessive {
             self.end_fence(open);
         }
@@ -136,20 +131,10 @@ impl<'a> Compiler<'a, '_> {
                 self.program.fences[open.fence as usize].on_failure = Some(self.pc());
             }
             let fatal = reached && negated && !is_condition;
-            self.emit(
-                open.node,
-                Op::EndLookaround {
-                    reached,
-                    negated,
-                    fatal,
-                },
-            );
+            self.emit(open.node, Op::EndLookaround { reached, negated, fatal });
             if let Some(conditional) = conditional {
                 // The condition's node was added right after the conditional's.
-                self.emit(
-                    conditional.node + 1,
-                    Op::Decide(conditional.index, reached != negated),
-                );
+                self.emit(conditional.node + 1, Op::Decide(conditional.index, reached != negated));
             }
         }
     }
@@ -160,8 +145,7 @@ impl<'a> Compiler<'a, '_> {
         let test = match conditional.condition {
             Condition::Captured(target) => {
                 let targets = self.references.targets(self.program, self.tree, target);
-                self.references
-                    .note_read(self.program, targets, false, self.outermost_loop);
+                self.references.note_read(self.program, targets, false, self.outermost_loop);
                 Test::Captured(targets)
             }
             Condition::InSubroutine(Some(target)) => {
@@ -172,11 +156,7 @@ impl<'a> Compiler<'a, '_> {
             Condition::Define | Condition::Assertion(_) => Test::Fixed(false),
         };
         let fork = self.program.forks.len() as u32;
-        self.program.forks.push(Fork {
-            test,
-            yes: NONE,
-            no: NONE,
-        });
+        self.program.forks.push(Fork { test, yes: NONE, no: NONE });
         if !matches!(conditional.condition, Condition::Assertion(_)) {
             self.emit(node, Op::Test(fork));
         }

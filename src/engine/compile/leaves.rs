@@ -13,14 +13,8 @@ impl<'a> Compiler<'a, '_> {
         let (sets, casing) = (&mut self.program.sets, Casing::under(node.flags));
         match node.kind {
             Kind::Literal(c) => {
-                let exact = Op::Literal {
-                    c,
-                    unit: unit_of(c),
-                };
-                (
-                    Construct::Literal(c),
-                    sets.add_cases(c, casing).map_or(exact, Op::Set),
-                )
+                let exact = Op::Literal { c, unit: unit_of(c) };
+                (Construct::Literal(c), sets.add_cases(c, casing).map_or(exact, Op::Set))
             }
             Kind::Wildcard => {
                 let excluded = (!node.flags.contains(Flags::DOT_ALL)).then_some(('\n', '\n'));
@@ -31,10 +25,7 @@ impl<'a> Compiler<'a, '_> {
             }
             Kind::Class(class) => {
                 let ranges = class.ranges.iter().map(|range| (range.first, range.last));
-                (
-                    Construct::Class,
-                    Op::Set(sets.add(ranges, class.named, class.inverted, casing)),
-                )
+                (Construct::Class, Op::Set(sets.add(ranges, class.named, class.inverted, casing)))
             }
             Kind::NamedClass(class) => (Construct::Class, Op::Set(self.add_named_set(*class))),
             Kind::LineBreak => (Construct::LineBreak, Op::LineBreak),
@@ -60,16 +51,11 @@ impl<'a> Compiler<'a, '_> {
             }
             Kind::Backreference(target) => {
                 let targets = self.references.targets(self.program, self.tree, target);
-                self.references
-                    .note_read(self.program, targets, true, self.outermost_loop);
+                self.references.note_read(self.program, targets, true, self.outermost_loop);
                 (Construct::Backreference, Op::Backreference(targets, casing))
             }
             Kind::Subroutine(target) => {
-                let number = self
-                    .tree
-                    .groups
-                    .resolve(target)
-                    .expect("the parser checked it");
+                let number = self.tree.groups.resolve(target).expect("the parser checked it");
                 self.references.note_call(self.program, number);
                 self.last_other_effect = self.pc();
                 (Construct::Subroutine, Op::Call(number))
@@ -83,8 +69,6 @@ impl<'a> Compiler<'a, '_> {
     }
 
     fn add_named_set(&mut self, class: NamedClass<'_>) -> u32 {
-        self.program
-            .sets
-            .add(std::iter::empty(), &[class], false, Casing::Exact)
+        self.program.sets.add(std::iter::empty(), &[class], false, Casing::Exact)
     }
 }

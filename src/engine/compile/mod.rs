@@ -36,21 +36,13 @@ impl Program {
         compiler.emit(pattern, Op::Unwind);
         compiler.emit(pattern, Op::Attempt);
         for visit in walk(tree.root, arena) {
-            if visit.entering {
-                compiler.enter(visit)
-            } else {
-                compiler.leave(visit)
-            }
+            if visit.entering { compiler.enter(visit) } else { compiler.leave(visit) }
         }
         if tree.has_calls {
             compiler.emit(pattern, Op::Return(0));
         }
         compiler.emit(pattern, Op::Accept);
-        let reach = if tree.has_calls {
-            u32::MAX
-        } else {
-            compiler.lookbehind_reach
-        };
+        let reach = if tree.has_calls { u32::MAX } else { compiler.lookbehind_reach };
         compiler.program.search_start_reach = compiler.has_search_start.then_some(reach);
         compiler.references.finish(compiler.program);
         self.groups[0].entry = START;
@@ -129,10 +121,7 @@ impl<'a> Compiler<'a, '_> {
     }
 
     fn push_scope(&mut self, kind: ScopeKind) {
-        self.program.scopes.push(Scope {
-            kind,
-            outer: self.scope,
-        });
+        self.program.scopes.push(Scope { kind, outer: self.scope });
         self.scope = self.program.scopes.len() as u32 - 1;
     }
 
@@ -141,19 +130,11 @@ impl<'a> Compiler<'a, '_> {
     }
 
     fn enter(&mut self, visit: Visit<'a>) {
-        let Visit {
-            node,
-            parent,
-            index,
-            ..
-        } = visit;
+        let Visit { node, parent, index, .. } = visit;
         if let Some(parent) = parent {
             self.before_child(parent, node, index);
         }
-        let mut open = Open {
-            nullable: true,
-            ..Open::default()
-        };
+        let mut open = Open { nullable: true, ..Open::default() };
         match node.kind {
             Kind::Empty | Kind::Sequence(_) | Kind::SetFlags(_) | Kind::Comment(_) => {}
             Kind::Alternatives(_) => {
@@ -178,18 +159,10 @@ impl<'a> Compiler<'a, '_> {
             Kind::Lookaround(lookaround) => {
                 open.node = self.add_node(node.span, Construct::Lookaround);
                 open.lookbehind = lookaround.behind.then_some((lookaround, open.node));
-                open.index = if lookaround.behind {
-                    self.add_slot()
-                } else {
-                    NONE
-                };
+                open.index = if lookaround.behind { self.add_slot() } else { NONE };
                 self.begin_fence(
                     &mut open,
-                    if lookaround.behind {
-                        FenceKind::Behind
-                    } else {
-                        FenceKind::Ahead
-                    },
+                    if lookaround.behind { FenceKind::Behind } else { FenceKind::Ahead },
                 );
             }
             Kind::Conditional(conditional) => {
@@ -207,12 +180,7 @@ impl<'a> Compiler<'a, '_> {
     }
 
     fn leave(&mut self, visit: Visit<'a>) {
-        let Visit {
-            node,
-            parent,
-            index,
-            ..
-        } = visit;
+        let Visit { node, parent, index, .. } = visit;
         let mut open = self.open.pop().expect("it was entered");
         match node.kind {
             Kind::Alternatives(_) => self.land_jumps(open),
@@ -277,21 +245,13 @@ impl<'a> Compiler<'a, '_> {
     fn after_child(&mut self, parent: &'a Node<'a>, index: usize, nullable: bool) {
         let last = self.open.len() - 1;
         let open = self.open[last];
-        let branch = parent
-            .child(index)
-            .and_then(|child| behind_branch(open, child, index));
+        let branch = parent.child(index).and_then(|child| behind_branch(open, child, index));
         if let Some((node, _)) = branch.filter(|(_, width)| width.min != width.max) {
             self.pop_scope();
             self.emit(node, Op::Arrive { slot: open.index });
         }
         if let Kind::Alternatives(_) = parent.kind {
-            self.emit(
-                open.node,
-                Op::EndAlternative {
-                    slot: open.index,
-                    index: index as u32,
-                },
-            );
+            self.emit(open.node, Op::EndAlternative { slot: open.index, index: index as u32 });
             self.jump_to_end();
             self.open[last].nullable |= nullable;
         } else {
@@ -308,10 +268,8 @@ impl<'a> Compiler<'a, '_> {
 
     fn land_jumps(&mut self, open: Open<'a>) {
         let (end, mut place) = (self.pc(), open.jumps.unwrap_or(NONE));
-        while let Some(Instruction {
-            op: Op::Jump(target),
-            ..
-        }) = self.program.code.get_mut(place as usize)
+        while let Some(Instruction { op: Op::Jump(target), .. }) =
+            self.program.code.get_mut(place as usize)
         {
             place = std::mem::replace(target, end);
         }
@@ -336,12 +294,9 @@ mod tests {
     #[test]
     fn memory_is_in_proportion_to_the_pattern() {
         let wide_class = r"[\0-\x{10fff0}\p{Greek}\P{Lu}]".repeat(3000);
-        for pattern in [
-            "(a{1000}){1000}",
-            "((a{65535}){65535}){65535}",
-            &r"\p{L}".repeat(10_000),
-            &wide_class,
-        ] {
+        for pattern in
+            ["(a{1000}){1000}", "((a{65535}){65535}){65535}", &r"\p{L}".repeat(10_000), &wide_class]
+        {
             let (arena, mut program) = (Bump::new(), Program::default());
             program.compile(&parse(pattern, Flags::CASELESS, &arena).unwrap(), &arena);
             let bytes = program.footprint().held + arena.allocated_bytes();

@@ -31,9 +31,7 @@ pub(super) struct References<'a> {
 impl<'a> References<'a> {
     pub fn new(program: &mut Program, tree: &Tree<'a>, arena: &'a Bump) -> Self {
         let groups = &tree.groups;
-        program
-            .groups
-            .resize(groups.count() as usize + 1, Group::default());
+        program.groups.resize(groups.count() as usize + 1, Group::default());
         program
             .targets
             .extend((1..=groups.count()).filter(|&number| groups.name(number).is_none()));
@@ -47,10 +45,7 @@ impl<'a> References<'a> {
             program.groups[number as usize].name = last.clone();
             program.targets.push(number);
         }
-        Self {
-            uses: bumpalo::vec![in arena; Use::default(); program.groups.len()],
-            first_named,
-        }
+        Self { uses: bumpalo::vec![in arena; Use::default(); program.groups.len()], first_named }
     }
 
     pub fn set_open(&mut self, number: u32, is_open: bool) {
@@ -79,10 +74,7 @@ impl<'a> References<'a> {
             Reference::Number(number) => {
                 program.targets.push(number);
                 let end = program.targets.len() as u32;
-                Targets {
-                    start: end - 1,
-                    end,
-                }
+                Targets { start: end - 1, end }
             }
         }
     }
@@ -119,10 +111,7 @@ impl<'a> References<'a> {
             if known.read.is_none() && known.shared.is_none() {
                 continue;
             }
-            let mut read = Read {
-                slot: group.slot,
-                ..known.read.unwrap_or_default()
-            };
+            let mut read = Read { slot: group.slot, ..known.read.unwrap_or_default() };
             if let Some(index) = known.around {
                 read.until = program.loops[index as usize].head;
             }
@@ -133,8 +122,6 @@ impl<'a> References<'a> {
             read.by_value |= known.shared == Some(true);
             program.reads.push(read);
         }
-        program
-            .reads
-            .sort_unstable_by_key(|read| Reverse(read.until));
+        program.reads.sort_unstable_by_key(|read| Reverse(read.until));
     }
 }

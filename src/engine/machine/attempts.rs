@@ -45,10 +45,7 @@ impl Machine {
 fn captures(program: &Program, slots: &[Slot]) -> impl Iterator<Item = Capture> {
     program.reported_groups().iter().filter_map(|&group| {
         let slot = slots[program.groups[group as usize].slot as usize];
-        slot.is_set().then_some(Capture {
-            group,
-            span: Span::new(slot.start, slot.value),
-        })
+        slot.is_set().then_some(Capture { group, span: Span::new(slot.start, slot.value) })
     })
 }
 
@@ -62,14 +59,11 @@ impl<O: Observer> Run<'_, O> {
         // Slot 0 is set only if the last attempt matched, and left its state behind.
         if self.machine.slots[0].is_set() {
             self.fuel -= i64::from(self.program.slot_count / 8);
-            self.machine
-                .begin_search(self.program, start, self.machine.must_advance);
+            self.machine.begin_search(self.program, start, self.machine.must_advance);
         }
         let searches = self.machine.fragment != Fragment::Whole;
-        if let Some(shortcuts) = self
-            .observer
-            .shortcuts()
-            .filter(|_| searches && !self.machine.must_advance)
+        if let Some(shortcuts) =
+            self.observer.shortcuts().filter(|_| searches && !self.machine.must_advance)
         {
             if shortcuts.anchored && start > 0 {
                 return self.finish();
@@ -121,9 +115,7 @@ impl<O: Observer> Run<'_, O> {
         }
         matches.count += 1;
         matches.captures.push(Capture { group: 0, span });
-        matches
-            .captures
-            .extend(captures(self.program, &machine.slots));
+        matches.captures.extend(captures(self.program, &machine.slots));
         self.fuel -= (self.program.groups.len() * WORK_PER_CAPTURE) as i64;
         if machine.fragment != Fragment::All {
             return Some(Stop::Done);
@@ -139,12 +131,7 @@ impl<O: Observer> Run<'_, O> {
     /// Ends a search: at the end of the last match, or else at the last failure.
     #[inline(always)]
     fn finish(&mut self) -> Option<Stop> {
-        let last = self
-            .machine
-            .matches
-            .captures
-            .iter()
-            .rfind(|capture| capture.group == 0);
+        let last = self.machine.matches.captures.iter().rfind(|capture| capture.group == 0);
         self.position = last.map_or(self.position, |whole| whole.span.end);
         Some(Stop::Done)
     }

@@ -61,11 +61,7 @@ impl<O: Observer> Run<'_, O> {
     #[inline(always)]
     pub(super) fn call(&mut self, node: u32, number: u32) -> Option<Stop> {
         let (group, position) = (&self.program.groups[number as usize], self.position);
-        let caller = self
-            .machine
-            .calls
-            .current()
-            .filter(|caller| caller.position == position);
+        let caller = self.machine.calls.current().filter(|caller| caller.position == position);
         let idle = caller.map_or(0, |caller| caller.idle + 1);
         // Left recursion can match, but each level must then consume a character after it returns.
         let levels = MAX_IDLE_CALLS.min(self.text.len() - position + 2);
@@ -77,15 +73,7 @@ impl<O: Observer> Run<'_, O> {
         let calls = &mut machine.calls;
         let (pc, caller, saved) = (self.pc, calls.current, calls.saved.len());
         calls.current = calls.records.len() as u32;
-        calls.records.push(Call {
-            group: number,
-            position,
-            context,
-            pc,
-            caller,
-            idle,
-            saved,
-        });
+        calls.records.push(Call { group: number, position, context, pc, caller, idle, saved });
         calls.saved.extend_from_slice(
             &machine.slots[group.slots.start as usize..group.slots.end as usize],
         );
@@ -98,12 +86,7 @@ impl<O: Observer> Run<'_, O> {
 
     #[inline(always)]
     pub(super) fn return_from(&mut self, number: u32) {
-        let Some(&call) = self
-            .machine
-            .calls
-            .current()
-            .filter(|call| call.group == number)
-        else {
+        let Some(&call) = self.machine.calls.current().filter(|call| call.group == number) else {
             self.pc += 1;
             return;
         };
@@ -118,9 +101,6 @@ impl<O: Observer> Run<'_, O> {
         let returned = std::mem::replace(&mut self.machine.calls.current, call.caller);
         self.machine.stack.push(Frame::Returned { call: returned });
         self.pc = call.pc;
-        self.next(
-            self.program.code[call.pc as usize].node,
-            Event::Ended(self.position),
-        );
+        self.next(self.program.code[call.pc as usize].node, Event::Ended(self.position));
     }
 }

@@ -24,11 +24,7 @@ impl<O: Observer> Run<'_, O> {
     /// The body of the fence that began at `pc` has failed.
     #[inline(always)]
     pub(super) fn fence_failed(&mut self, pc: u32, position: u32, steps: u64) {
-        let Instruction {
-            op: Op::BeginFence(index),
-            node,
-        } = self.program.code[pc as usize]
-        else {
+        let Instruction { op: Op::BeginFence(index), node } = self.program.code[pc as usize] else {
             unreachable!("only a fence leaves this frame");
         };
         let fence = &self.program.fences[index as usize];
@@ -54,12 +50,7 @@ impl<O: Observer> Run<'_, O> {
             if let Some(memo) = self.observer.memo() {
                 for frame in &stack[base..] {
                     if let Frame::Trying { entry, .. } = *frame {
-                        memo.set_outcome(
-                            entry,
-                            Outcome::Reaches {
-                                position: self.position,
-                            },
-                        );
+                        memo.set_outcome(entry, Outcome::Reaches { position: self.position });
                     }
                 }
             }
@@ -78,11 +69,7 @@ impl<O: Observer> Run<'_, O> {
         } else {
             self.pc += 1;
         }
-        let reason = if negated {
-            Reason::ForbiddenMatch
-        } else {
-            Reason::OptionsExhausted
-        };
+        let reason = if negated { Reason::ForbiddenMatch } else { Reason::OptionsExhausted };
         self.step(
             node,
             if reached != negated {
@@ -101,14 +88,7 @@ impl<O: Observer> Run<'_, O> {
             return self.step(node, Event::CannotStepBack(self.position));
         }
         let start = self.position - distance;
-        self.write_slot(
-            slot,
-            Slot {
-                start,
-                value: distance,
-                mark: self.position,
-            },
-        );
+        self.write_slot(slot, Slot { start, value: distance, mark: self.position });
         if distance > min.into() {
             self.leave_choice(node, less);
         }
@@ -120,14 +100,10 @@ impl<O: Observer> Run<'_, O> {
 /// The place on the stack of the innermost fence's frame, and the position at which it began.
 #[inline]
 fn innermost_fence(stack: &[Frame]) -> (usize, u32) {
-    let found = stack
-        .iter()
-        .enumerate()
-        .rev()
-        .find_map(|(place, frame)| match *frame {
-            Frame::Fence { position, .. } => Some((place, position)),
-            _ => None,
-        });
+    let found = stack.iter().enumerate().rev().find_map(|(place, frame)| match *frame {
+        Frame::Fence { position, .. } => Some((place, position)),
+        _ => None,
+    });
     found.expect("a cut follows its fence")
 }
 

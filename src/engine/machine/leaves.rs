@@ -17,25 +17,12 @@ impl<O: Observer> Run<'_, O> {
 
     #[inline(always)]
     fn is_in_set(&mut self, at: u32, set: u32) -> bool {
-        self.program.sets.matches(
-            set,
-            &self.text,
-            at,
-            &mut self.machine.recent,
-            &mut self.fuel,
-        )
+        self.program.sets.matches(set, &self.text, at, &mut self.machine.recent, &mut self.fuel)
     }
 
     #[inline(always)]
     fn mismatch(&mut self, node: u32, reason: Reason) {
-        self.fail(
-            node,
-            if self.position == self.text.len() {
-                Reason::EndOfInput
-            } else {
-                reason
-            },
-        );
+        self.fail(node, if self.position == self.text.len() { Reason::EndOfInput } else { reason });
     }
 
     #[inline(always)]
@@ -53,18 +40,8 @@ impl<O: Observer> Run<'_, O> {
             return self.advance(node, 1);
         }
         let is_literal = O::TRACES
-            && matches!(
-                self.program.nodes[node as usize].construct,
-                Construct::Literal(_)
-            );
-        self.mismatch(
-            node,
-            if is_literal {
-                Reason::OtherChar
-            } else {
-                Reason::ExcludedChar
-            },
-        );
+            && matches!(self.program.nodes[node as usize].construct, Construct::Literal(_));
+        self.mismatch(node, if is_literal { Reason::OtherChar } else { Reason::ExcludedChar });
     }
 
     #[inline(always)]
@@ -94,21 +71,14 @@ impl<O: Observer> Run<'_, O> {
             | Anchor::NotWordBoundary
             | Anchor::WordStart
             | Anchor::WordEnd => {
-                match (
-                    self.is_in_set(before, word_set),
-                    self.is_in_set(at, word_set),
-                ) {
+                match (self.is_in_set(before, word_set), self.is_in_set(at, word_set)) {
                     (false, true) => matches!(anchor, Anchor::WordBoundary | Anchor::WordStart),
                     (true, false) => matches!(anchor, Anchor::WordBoundary | Anchor::WordEnd),
                     _ => anchor == Anchor::NotWordBoundary,
                 }
             }
         };
-        if holds {
-            self.advance(node, 0)
-        } else {
-            self.fail(node, Reason::WrongPosition)
-        }
+        if holds { self.advance(node, 0) } else { self.fail(node, Reason::WrongPosition) }
     }
 
     /// What the first of `targets` that is set has captured.
@@ -120,9 +90,7 @@ impl<O: Observer> Run<'_, O> {
             .groups_in(targets)
             .iter()
             .map(|&group| slots[program.groups[group as usize].slot as usize]);
-        candidates
-            .find(|slot| slot.is_set())
-            .map(|slot| Span::new(slot.start, slot.value))
+        candidates.find(|slot| slot.is_set()).map(|slot| Span::new(slot.start, slot.value))
     }
 
     #[inline(always)]
@@ -136,11 +104,7 @@ impl<O: Observer> Run<'_, O> {
         }
         let (is_same, work) = compare(self.text, captured, self.position, casing);
         self.fuel -= i64::from(work);
-        if is_same {
-            self.advance(node, length)
-        } else {
-            self.fail(node, Reason::OtherChar)
-        }
+        if is_same { self.advance(node, length) } else { self.fail(node, Reason::OtherChar) }
     }
 
     #[inline(always)]
@@ -163,17 +127,11 @@ fn compare(text: Text<'_>, captured: Span, at: u32, casing: Casing) -> (bool, u3
     const BLOCK: u32 = 32;
     let (length, mut work) = (captured.end - captured.start, 0);
     for offset in (0..length).step_by(BLOCK as usize) {
-        let (a, b, size) = (
-            captured.start + offset,
-            at + offset,
-            BLOCK.min(length - offset),
-        );
+        let (a, b, size) = (captured.start + offset, at + offset, BLOCK.min(length - offset));
         work += 1;
         let folds = |index| {
             work += 2;
-            text.get(a + index)
-                .zip(text.get(b + index))
-                .is_some_and(|(a, b)| casing.equates(a, b))
+            text.get(a + index).zip(text.get(b + index)).is_some_and(|(a, b)| casing.equates(a, b))
         };
         if !(text.same(a, b, size) || casing != Casing::Exact && (0..size).all(folds)) {
             return (false, work);

@@ -11,11 +11,7 @@ impl Loop {
     /// The repetitions begun so far.
     #[inline(always)]
     pub(super) fn count(&self, slot: Slot, position: u32) -> u32 {
-        if self.single {
-            position - slot.start
-        } else {
-            slot.value
-        }
+        if self.single { position - slot.start } else { slot.value }
     }
 }
 
@@ -54,20 +50,14 @@ impl<O: Observer> Run<'_, O> {
         } else if repetition.single && self.observer.memo().is_none() {
             let most = slot.start.saturating_add(repetition.max);
             match self.program.code[repetition.body as usize] {
-                Instruction {
-                    op: Op::Set(set),
-                    node: inner,
-                } => self.run_on(
+                Instruction { op: Op::Set(set), node: inner } => self.run_on(
                     node,
                     end,
                     most,
                     #[inline(always)]
                     |run| run.set(inner, set),
                 ),
-                Instruction {
-                    op: Op::Literal { c, unit },
-                    node: inner,
-                } => self.run_on(
+                Instruction { op: Op::Literal { c, unit }, node: inner } => self.run_on(
                     node,
                     end,
                     most,
@@ -103,11 +93,7 @@ impl<O: Observer> Run<'_, O> {
             let slot = self.slot(repetition.slot);
             self.write_slot(
                 repetition.slot,
-                Slot {
-                    value: slot.value + 1,
-                    mark: self.position,
-                    ..slot
-                },
+                Slot { value: slot.value + 1, mark: self.position, ..slot },
             );
         }
         self.pc = repetition.body;
@@ -119,10 +105,7 @@ impl<O: Observer> Run<'_, O> {
             let repetition = &self.program.loops[index as usize];
             let slot = self.slot(repetition.slot);
             let count = repetition.count(slot, self.position);
-            self.step(
-                node,
-                Event::Finished(Span::new(slot.start, self.position), count),
-            );
+            self.step(node, Event::Finished(Span::new(slot.start, self.position), count));
         }
         self.pc += 1;
     }

@@ -126,15 +126,8 @@ impl Machine {
         stop_at: u64,
         fuel: &mut i64,
     ) -> (Stop, u32) {
-        let mut listing = Listing {
-            sink,
-            stop_at,
-            last_node: 0,
-        };
-        (
-            self.run_inline(program, text, &mut listing, fuel),
-            listing.last_node,
-        )
+        let mut listing = Listing { sink, stop_at, last_node: 0 };
+        (self.run_inline(program, text, &mut listing, fuel), listing.last_node)
     }
 
     #[inline(always)]
@@ -146,16 +139,8 @@ impl Machine {
         fuel: &mut i64,
     ) -> Stop {
         let (pc, position, steps) = (self.pc, self.position, self.steps);
-        let mut run = Run {
-            machine: self,
-            program,
-            text,
-            observer,
-            pc,
-            position,
-            steps,
-            fuel: *fuel,
-        };
+        let mut run =
+            Run { machine: self, program, text, observer, pc, position, steps, fuel: *fuel };
         let stop = loop {
             if run.must_pause() {
                 break Stop::Paused;
@@ -171,11 +156,7 @@ impl Machine {
     }
 
     pub fn footprint(&self) -> Footprint {
-        self.calls
-            .footprint()
-            .and(&self.slots)
-            .and(&self.stack)
-            .and(&self.matches.captures)
+        self.calls.footprint().and(&self.slots).and(&self.stack).and(&self.matches.captures)
     }
 }
 
@@ -214,23 +195,13 @@ impl<O: Observer> Run<'_, O> {
             Op::BeginGroup => self.next(node, Event::Began(position)),
             Op::EndGroup => self.next(node, Event::Ended(position)),
             Op::BeginCapture { slot } => {
-                self.write_slot(
-                    slot,
-                    Slot {
-                        mark: position,
-                        ..self.slot(slot)
-                    },
-                );
+                self.write_slot(slot, Slot { mark: position, ..self.slot(slot) });
                 self.next(node, Event::Began(position));
             }
             Op::EndCapture { slot } => {
                 self.write_slot(
                     slot,
-                    Slot {
-                        start: self.slot(slot).mark,
-                        value: position,
-                        mark: NONE,
-                    },
+                    Slot { start: self.slot(slot).mark, value: position, mark: NONE },
                 );
                 self.next(node, Event::Ended(position));
             }
@@ -259,11 +230,9 @@ impl<O: Observer> Run<'_, O> {
             Op::EndLoop(index) => self.end_loop(node, index),
             Op::BeginFence(index) => self.begin_fence(node, index),
             Op::Cut(index) => self.cut(index),
-            Op::EndLookaround {
-                reached,
-                negated,
-                fatal,
-            } => self.end_lookaround(node, reached, negated, fatal),
+            Op::EndLookaround { reached, negated, fatal } => {
+                self.end_lookaround(node, reached, negated, fatal)
+            }
             Op::StepBack { slot, min, max } => {
                 self.step_back(node, slot, min, position.min(max.into()), self.pc + 1)
             }

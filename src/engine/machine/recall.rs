@@ -25,11 +25,7 @@ impl<O: Observer> Run<'_, O> {
         // A bounded loop with more repetitions behind it has only fewer ways to go on. So where steps
         // do not matter, one entry serves all its counts. Its own scope is first in the context.
         let is_ranked = !O::TRACES && self.program.is_head_of_bounded_loop(self.pc);
-        let count = if is_ranked {
-            std::mem::take(&mut memo.context[1]) >> 1
-        } else {
-            0
-        };
+        let count = if is_ranked { std::mem::take(&mut memo.context[1]) >> 1 } else { 0 };
         let Some(entry) =
             described.and_then(|()| memo.entry(self.position, O::TRACES, &mut self.fuel))
         else {
@@ -49,11 +45,7 @@ impl<O: Observer> Run<'_, O> {
     fn skip_or_count(&mut self, entry: u32, known: Option<Stretch>) -> bool {
         let Some(Stretch { steps, position }) = known else {
             let place = self.observer.census().map_or(0, |census| census.place());
-            self.machine.stack.push(Frame::Counting {
-                entry,
-                place,
-                steps: self.steps,
-            });
+            self.machine.stack.push(Frame::Counting { entry, place, steps: self.steps });
             return false;
         };
         let steps = MAX_STEPS.min(self.steps + steps);
@@ -69,10 +61,7 @@ impl<O: Observer> Run<'_, O> {
         match known {
             Outcome::Fails { from_count } if count >= from_count => self.pc = UNWIND,
             Outcome::Reaches { position } => {
-                let fence = self
-                    .program
-                    .fence_around(self.pc)
-                    .expect("only a fence is reached");
+                let fence = self.program.fence_around(self.pc).expect("only a fence is reached");
                 (self.pc, self.position) = (fence.cut, position);
             }
             _ => {
@@ -89,10 +78,7 @@ impl<O: Observer> Run<'_, O> {
         if let Some(memo) = self.observer.memo() {
             memo.set_stretch(
                 entry,
-                Stretch {
-                    steps: self.steps.saturating_sub(steps),
-                    position: self.position,
-                },
+                Stretch { steps: self.steps.saturating_sub(steps), position: self.position },
             );
         }
         if let Some(census) = self.observer.census() {
@@ -144,11 +130,7 @@ impl Machine {
                     let is_unbounded = repetition.max == UNBOUNDED;
                     let max_is_out_of_reach = is_unbounded
                         || !repetition.nullable && repetition.max.saturating_sub(count) > remaining;
-                    let count = if max_is_out_of_reach {
-                        count.min(repetition.min)
-                    } else {
-                        count
-                    };
+                    let count = if max_is_out_of_reach { count.min(repetition.min) } else { count };
                     let may_end_empty =
                         is_unbounded && repetition.nullable && slot.mark == position;
                     context.push(count << 1 | u32::from(may_end_empty));
@@ -176,9 +158,7 @@ impl Machine {
                 None => context.push(NONE),
             }
         }
-        let reach = program
-            .search_start_reach
-            .or(self.must_advance.then_some(0));
+        let reach = program.search_start_reach.or(self.must_advance.then_some(0));
         if reach.is_some_and(|reach| position <= self.search_start.saturating_add(reach)) {
             context.extend([self.search_start, self.must_advance.into()]);
         }

@@ -15,15 +15,9 @@ impl<O: Observer> Run<'_, O> {
     #[inline(always)]
     pub(super) fn scan(&mut self, index: u32, repetition: &Loop) {
         let start = self.machine.scan_start;
-        let (least, most) = (
-            start + repetition.min,
-            self.text.len().min(start.saturating_add(repetition.max)),
-        );
-        let goal = if repetition.lazy {
-            least.min(most)
-        } else {
-            most
-        };
+        let (least, most) =
+            (start + repetition.min, self.text.len().min(start.saturating_add(repetition.max)));
+        let goal = if repetition.lazy { least.min(most) } else { most };
         let limit = goal.min(self.position + CHUNK);
         self.position = self.run_end(repetition, self.position, limit);
         if self.position == limit && limit < goal {
@@ -42,18 +36,10 @@ impl<O: Observer> Run<'_, O> {
         }
         self.pc = repetition.head + 2;
         // Giving a character back is no use if what follows cannot start with it.
-        let gives_back = || {
-            shortcuts
-                .first(repetition.body)
-                .overlaps(shortcuts.first(self.pc))
-        };
+        let gives_back = || shortcuts.first(repetition.body).overlaps(shortcuts.first(self.pc));
         let bound = if repetition.lazy { most } else { least };
         if self.position != bound && (repetition.lazy || gives_back()) {
-            self.machine.stack.push(Frame::Scan {
-                index,
-                position: self.position,
-                bound,
-            });
+            self.machine.stack.push(Frame::Scan { index, position: self.position, bound });
         }
     }
 
@@ -67,9 +53,8 @@ impl<O: Observer> Run<'_, O> {
         let follow: Units = *shortcuts.first(repetition.head + 2);
         let position = if repetition.lazy {
             let limit = bound.min(from + CHUNK);
-            let candidate = (from + 1..limit)
-                .find(|&at| follow.contains(self.text.unit(at)))
-                .unwrap_or(limit);
+            let candidate =
+                (from + 1..limit).find(|&at| follow.contains(self.text.unit(at))).unwrap_or(limit);
             self.fuel -= i64::from((candidate - from) / 8);
             if self.run_end(repetition, from, candidate) < candidate {
                 return;
@@ -78,20 +63,13 @@ impl<O: Observer> Run<'_, O> {
         } else {
             let limit = bound.max(from.saturating_sub(CHUNK));
             let units = &self.text.units[limit as usize..from as usize];
-            let candidate = limit
-                + units
-                    .iter()
-                    .rposition(|&unit| follow.contains(unit))
-                    .unwrap_or(0) as u32;
+            let candidate =
+                limit + units.iter().rposition(|&unit| follow.contains(unit)).unwrap_or(0) as u32;
             self.fuel -= i64::from((from - candidate) / 8);
             candidate
         };
         if position != bound {
-            self.machine.stack.push(Frame::Scan {
-                index,
-                position,
-                bound,
-            });
+            self.machine.stack.push(Frame::Scan { index, position, bound });
         }
         (self.pc, self.position) = (repetition.head + 2, position);
     }
@@ -108,9 +86,7 @@ impl<O: Observer> Run<'_, O> {
                 &mut self.fuel,
             ),
             Op::Literal { c, unit } => {
-                let end = (at..limit)
-                    .find(|&at| !self.is_literal_at(at, c, unit))
-                    .unwrap_or(limit);
+                let end = (at..limit).find(|&at| !self.is_literal_at(at, c, unit)).unwrap_or(limit);
                 self.fuel -= i64::from((end - at) / 8);
                 end
             }

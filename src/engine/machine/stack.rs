@@ -23,11 +23,7 @@ impl Slot {
     pub const UNSET: Self = Self::starting(NONE);
 
     pub const fn starting(start: u32) -> Self {
-        Self {
-            start,
-            value: 0,
-            mark: NONE,
-        }
+        Self { start, value: 0, mark: NONE }
     }
 
     pub fn is_set(self) -> bool {
@@ -133,35 +129,20 @@ impl<O: Observer> Run<'_, O> {
             return self.attempt_failed();
         };
         match frame {
-            Frame::Choice {
-                node,
-                pc,
-                position,
-                steps,
-            } => self.backtrack(node, pc, position, steps),
+            Frame::Choice { node, pc, position, steps } => {
+                self.backtrack(node, pc, position, steps)
+            }
             Frame::Undo { slot, old } => self.machine.slots[slot as usize] = old,
             Frame::Entered { node, slot, old } => {
                 self.machine.slots[slot as usize] = old;
                 self.step(node, Event::GaveUp(self.position, Reason::OptionsExhausted));
             }
-            Frame::Fence {
-                pc,
-                position,
-                steps,
-            } => self.fence_failed(pc, position, steps),
-            Frame::Counting {
-                entry,
-                place,
-                steps,
-            } => self.remember_stretch(entry, place, steps),
+            Frame::Fence { pc, position, steps } => self.fence_failed(pc, position, steps),
+            Frame::Counting { entry, place, steps } => self.remember_stretch(entry, place, steps),
             Frame::Trying { entry, count } => self.remember_failure(entry, count),
             Frame::Called => self.machine.calls.undo_call(),
             Frame::Returned { call } => self.machine.calls.current = call,
-            Frame::Scan {
-                index,
-                position,
-                bound,
-            } => self.resume_scan(index, position, bound),
+            Frame::Scan { index, position, bound } => self.resume_scan(index, position, bound),
         }
         None
     }

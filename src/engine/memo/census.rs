@@ -36,10 +36,7 @@ impl Census {
 
     /// Gives up the large buffers, and keeps the results.
     pub(in crate::engine) fn take_log(&mut self) -> (Vec<u32>, Vec<u64>) {
-        (
-            std::mem::take(&mut self.log),
-            std::mem::take(&mut self.skips),
-        )
+        (std::mem::take(&mut self.log), std::mem::take(&mut self.skips))
     }
 
     #[inline]
@@ -66,10 +63,7 @@ impl Census {
     /// A skipped failure only repeats earlier ones, so it cannot be the first anywhere.
     #[inline]
     pub(in crate::engine) fn note_failure(&mut self, step: u64, node: u32, position: u32) {
-        if self
-            .furthest
-            .is_none_or(|(furthest, ..)| position > furthest)
-        {
+        if self.furthest.is_none_or(|(furthest, ..)| position > furthest) {
             self.furthest = Some((position, node, step));
         }
     }
@@ -84,21 +78,15 @@ impl Census {
             let Some(word) = self.log.pop() else {
                 return true;
             };
-            while self
-                .around
-                .last()
-                .is_some_and(|&(start, _)| start > self.place())
-            {
+            while self.around.last().is_some_and(|&(start, _)| start > self.place()) {
                 self.around.pop();
             }
             let weight = self.around.last().map_or(1, |&(_, weight)| weight);
             let index = (word & (SKIP - 1)) as usize;
             if word & FAILURE != 0 {
                 let start = self.log.pop().unwrap_or_default();
-                self.around.push((
-                    start,
-                    weight.saturating_add(std::mem::take(&mut self.skips[index])),
-                ));
+                self.around
+                    .push((start, weight.saturating_add(std::mem::take(&mut self.skips[index]))));
             } else {
                 let count = if word & SKIP != 0 {
                     &mut self.skips[index]
@@ -112,10 +100,6 @@ impl Census {
     }
 
     pub(in crate::engine) fn footprint(&self) -> Footprint {
-        Footprint::default()
-            .and(&self.log)
-            .and(&self.skips)
-            .and(&self.around)
-            .and(&self.node_steps)
+        Footprint::default().and(&self.log).and(&self.skips).and(&self.around).and(&self.node_steps)
     }
 }

@@ -59,9 +59,7 @@ impl Interner {
     }
 
     fn key(&self, index: u32) -> &[u32] {
-        let start = index
-            .checked_sub(1)
-            .map_or(0, |before| self.records[before as usize].end);
+        let start = index.checked_sub(1).map_or(0, |before| self.records[before as usize].end);
         &self.words[start as usize..self.records[index as usize].end as usize]
     }
 
@@ -70,11 +68,7 @@ impl Interner {
     fn bucket_of(&self, hash: u32) -> usize {
         let mask = self.buckets.len().next_power_of_two() - 1;
         let bucket = hash as usize & mask;
-        if bucket < self.buckets.len() {
-            bucket
-        } else {
-            bucket & mask >> 1
-        }
+        if bucket < self.buckets.len() { bucket } else { bucket & mask >> 1 }
     }
 
     /// Adds a bucket, and moves into it the records that now belong there.
@@ -90,19 +84,14 @@ impl Interner {
     }
 
     pub fn footprint(&self) -> Footprint {
-        Footprint::default()
-            .and(&self.buckets)
-            .and(&self.records)
-            .and(&self.words)
+        Footprint::default().and(&self.buckets).and(&self.records).and(&self.words)
     }
 }
 
 #[inline]
 fn hash(key: &[u32]) -> u32 {
     let mix = |state: u64, &word: &u32| {
-        (state ^ u64::from(word))
-            .wrapping_mul(0x9e37_79b9_7f4a_7c15)
-            .rotate_left(32)
+        (state ^ u64::from(word)).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(32)
     };
     mix(key.iter().fold(0, mix), &0) as u32
 }

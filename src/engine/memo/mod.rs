@@ -117,12 +117,8 @@ impl Memo {
     pub fn outcome(&self, entry: u32) -> Outcome {
         match self.outcomes[entry as usize] {
             0 => Outcome::Unknown,
-            packed @ 1..REACHES => Outcome::Fails {
-                from_count: packed - 1,
-            },
-            packed => Outcome::Reaches {
-                position: packed - REACHES,
-            },
+            packed @ 1..REACHES => Outcome::Fails { from_count: packed - 1 },
+            packed => Outcome::Reaches { position: packed - REACHES },
         }
     }
 

@@ -21,25 +21,13 @@ pub(crate) fn parse<'a>(
 ) -> Result<Tree<'a>, ParseError> {
     let mut chars = Vec::with_capacity_in(pattern.len(), arena);
     chars.extend(pattern.chars());
-    let cursor = Cursor {
-        arena,
-        pattern: chars.into_bump_slice(),
-        at: 0,
-    };
+    let cursor = Cursor { arena, pattern: chars.into_bump_slice(), at: 0 };
     if cursor.pattern.len() > MAX_LENGTH {
-        return Err(cursor.error_at(
-            MAX_LENGTH as u32,
-            "a pattern of at most 268435456 characters",
-        ));
+        return Err(cursor.error_at(MAX_LENGTH as u32, "a pattern of at most 268435456 characters"));
     }
     let (tree, read_as_calls) = Parser::new(cursor, flags, None).run()?;
     // `(?(R)…)` tests a group named R if there is one, and that may come later in the pattern.
-    if read_as_calls
-        && tree
-            .groups
-            .names()
-            .any(|(name, _)| call_test(name).is_some())
-    {
+    if read_as_calls && tree.groups.names().any(|(name, _)| call_test(name).is_some()) {
         return Ok(Parser::new(cursor, flags, Some(&tree.groups)).run()?.0);
     }
     Ok(tree)
@@ -106,10 +94,8 @@ impl<'a, 'k> Parser<'a, 'k> {
             ));
         }
         let root = self.cursor.arena.alloc(root?);
-        if let Some(&(_, position)) = self
-            .references
-            .iter()
-            .find(|(target, _)| self.groups.resolve(*target).is_none())
+        if let Some(&(_, position)) =
+            self.references.iter().find(|(target, _)| self.groups.resolve(*target).is_none())
         {
             return Err(self.unknown_group(position));
         }
@@ -179,11 +165,7 @@ impl<'a, 'k> Parser<'a, 'k> {
     }
 
     fn push(&mut self, start: u32, kind: Kind<'a>) {
-        self.nodes.push(Node {
-            span: self.cursor.span_from(start),
-            flags: self.flags,
-            kind,
-        });
+        self.nodes.push(Node { span: self.cursor.span_from(start), flags: self.flags, kind });
     }
 
     fn add_item(&mut self, start: u32, kind: Kind<'a>) -> Parsed<()> {
@@ -264,9 +246,7 @@ impl<'a, 'k> Parser<'a, 'k> {
             return Ok(false);
         };
         let items = &self.nodes[self.branches.items..];
-        let last = items
-            .iter()
-            .rposition(|item| !matches!(item.kind, Kind::Comment(_)));
+        let last = items.iter().rposition(|item| !matches!(item.kind, Kind::Comment(_)));
         let expected = match last.map(|last| items[last].kind) {
             Some(Kind::Repeat(_)) => Some(
                 "one quantifier for each item; to repeat a repetition, group it, as in (?:a+)*",
@@ -294,26 +274,15 @@ impl<'a, 'k> Parser<'a, 'k> {
         if !possessive && !marked_lazy {
             self.cursor.at = end;
         }
-        let mode = match (
-            possessive,
-            marked_lazy != self.flags.contains(Flags::UNGREEDY),
-        ) {
+        let mode = match (possessive, marked_lazy != self.flags.contains(Flags::UNGREEDY)) {
             (true, _) => Mode::Possessive,
             (_, true) => Mode::Lazy,
             _ => Mode::Greedy,
         };
-        let repeat = Repeat {
-            quantifier: counts.quantifier,
-            min: counts.min,
-            max: counts.max,
-            mode,
-            inner,
-        };
+        let repeat =
+            Repeat { quantifier: counts.quantifier, min: counts.min, max: counts.max, mode, inner };
         self.nodes.truncate(place);
-        self.push(
-            inner.span.start,
-            Kind::Repeat(self.cursor.arena.alloc(repeat)),
-        );
+        self.push(inner.span.start, Kind::Repeat(self.cursor.arena.alloc(repeat)));
         Ok(true)
     }
 }

@@ -15,14 +15,9 @@ const MAX_NESTING: usize = 1000;
 
 /// The group in a condition of the form `R` or `R1`; 0 means any.
 pub(super) fn call_test(name: &str) -> Option<u32> {
-    let digits = name
-        .strip_prefix('R')
-        .filter(|rest| rest.bytes().all(|byte| byte.is_ascii_digit()))?;
-    Some(if digits.is_empty() {
-        0
-    } else {
-        digits.parse().unwrap_or(u32::MAX)
-    })
+    let digits =
+        name.strip_prefix('R').filter(|rest| rest.bytes().all(|byte| byte.is_ascii_digit()))?;
+    Some(if digits.is_empty() { 0 } else { digits.parse().unwrap_or(u32::MAX) })
 }
 
 /// A group whose `)` is still to come.
@@ -90,13 +85,8 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn open_group(&mut self) -> Parsed<()> {
         let start = self.cursor.at;
         let mut opening = opening::read(&mut self.cursor, self.flags, self.opened)?;
-        let awaits_assertion = matches!(
-            self.open.last(),
-            Some(Open {
-                opening: Opening::Conditional(None),
-                ..
-            })
-        );
+        let awaits_assertion =
+            matches!(self.open.last(), Some(Open { opening: Opening::Conditional(None), .. }));
         if awaits_assertion && !matches!(opening, Opening::Lookaround { .. }) {
             return Err(self.cursor.error_at(
                 start,
@@ -115,9 +105,7 @@ impl<'a> Parser<'a, '_> {
             Opening::Conditional(None) => {}
         }
         if self.open.len() == MAX_NESTING {
-            return Err(self
-                .cursor
-                .error_at(start, "groups nested at most 1000 deep"));
+            return Err(self.cursor.error_at(start, "groups nested at most 1000 deep"));
         }
         self.open.push(Open {
             opening,
@@ -128,11 +116,8 @@ impl<'a> Parser<'a, '_> {
             opened_before: self.opened,
             opened_most: self.opened,
         });
-        self.branches = Branches {
-            first: self.nodes.len(),
-            items: self.nodes.len(),
-            start: self.cursor.at,
-        };
+        self.branches =
+            Branches { first: self.nodes.len(), items: self.nodes.len(), start: self.cursor.at };
         Ok(())
     }
 
@@ -143,19 +128,9 @@ impl<'a> Parser<'a, '_> {
         }
         match kind {
             GroupKind::Named(number, name, flavor) => {
-                let position = start
-                    + if flavor == NameFlavor::AnglesWithP {
-                        4
-                    } else {
-                        3
-                    };
+                let position = start + if flavor == NameFlavor::AnglesWithP { 4 } else { 3 };
                 let may_repeat = self.flags.contains(Flags::DUPLICATE_NAMES);
-                if !self.groups.give_name(Naming {
-                    name,
-                    number,
-                    position,
-                    may_repeat,
-                }) {
+                if !self.groups.give_name(Naming { name, number, position, may_repeat }) {
                     return Err(self.cursor.error_at(
                         position,
                         "the same name for groups that share a number in (?|…)",
@@ -173,9 +148,7 @@ impl<'a> Parser<'a, '_> {
         let is_bare = self.cursor.pattern[position as usize + 1] == 'R';
         if let Condition::Captured(Reference::Name(name)) = *condition
             && let Some(number) = call_test(name).filter(|_| is_bare)
-            && self
-                .known_groups
-                .is_none_or(|groups| groups.find(name).is_empty())
+            && self.known_groups.is_none_or(|groups| groups.find(name).is_empty())
         {
             self.read_as_calls = true;
             *condition = Condition::InSubroutine((number > 0).then_some(Reference::Number(number)));
@@ -190,10 +163,7 @@ impl<'a> Parser<'a, '_> {
 
     pub(super) fn close_group(&mut self) -> Parsed<()> {
         let Some(open) = self.open.pop() else {
-            return Err(ParseError::ExpectedEnd {
-                position: self.cursor.at,
-                found: ')',
-            });
+            return Err(ParseError::ExpectedEnd { position: self.cursor.at, found: ')' });
         };
         self.finish_branch();
         self.cursor.at += 1;
@@ -201,10 +171,8 @@ impl<'a> Parser<'a, '_> {
         let kind = match open.opening {
             Opening::Item(kind) => kind,
             Opening::Group(kind) => {
-                let group = &*arena.alloc(Group {
-                    kind,
-                    inner: self.join(first, Kind::Alternatives),
-                });
+                let group =
+                    &*arena.alloc(Group { kind, inner: self.join(first, Kind::Alternatives) });
                 if let Some(number) = kind.number() {
                     self.groups.close(number, &group.inner);
                 }
@@ -214,12 +182,7 @@ impl<'a> Parser<'a, '_> {
                 let branches = if behind { self.nodes.len() - first } else { 0 };
                 let widths = arena.alloc_slice_fill_default::<Cell<_>>(branches);
                 let inner = self.join(first, Kind::Alternatives);
-                Kind::Lookaround(arena.alloc(Lookaround {
-                    behind,
-                    negated,
-                    inner,
-                    widths,
-                }))
+                Kind::Lookaround(arena.alloc(Lookaround { behind, negated, inner, widths }))
             }
             Opening::Conditional(condition) => {
                 let conditional = Conditional {
@@ -237,9 +200,7 @@ impl<'a> Parser<'a, '_> {
         self.branches = open.outer_branches;
         self.push(open.start, kind);
         if let Some(Open {
-            opening: Opening::Conditional(awaited @ None),
-            contents_start,
-            ..
+            opening: Opening::Conditional(awaited @ None), contents_start, ..
         }) = self.open.last_mut()
         {
             *awaited = self.nodes.pop().map(Condition::Assertion);
