@@ -22,6 +22,11 @@ impl Cors {
         self.origins.iter().position(admits).map(Origin)
     }
 
+    /// What to name where the request's origin is not known. A browser ignores any but its own.
+    pub(super) fn likeliest(&self) -> Option<Origin> {
+        self.admit(b"*").or(self.origins.first().map(|_| Origin(0)))
+    }
+
     pub(super) fn fields<'a>(&self, head: ReplyHead<'a>, origin: Option<Origin>) -> ReplyHead<'a> {
         match origin {
             None if self.origins.is_empty() => head,

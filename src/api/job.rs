@@ -65,6 +65,12 @@ impl Job {
         self.matching.verdict()
     }
 
+    /// Of a finished job: the limit that its reply reports beside the results.
+    pub(crate) fn limit_reached(&self) -> Option<ServiceError> {
+        let (limit, max) = self.matching.limit_reached().filter(|_| self.finished.len() == 0)?;
+        Some(ServiceError::LimitExceeded { limit, max })
+    }
+
     /// The bytes of memory held.
     pub(crate) fn memory(&self) -> usize {
         let strings = self.request.strings.capacity() * size_of::<Subject>();

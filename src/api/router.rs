@@ -37,6 +37,8 @@ pub(crate) struct Exchange {
     pub terms: Terms,
     /// The path, if it is one of the API's. Any other is the client's text, and is not kept.
     pub path: Option<&'static str>,
+    /// An interim reply has asked whether the client is still there.
+    pub is_probed: bool,
     origin: Option<Origin>,
 }
 
@@ -51,6 +53,7 @@ impl Router {
         let exchange = Exchange {
             terms: head.terms,
             path: endpoint.map(|(path, _)| path),
+            is_probed: false,
             origin: head.origin.and_then(|origin| self.cors.admit(origin)),
         };
         let fixed = match (endpoint, head.terms.method) {
@@ -64,6 +67,12 @@ impl Router {
             },
         };
         (Route::Fixed(fixed), exchange)
+    }
+
+    /// For a request that starts with `bytes`, and is refused before its head is understood.
+    pub(crate) fn presume(&self, bytes: &[u8]) -> Exchange {
+        let terms = Terms { method: Method::of(bytes), ..Terms::default() };
+        Exchange { terms, origin: self.cors.likeliest(), ..Exchange::default() }
     }
 }
 

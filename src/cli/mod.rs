@@ -15,10 +15,11 @@ mod serve;
 mod story;
 mod terminal;
 
+use std::env;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{Arg, CommandFactory, FromArgMatches, Parser, Subcommand};
 use clap_complete::Shell;
 
 use error::Error;
@@ -64,7 +65,8 @@ enum Status {
 
 /// Runs the `rxtrace` command with the arguments of the process.
 pub fn main() -> ExitCode {
-    let outcome = match Arguments::try_parse() {
+    let parsed = command().try_get_matches();
+    let outcome = match parsed.and_then(|parsed| Arguments::from_arg_matches(&parsed)) {
         Ok(arguments) => match arguments.command.unwrap_or(Command::Serve(arguments.serve)) {
             Command::Match(options) => matching::run(&options),
             Command::Explain(options) => outline::explain(&options),
@@ -74,13 +76,28 @@ pub fn main() -> ExitCode {
             Command::Completions { shell } => print_completions(shell),
         },
         Err(help) if !help.use_stderr() => terminal::conclude(help.print(), Status::Success),
-        Err(error) => Err(Error::usage(error, Arguments::command())),
+        Err(error) => Err(Error::usage(error, command())),
     };
     match outcome.inspect_err(Error::report) {
         Ok(Status::Success) => ExitCode::SUCCESS,
         Ok(Status::NoMatch) => ExitCode::from(1),
         Ok(Status::Trouble) | Err(_) => ExitCode::from(2),
     }
+}
+
+/// The parser of arguments, without the variables that it should not read: empty ones, as
+/// deployment files leave them, and those of the bare `rxtrace` if a command is named.
+fn command() -> clap::Command {
+    let command = Arguments::command();
+    let names_a_command =
+        env::args_os().nth(1).is_some_and(|a| command.find_subcommand(a).is_some());
+    let unless_empty = |arg: Arg| match arg.get_env().and_then(env::var_os) {
+        Some(value) if value.is_empty() => arg.env(None),
+        _ => arg,
+    };
+    command
+        .mut_args(|arg| if names_a_command { arg.env(None) } else { unless_empty(arg) })
+        .mut_subcommands(|subcommand| subcommand.mut_args(unless_empty))
 }
 
 fn print_completions(shell: Shell) -> Result<Status, Error> {

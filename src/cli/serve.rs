@@ -116,6 +116,11 @@ struct Limits {
     #[arg(default_value_t = Seconds(defaults().head_timeout))]
     head_timeout: Seconds,
 
+    /// Time for a request's body to arrive
+    #[arg(long, env = "RXTRACE_BODY_TIMEOUT", value_name = "SECONDS")]
+    #[arg(default_value_t = Seconds(defaults().body_timeout))]
+    body_timeout: Seconds,
+
     /// Time without progress in receiving a body or sending a reply
     #[arg(long, env = "RXTRACE_PROGRESS_TIMEOUT", value_name = "SECONDS")]
     #[arg(default_value_t = Seconds(defaults().progress_timeout))]
@@ -156,6 +161,7 @@ impl Options {
             max_connections: limits.max_connections,
             max_buffered_bytes: limits.max_buffered_bytes.0,
             head_timeout: limits.head_timeout.0,
+            body_timeout: limits.body_timeout.0,
             progress_timeout: limits.progress_timeout.0,
             idle_timeout: limits.idle_timeout.0,
             shutdown_timeout: limits.shutdown_timeout.0,

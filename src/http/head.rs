@@ -204,7 +204,7 @@ impl<'a> Fields<'a> {
             if std::mem::replace(&mut self.host, true) {
                 return Err(Malformed("Host is repeated"));
             }
-            if !field.value.iter().all(|&byte| is_host(byte)) {
+            if !is_authority(field.value) {
                 return Err(Malformed("Host is malformed"));
             }
         } else if is("content-length") {
@@ -254,10 +254,14 @@ fn items(list: &[u8]) -> impl Iterator<Item = &[u8]> {
     items.filter(|item| !item.is_empty())
 }
 
-fn is_host(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric()
-        || matches!(byte, b'.' | b':' | b'-')
-        || b"[]_~%!$&'()*+,;=".contains(&byte)
+/// A name or an address in brackets, and perhaps a port: RFC 3986, section 3.2.
+fn is_authority(text: &[u8]) -> bool {
+    let is_in_name = |byte: &u8| byte.is_ascii_alphanumeric() || b".-_~%!$&'()*+,;=".contains(byte);
+    let digits = text.iter().rev().take_while(|byte| byte.is_ascii_digit()).count();
+    match text[..text.len() - digits].strip_suffix(b":").unwrap_or(text) {
+        [b'[', address @ .., b']'] => address.iter().all(|byte| is_in_name(byte) || *byte == b':'),
+        name => name.iter().all(is_in_name),
+    }
 }
 
 /// A length past 64 bits saturates, and is then refused as too large.
@@ -277,8 +281,10 @@ fn path_of<'a>(target: &'a str, method: Option<&str>) -> Result<&'a str, HttpErr
         return Ok(target);
     }
     let is_http = |scheme: &str| ["http", "https"].iter().any(|s| s.eq_ignore_ascii_case(scheme));
-    match target.split_once("://") {
-        Some((scheme, rest)) if is_http(scheme) => Ok(rest.find('/').map_or("/", |at| &rest[at..])),
-        _ => Err(Malformed("the target is neither a path nor an http URL")),
+    let (scheme, rest) = target.split_once("://").unwrap_or_default();
+    let (host, path) = rest.find('/').map_or((rest, "/"), |at| rest.split_at(at));
+    if !is_http(scheme) || host.is_empty() || !is_authority(host.as_bytes()) {
+        return Err(Malformed("the target is neither a path nor an http URL"));
     }
+    Ok(path)
 }

@@ -50,9 +50,7 @@ enum Wait {
     Work,
     /// The end of the client's bytes. Closing with some unread would reset the connection, and the
     /// client could lose the reply that tells it to stop.
-    Hangup {
-        began: Instant,
-    },
+    Hangup,
 }
 
 pub(super) struct Connection {
@@ -65,6 +63,8 @@ pub(super) struct Connection {
     peer_closed: bool,
     broken: bool,
     wait: Wait,
+    wait_began: Instant,
+    /// The latest progress in this wait.
     waiting_since: Instant,
     request_began: Instant,
     /// Its place in the count of connections.
@@ -83,6 +83,7 @@ impl Connection {
             peer_closed: false,
             broken: false,
             wait: Wait::Request,
+            wait_began: now,
             waiting_since: now,
             request_began: now,
             _seat: seat,
@@ -120,7 +121,7 @@ impl Connection {
     /// Reads, works and writes, until the socket blocks or the turn is over.
     pub(super) fn take_turn(&mut self, tools: &mut Tools) -> Pause {
         let now = Instant::now();
-        if let Wait::Hangup { .. } = self.wait {
+        if self.wait == Wait::Hangup {
             return self.linger(tools, now);
         }
         let mut session = self.session.take().unwrap_or_else(|| {
@@ -160,19 +161,24 @@ impl Connection {
     /// Acts on a deadline that has passed. `None` if none has.
     pub(super) fn check_deadline(&mut self, tools: &mut Tools, now: Instant) -> Option<Pause> {
         let settings = &tools.context.settings;
+        // In a pipeline, one wait may go on from a request's body to the next one's.
+        let lasted = now.saturating_duration_since(self.wait_began.max(self.request_began));
+        let is_overdue = lasted > settings.body_timeout;
         let allowed = match self.wait {
             Wait::Work => return None,
             Wait::Request => settings.idle_timeout,
             Wait::RestOf(Part::Head) => settings.head_timeout,
+            Wait::RestOf(Part::Body) if is_overdue => Duration::ZERO,
             Wait::RestOf(Part::Body) | Wait::Reader => settings.progress_timeout,
-            Wait::Hangup { began } if now - began > settings.progress_timeout => Duration::ZERO,
-            Wait::Hangup { .. } => LINGER,
+            Wait::Hangup if lasted > settings.progress_timeout => Duration::ZERO,
+            Wait::Hangup => LINGER,
         };
         if now - self.waiting_since < allowed {
             return None;
         }
         let cause = match self.wait {
             Wait::RestOf(Part::Head) => "the head took too long to arrive",
+            Wait::RestOf(Part::Body) if is_overdue => "the body took too long to arrive",
             Wait::RestOf(Part::Body) => "the body stopped arriving",
             Wait::Reader => return Some(self.retry_or_reset(tools, now)),
             _ => return Some(Pause::Finished),
@@ -230,7 +236,7 @@ impl Connection {
                 // A client that has gone looks like one that has only finished sending, until
                 // something is sent to it. Then it answers with a reset, which stops the job.
                 if self.peer_closed && now - self.request_began > PROBE_AFTER {
-                    session.hurry();
+                    session.probe(&tools.context);
                 }
                 self.send(session, now)?;
                 return Ok(Pause::Yielded);
@@ -295,7 +301,7 @@ impl Connection {
         if self.socket.shutdown(Shutdown::Write).is_err() {
             return Pause::Finished;
         }
-        self.wait_for(Wait::Hangup { began: now }, now);
+        self.wait_for(Wait::Hangup, now);
         self.linger(tools, now)
     }
 
@@ -312,8 +318,7 @@ impl Connection {
 
     fn wait_for(&mut self, wait: Wait, now: Instant) {
         if self.wait != wait {
-            self.wait = wait;
-            self.waiting_since = now;
+            (self.wait, self.wait_began, self.waiting_since) = (wait, now, now);
         }
     }
 

@@ -10,7 +10,7 @@ use super::settings::Settings;
 use super::share::Share;
 use crate::api::{Exchange, Fixed, Job, Progress, Responder, Route, Service, ServiceError};
 use crate::dispose::dispose;
-use crate::http::{BodyReader, Date, HeadReader, HttpError, Method, Outbox, Status};
+use crate::http::{BodyReader, Date, HeadReader, HttpError, Outbox, Status};
 
 /// Reading JSON and compiling cannot pause. Past this size of body they would hold up the other
 /// connections, so the caller is asked to do them elsewhere.
@@ -156,8 +156,7 @@ impl Session {
     /// Answers with `error` if a reply can still be given, and then closes the connection.
     pub(super) fn refuse(&mut self, error: ServiceError, context: &Context) {
         if let Phase::Head(_) = self.phase {
-            self.exchange = Exchange::default();
-            self.exchange.terms.method = Method::of(&self.input[self.consumed..]);
+            self.exchange = context.settings.router.presume(&self.input[self.consumed..]);
         }
         self.exchange.terms.keep_alive = false;
         self.outbox.discard_piece();
@@ -172,11 +171,20 @@ impl Session {
         *self.job = Job::default();
     }
 
-    /// Seals what the job has written so far, without waiting for a full piece. A job that has
-    /// written nothing may still choose another status.
-    pub(super) fn hurry(&mut self) {
+    /// Gives the socket something to send: what the job has written so far, without waiting for a
+    /// full piece. A job that has written nothing may still choose another status, so its client
+    /// gets an interim reply, once.
+    pub(super) fn probe(&mut self, context: &Context) {
         if self.outbox.piece_len() > 0 {
             self.outbox.seal(false, &mut self.exchange.terms);
+        } else if matches!(self.phase, Phase::Replying)
+            && !self.outbox.is_streaming()
+            && !self.exchange.terms.http_1_0
+            && !mem::replace(&mut self.exchange.is_probed, true)
+        {
+            self.outbox.discard_piece();
+            self.outbox.send_continue();
+            self.responder(context).open_job();
         }
     }
 
@@ -342,7 +350,7 @@ impl Session {
         self.exchange.terms.keep_alive &= !context.draining;
         if progress == Progress::Done {
             self.outbox.seal(true, &mut self.exchange.terms);
-            self.finish(Status::OK, None);
+            self.finish(Status::OK, self.job.limit_reached());
             let waits = self.exchange.terms.keep_alive && !self.has_input() && !self.input_ended;
             return Ok(if waits { Need::Input } else { Need::Time });
         }

@@ -17,6 +17,8 @@ pub(crate) struct Settings {
     pub max_buffered_bytes: usize,
     /// From the first byte of a head to its last.
     pub head_timeout: Duration,
+    /// From the end of a head to the end of its body, however steadily that trickles.
+    pub body_timeout: Duration,
     /// Without a byte of a body received, or of a reply taken.
     pub progress_timeout: Duration,
     /// Between requests.
@@ -36,6 +38,7 @@ impl Default for Settings {
             max_connections: 10_000,
             max_buffered_bytes: 1 << 30,
             head_timeout: Duration::from_secs(10),
+            body_timeout: Duration::from_secs(300),
             progress_timeout: Duration::from_secs(30),
             idle_timeout: Duration::from_secs(75),
             shutdown_timeout: Duration::from_secs(5),

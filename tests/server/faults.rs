@@ -3,6 +3,8 @@
 use std::net::TcpStream;
 use std::process::Command;
 
+use serde_json::json;
+
 use crate::harness::{BINARY, SMALL, Server, assert_small, eventually, long_trace, runaway};
 use crate::wire::{Reply, post};
 
@@ -48,6 +50,33 @@ fn work_for_a_client_that_is_gone_stops() {
         }
         eventually(|| server.ask(post("/parse", SMALL)).status == 200);
     }
+}
+
+/// This mode writes nothing until all strings are decided.
+#[test]
+fn under_wr22_an_interim_reply_finds_out_whether_the_client_is_gone() {
+    // Too many states to remember in so little memory.
+    let strings = [json!({"string": "a".repeat(2000) + "cb", "fragment": "whole"})];
+    let endless =
+        json!({"regex": "(?:a*a*)*".repeat(50) + "b", "strings": strings, "max_steps": 0})
+            .to_string();
+    let start = |work| {
+        let limits = ["--max-connections", "1", "--max-matcher-memory", "1M", "--max-work", work];
+        Server::start(&[&["--compat", "wr22"], &limits[..]].concat())
+    };
+
+    let server = start(UNLIMITED);
+    let mut client = server.connect();
+    assert_small(&client.ask(post("/parse", SMALL)));
+    client.send(post("/match", &endless));
+    assert_eq!(server.ask(post("/parse", SMALL)).status, 500);
+    drop(client);
+    eventually(|| server.ask(post("/parse", SMALL)).status == 200);
+
+    let server = start("100000000");
+    let mut client = server.connect();
+    assert_eq!(client.send(post("/match", &endless)).half_close().reply_head().status, 100);
+    client.reply().assert_error(501, "not_implemented", "undecided");
 }
 
 #[test]

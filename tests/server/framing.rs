@@ -74,6 +74,10 @@ fn bad_request_lines_and_hosts_are_refused() {
     for (request, status, cause) in [
         ("POST /parse HTTP/1.1\r\n\r\n", 400, "Host is missing"),
         ("POST /parse HTTP/1.1\r\nHost: a b\r\n\r\n", 400, "Host is malformed"),
+        ("POST /parse HTTP/1.1\r\nHost: a:xx\r\n\r\n", 400, "Host is malformed"),
+        ("POST /parse HTTP/1.1\r\nHost: [\r\n\r\n", 400, "Host is malformed"),
+        ("POST http:///parse HTTP/1.1\r\nHost: x\r\n\r\n", 400, "target"),
+        ("POST http://me@x/parse HTTP/1.1\r\nHost: x\r\n\r\n", 400, "target"),
         ("POST parse HTTP/1.1\r\nHost: x\r\n\r\n", 400, "target"),
         ("POST /a b HTTP/1.1\r\nHost: x\r\n\r\n", 400, "request line"),
         ("POST /parse HTTP/1.0\r\nTransfer-Encoding: chunked\r\n\r\n", 400, "HTTP/1.0"),

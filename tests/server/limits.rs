@@ -175,6 +175,34 @@ fn a_body_may_trickle_but_not_stop() {
 }
 
 #[test]
+fn a_body_may_not_trickle_for_ever() {
+    let server = Server::start(&["--body-timeout", "0.3", "--progress-timeout", "600"]);
+    let mut client = server.connect();
+    client.send("POST /parse HTTP/1.1\r\nHost: x\r\nContent-Length: 8000000\r\n\r\n");
+    let mut socket = client.socket().try_clone().unwrap();
+    thread::spawn(move || {
+        while socket.write_all(b" ").is_ok() {
+            thread::sleep(Duration::from_millis(20));
+        }
+    });
+    client.reply().assert_error(408, "invalid_http_request", "body took too long");
+    client.assert_closed();
+}
+
+#[test]
+fn each_body_of_a_pipeline_has_its_own_time() {
+    let server = Server::start(&["--body-timeout", "2"]);
+    let request = post("/parse", SMALL);
+    let (most, last_byte) = request.split_at(request.len() - 1);
+    let mut client = server.connect();
+    client.send(most);
+    for _ in 0..30 {
+        thread::sleep(Duration::from_millis(100));
+        assert_small(&client.ask([last_byte, most].concat()));
+    }
+}
+
+#[test]
 fn a_client_that_stops_reading_is_cut_off() {
     let server = Server::start(&["--progress-timeout", "0.2"]);
     let mut client = server.connect();

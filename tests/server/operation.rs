@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use crate::harness::{BINARY, SMALL, Server, assert_small};
+use crate::harness::{BINARY, SMALL, Server, assert_small, runaway};
 use crate::wire::{post, post_with};
 
 /// The exit code, standard output and standard error of a command that does not go on to serve.
@@ -19,6 +19,26 @@ fn no_command_means_serve_and_flags_rule_over_variables() {
     let server = Server::spawn(command.args(["--max-request-body", "1K"]));
     server.post("/parse", r#"{"regex":"ab"}"#).assert_limit(413, "pattern_length", 1);
     assert_eq!(server.call("GET", "/", &[]).status, 404);
+}
+
+#[test]
+fn a_variable_that_is_empty_or_overruled_is_not_read() {
+    for arguments in
+        [&["--threads", "1"][..], &["serve", "--threads", "1"], &["web", "--threads=1"]]
+    {
+        let mut command = Command::new(BINARY);
+        for name in ["COMPAT", "ALLOW_ORIGIN", "ACCESS_LOG", "MAX_WORK"] {
+            command.env(format!("RXTRACE_{name}"), "");
+        }
+        Server::spawn(command.env("RXTRACE_THREADS", "x").args(arguments)).assert_serves();
+    }
+}
+
+#[test]
+fn only_a_server_reads_the_variables() {
+    let mut command = Command::new(BINARY);
+    let output = command.env("RXTRACE_THREADS", "x").args(["match", "a", "a"]).output().unwrap();
+    assert!(output.status.success(), "{output:?}");
 }
 
 #[test]
@@ -101,6 +121,32 @@ fn logs_never_hold_what_a_client_wrote() {
         let first = format!(" POST /match 200 {} ", matched.body.len());
         for line in [&first, " POST /parse 400 ", " - - 404 0 ", " POST - 400 "] {
             assert_eq!(log.contains(line), access_log, "{line} in {log}");
+        }
+    }
+}
+
+#[test]
+fn an_undecided_string_is_logged_once() {
+    let server = Server::start(&["--max-work", "100000"]);
+    let mut client = server.connect();
+    assert_eq!(client.ask(post("/match", runaway())).status, 200);
+    assert_small(&client.ask(post("/parse", SMALL)));
+    drop(client);
+    let log = server.stop();
+    assert_eq!(log.matches("the work limit is 100000").count(), 1, "{log}");
+}
+
+#[test]
+fn a_page_can_read_a_refusal_that_came_before_its_origin() {
+    for (allowed, named) in [("http://a.test", "http://a.test"), ("http://a.test,*", "*")] {
+        let server = Server::start(&["--allow-origin", allowed, "--max-connections", "1"]);
+        let mut seated = server.connect();
+        assert_small(&seated.ask(post("/parse", SMALL)));
+        let full = server.ask(post("/parse", SMALL));
+        let too_long = seated.ask(post_with("/parse", &"A: b\r\n".repeat(200), SMALL));
+        for (reply, status) in [(full, 503), (too_long, 431)] {
+            let origin = reply.field("access-control-allow-origin");
+            assert_eq!((reply.status, origin), (status, Some(named)));
         }
     }
 }

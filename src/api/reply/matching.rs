@@ -156,12 +156,7 @@ impl Matching {
             out.raw(r#"{"data":{"match_results":["#);
         }
         out.raw("]}");
-        if let Some(limit) = self.cursor.limit {
-            let (name, max) = match limit {
-                Limit::Work => ("work", self.config.max_work),
-                Limit::Memory => ("matcher_memory", self.config.max_matcher_memory as u64),
-                Limit::EndlessRecursion => ("endless_recursion", MAX_IDLE_CALLS.into()),
-            };
+        if let Some((name, max)) = self.limit_reached() {
             out.raw(r#","error":{"code":"limit_exceeded","data":{"limit":"#).string(name);
             out.raw(r#","max":"#).number(max).raw("}}");
         }
@@ -238,6 +233,15 @@ impl Matching {
         out.raw("}");
         self.cursor.string += 1;
         self.cursor.stage = Stage::NextString;
+    }
+
+    /// The name and the value of the limit that left the first undecided string so.
+    pub fn limit_reached(&self) -> Option<(&'static str, u64)> {
+        Some(match self.cursor.limit? {
+            Limit::Work => ("work", self.config.max_work),
+            Limit::Memory => ("matcher_memory", self.config.max_matcher_memory as u64),
+            Limit::EndlessRecursion => ("endless_recursion", MAX_IDLE_CALLS.into()),
+        })
     }
 
     /// Undecided if any string so far is, and else whether any matches.
