@@ -25,6 +25,7 @@ impl Error {
     /// clap repeats an argument as it came. With no styles of its own in the message, every
     /// control character left is the user's.
     pub(super) fn usage(styled: clap::Error, command: clap::Command) -> Self {
+        terminal::choose_colour_despite_errors(command.clone());
         let plain = command.styles(Styles::plain()).try_get_matches().err();
         let error = plain.unwrap_or(styled);
         let mut text = error.render().ansi().to_string();

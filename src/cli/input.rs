@@ -154,24 +154,26 @@ fn read_head(source: &mut impl Read) -> io::Result<Vec<u8>> {
     }
 }
 
-/// Without a mark, wide encodings would pass for UTF-8. The zeros beside ASCII give them away.
+/// Without a mark, wide encodings would pass for UTF-8. Their high bytes give them away.
 fn guess_encoding(head: &[u8]) -> Encoding {
     let (quads, pairs) = (head.as_chunks::<4>().0, head.as_chunks::<2>().0);
     let all_quads = |test: fn(&[u8; 4]) -> bool| !quads.is_empty() && quads.iter().all(test);
-    // Text in another script has few zeros, but has them in its newlines.
-    let has_zeros = |low: usize| {
-        let is_narrow = |pair: &&[u8; 2]| pair[low] != 0 && pair[1 - low] == 0;
-        let mut newlines = pairs.iter().filter(|pair| pair.contains(&b'\n')).peekable();
-        pairs.len() > 1 && pairs.iter().filter(is_narrow).count() * 2 > pairs.len()
-            || low == 0 && newlines.peek().is_some() && newlines.all(|pair| is_narrow(&pair))
+    // From Latin to Arabic, a high byte is below the tab. Other scripts still have their newlines.
+    let is_utf16 = |low: usize| {
+        let is_alphabetic = |pair: &&[u8; 2]| pair[low] >= b'\t' && pair[1 - low] < b'\t';
+        let is_newline = |pair: &&[u8; 2]| pair[low] == b'\n' && pair[1 - low] == 0;
+        let newlines = pairs.iter().filter(is_newline).count();
+        let newline_bytes = memchr::memchr_iter(b'\n', head).count();
+        pairs.len() > 1 && pairs.iter().filter(is_alphabetic).count() * 2 > pairs.len()
+            || head.len().is_multiple_of(2) && newlines > 0 && newlines * 2 >= newline_bytes
     };
     if all_quads(|quad| quad[0] != 0 && quad[2..] == [0, 0]) {
         Encoding::Unsupported("UTF-32LE")
     } else if all_quads(|quad| quad[3] != 0 && quad[..2] == [0, 0]) {
         Encoding::Unsupported("UTF-32BE")
-    } else if has_zeros(0) {
+    } else if is_utf16(0) {
         Encoding::Unsupported("UTF-16LE")
-    } else if has_zeros(1) {
+    } else if is_utf16(1) {
         Encoding::Unsupported("UTF-16BE")
     } else {
         Encoding::Utf8

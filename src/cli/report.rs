@@ -63,7 +63,7 @@ impl<'a> Reporter<'a> {
         });
         let profile = report.profile.as_ref().expect("it was asked for");
         let written = written.and_then(|()| {
-            story.close(out, report.truncated)?;
+            story.close(out, &report)?;
             self.write_verdict(out, label, &report, profile)?;
             match report.verdict {
                 Verdict::Match => self.write_matches(out, &text, &report.matches)?,

@@ -8,8 +8,8 @@ use super::excerpt::{Text, escape, pad, width};
 use super::furthest::fails_between;
 use super::report::{PART_COLUMNS, Reporter};
 use super::terminal::{BAD, FAINT, GOOD, Out, PLAIN, WARNING, counted};
-use crate::engine::{Construct, Event, Fragment, Reason};
-use crate::regex::Step;
+use crate::engine::{Construct, Event, Fragment, Reason, Verdict};
+use crate::regex::{Report, Step};
 use crate::syntax::Span;
 use crate::syntax::ast::{GroupKind, Kind, Mode};
 
@@ -71,11 +71,14 @@ impl<'s> Story<'s> {
     }
 
     /// Says how to see the steps that were left out.
-    pub(super) fn close(&self, out: &mut Out, is_truncated: bool) -> io::Result<()> {
+    pub(super) fn close(&self, out: &mut Out, report: &Report) -> io::Result<()> {
         let (options, told) = (&self.reporter.options, self.moments.len() as u64);
         let next = options.first_step.saturating_add(told);
         let note = match told {
-            _ if options.max_steps == 0 || !is_truncated => return Ok(()),
+            _ if options.max_steps == 0 || !report.truncated => return Ok(()),
+            0 if matches!(report.verdict, Verdict::Undecided(_)) => {
+                format!("a limit was reached before step {next}")
+            }
             0 => format!("there is no step to show from {next} on"),
             _ if told < options.max_steps => return Ok(()),
             _ => format!("to go on, use --first-step {next}, or raise --max-steps"),

@@ -34,11 +34,7 @@ pub(super) struct OutputOptions {
 impl OutputOptions {
     /// Makes the choice of colours hold for errors too.
     pub(super) fn open(&self) -> Out {
-        ColorChoice::write_global(match self.color {
-            clap::ColorChoice::Auto => ColorChoice::Auto,
-            clap::ColorChoice::Always => ColorChoice::Always,
-            clap::ColorChoice::Never => ColorChoice::Never,
-        });
+        choose_colour(self.color);
         let stdout = io::stdout().lock();
         BufWriter::new(match AutoStream::choice(&stdout) {
             // Dropping styles cuts the text into small pieces, which are gathered again.
@@ -51,10 +47,28 @@ impl OutputOptions {
     }
 }
 
+fn choose_colour(choice: clap::ColorChoice) {
+    ColorChoice::write_global(match choice {
+        clap::ColorChoice::Auto => ColorChoice::Auto,
+        clap::ColorChoice::Always => ColorChoice::Always,
+        clap::ColorChoice::Never => ColorChoice::Never,
+    });
+}
+
+/// Follows a `--color` that comes before a bad argument.
+pub(super) fn choose_colour_despite_errors(command: clap::Command) {
+    let parsed = command.ignore_errors(true).try_get_matches().unwrap_or_default();
+    if let Some((_, options)) = parsed.subcommand()
+        && let Ok(Some(&choice)) = options.try_get_one("color")
+    {
+        choose_colour(choice);
+    }
+}
+
 /// The columns to fill. They are fixed for a pipe or a file, so that output repeats.
 pub(super) fn columns() -> usize {
     let size = terminal_size::terminal_size_of(io::stdout());
-    size.map_or(100, |(width, _)| usize::from(width.0).clamp(60, 200))
+    size.map_or(100, |(width, _)| usize::from(width.0).clamp(40, 200))
 }
 
 /// The end of a command that wrote with this outcome. A reader that has left is no error.

@@ -316,7 +316,12 @@ impl Search {
     }
 
     fn give_up(&mut self, limit: Limit) {
-        self.counted.0 = self.counted.0.max(self.listed);
+        let reached = match self.phase {
+            Phase::Seek | Phase::List | Phase::Probe => self.machine.steps,
+            _ if self.listed > 0 => self.options.first_step + self.listed,
+            _ => 0,
+        };
+        self.counted.0 = self.counted.0.max(reached);
         self.machine.matches.clear();
         (self.verdict, self.truncated, self.phase) =
             (Some(Verdict::Undecided(limit)), true, Phase::Done);

@@ -15,7 +15,7 @@ fn colour_follows_the_option_and_the_environment() {
         ("always", &[declined], true),
         ("never", &[forced], false),
     ] {
-        for pattern in ["a", "("] {
+        for pattern in ["a", "(", "--unknown"] {
             let mut command = rxtrace(&["match", "--color", option, pattern, "a"]);
             let outcome = finish(command.envs(variables.iter().copied()), b"");
             let all = outcome.stdout + &outcome.stderr;
