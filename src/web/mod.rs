@@ -70,6 +70,7 @@ const PAGE: &[(&str, Asset)] = page! {
         "/view/field.js",
         "/view/frame.js",
         "/view/header.js",
+        "/view/lines.js",
         "/view/marks.js",
         "/view/paint.js",
         "/view/pattern.js",

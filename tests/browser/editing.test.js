@@ -44,6 +44,9 @@ test('results follow the pattern, the flags and the mode', async (t) => {
 test("the default flags are PCRE2's, under which the dot refuses a newline", async (t) => {
   const page = await open(t, { regex: 'a.b', strings: ['a\nb'] });
   await expectText(page, '#failure-reason', 'Expected . at position 1, but found a newline.');
+  await expectText(page, '#diagram .syntax-class', 'any character but a newline');
+  await page.fill('#regex', '(?s)a.b');
+  await expectText(page, '#diagram .syntax-class', 'any character, even a newline');
 });
 
 test('strings are added, selected and removed', async (t) => {
@@ -56,6 +59,49 @@ test('strings are added, selected and removed', async (t) => {
   await press(page, 'Remove string 1');
   await expectText(page, CAPTURED, ['22']);
   await expectText(page, '#strings .match', ['22']);
+  await eventually(() => page.url().includes('a1'), false);
+  await page.goBack();
+  await expectText(page, '#strings .copy', ['a1', 'b22']);
+});
+
+test('a matched newline is shown', async (t) => {
+  const page = await open(t, { regex: '\\n+', mode: 'all', strings: ['a\n\nb\nc'] });
+  await expectText(page, '#strings .match', ['\n', '\n', '\n']);
+  const sign = (element) => getComputedStyle(element, '::before').content;
+  assert.equal(await page.locator('#strings .match').first().evaluate(sign), '"↵"');
+});
+
+test('the painted copy keeps to the text through edits, and spares other lines', async (t) => {
+  const page = await open(t, { regex: '\\d+', mode: 'all', strings: ['😀1\n\nb22\nc3\n'] });
+  await expectText(page, '#strings .match', ['1', '22', '3']);
+  const untouched = await page.locator('#strings .match').last().elementHandle();
+  const field = page.getByLabel('Test string 1');
+  await field.press('Control+Home');
+  await field.press('x');
+  await expectText(page, '#matches .figure', ['2–3', '6–8', '10–11']);
+  assert.ok(await untouched.evaluate((element) => element.isConnected));
+  for (const key of ['4', 'Enter', 'ArrowDown', 'Delete', 'Enter', 'Enter', 'Backspace', '5']) {
+    await field.press(key);
+    assert.equal(await page.textContent('#strings .copy'), await field.inputValue());
+    assert.ok(await field.evaluate((input) => input.scrollHeight === input.clientHeight));
+  }
+  await expectText(page, '#strings .match', ['4', '1', '5', '22', '3']);
+});
+
+test('a long pattern scrolls to its marks, and is pointed at on any line', async (t) => {
+  const regex = [...'abcdefghijz'].map((letter) => `(${letter})`).join('\n');
+  const page = await open(t, { regex, flags: 'x', strings: ['abcdefghijk'] });
+  const isInView = (selector) =>
+    page.locator(`#pattern-field ${selector}`).evaluate((mark) => {
+      const [inner, outer] = [mark, mark.closest('.field')].map((e) => e.getBoundingClientRect());
+      return outer.top <= inner.top && inner.bottom <= outer.bottom;
+    });
+  await eventually(() => isInView('.failure'), true);
+  await pointAt(page, page.locator('#pattern-field .failure'));
+  await expectText(page, '#explanation .pointed code', ['z']);
+  await page.locator('#diagram .box').first().hover();
+  await expectText(page, '#pattern-field .pointed', ['a']);
+  assert.ok(await isInView('.pointed'));
 });
 
 test('a parse error is marked in place, and goes when it is mended', async (t) => {
@@ -102,6 +148,7 @@ const FAILURES = [
   ['a(?=.*z)', 'whole', 'abc', '(?=.*z)', 'b', 'The text does not satisfy the lookahead (?=.*z).'],
   ['a*+b', 'whole', `${'a'.repeat(12_000)}c`, 'a', 'c', /^Expected a at position 12,000, but/],
   ['\\d++$', 'first', `${'1'.repeat(12_000)}c`, '\\d', 'c', /^Expected .d at position 12,000, but/],
+  ['\\w+@\\w+\\.com', 'first', `${'lorem ipsum '.repeat(500)}ann@mail.org`, 'c', 'o', /6,009/],
 ];
 for (const [regex, mode, string, inPattern, inString, reason] of FAILURES) {
   test(`the furthest failure of ${regex} is marked and explained`, async (t) => {

@@ -72,7 +72,7 @@ test('more matches than can be shown are counted, and listed on demand', async (
   await expectText(page, '#verdict', 'Over 100,000 matches');
   await expectText(page, '#note-1', 'Highlighting stops after 4,000 matches.');
   await page.locator('#result .more').click();
-  await eventually(() => page.locator('#matches .whole').count(), 400);
+  await eventually(() => page.locator('#matches .whole').count(), 260);
 });
 
 test('nothing sticks out of a narrow window', async (t) => {

@@ -144,6 +144,41 @@ test('a runaway is counted, blamed, and open at any step', async (t) => {
   await expectStep(page, 12_094_627_905_532, /^Done/);
 });
 
+test('a search that starts over is told from a pattern with many ways', async (t) => {
+  for (const [regex, string, advice] of [
+    ['.*foo', 'y'.repeat(400), /runs \.\* over .* Anchor the pattern/],
+    ['\\s++$', `${' '.repeat(1000)}x`, /Anchor the pattern/],
+    ['(a|a)+b', 'a'.repeat(30), /Leave only one way/],
+    ['(a+)+b', 'a'.repeat(30), /Leave only one way/],
+  ]) {
+    await expectText(await open(t, { regex, strings: [string] }), '#runaway', advice);
+  }
+});
+
+test('the keys work after a jump from elsewhere', async (t) => {
+  const page = await open(t, { regex: 'abc\\d', mode: 'whole', strings: ['abcd'] });
+  await press(page, 'Go to step 4');
+  await page.keyboard.press('ArrowLeft');
+  await expectStep(page, 3);
+  await typeStep(page, 1);
+  await page.keyboard.press('ArrowRight');
+  await expectStep(page, 2);
+  await page.locator('#diagram .box', { hasText: 'digit' }).click();
+  await page.keyboard.press('c');
+  await expectStep(page, 4);
+});
+
+test('play stops for a step number to be typed', async (t) => {
+  const page = await open(t, RUNAWAY);
+  await expectStep(page, 1);
+  await press(page, 'Play');
+  await page.getByRole('button', { name: 'Pause' }).waitFor();
+  await page.focus('#step-number');
+  await page.getByRole('button', { name: 'Play' }).waitFor();
+  await typeStep(page, 100);
+  await expectStep(page, 100);
+});
+
 test('scrubbing ends on the step under the slider, without asking for every one', async (t) => {
   const page = await open(t, RUNAWAY);
   await expectStep(page, 1);
@@ -165,6 +200,8 @@ test('a trace past 2^53 steps is given as a lower bound', async (t) => {
   await expectText(page, '#step-total', 'at least 9,007,199,254,740,991');
   await typeStep(page, '9'.repeat(30));
   await expectStep(page, Number.MAX_SAFE_INTEGER);
+  await press(page, 'Next backtrack');
+  await expectText(page, '#stepper-note', 'The known part of the trace ends before a backtrack.');
   await press(page, 'Step back');
   await expectStep(page, Number.MAX_SAFE_INTEGER - 1);
 });

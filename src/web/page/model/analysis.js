@@ -1,7 +1,7 @@
 // Keeps the server's answers in step with what the user has typed.
 
 import * as api from './api.js';
-import { locateFailure } from './failure.js';
+import { isSlowToLocate, locateFailure } from './failure.js';
 import { Outline } from './outline.js';
 import { currentAnalysis, currentOutcome, state, update, watch } from './store.js';
 import { CodePoints, loneSurrogate } from './text.js';
@@ -30,6 +30,8 @@ import { describeLoneSurrogate, describeParseError } from './wording.js';
  * @property {boolean} [moreMatches] The server left some out.
  * @property {Profile} [profile]
  * @property {Failure} [failure]
+ * @property {boolean} [isLocating] The failure is still being looked for. It is filled in
+ *   later, in place, so that the stepper can go on meanwhile.
  * @property {Limit} [limit] Set if the string is undecided.
  * @property {Problem} [problem]
  */
@@ -40,11 +42,6 @@ let requests = new AbortController();
 
 export function startAnalysis() {
   watch(() => [state.regex, state.flags, state.mode, state.strings], refresh);
-}
-
-/** @param {Outcome} outcome */
-export function queryOf({ analysis, subject, mode }) {
-  return { regex: analysis.pattern.text, flags: analysis.flags, string: subject.text, mode };
 }
 
 /** Drops every answer, so that none passes for a fresh one, and tries until the server is back. */
@@ -74,10 +71,16 @@ async function refresh() {
     // A request for each string, so that a slow one neither delays the others nor uses up their
     // budget, and an unchanged one is not run again.
     const runs = strings.map(async (text, index) => {
-      if (currentOutcome(index)) return;
-      const outcome = await run(analysis, mode, text, signal);
-      signal.throwIfAborted();
-      update({ outcomes: state.outcomes.with(index, outcome) });
+      const outcome = currentOutcome(index) ?? (await run(analysis, mode, text, signal));
+      const publish = () => {
+        signal.throwIfAborted();
+        update({ outcomes: state.outcomes.with(index, outcome) });
+      };
+      if (outcome.isLocating) {
+        if (isSlowToLocate(outcome)) publish();
+        await fillInFailure(outcome, signal);
+      }
+      publish();
     });
     await Promise.all(runs);
   } catch (error) {
@@ -122,21 +125,29 @@ async function run(analysis, mode, text, signal) {
   const blank = { analysis, mode, subject, matches: [], problem: encodingProblem(subject) };
   if (blank.problem) return blank;
   try {
-    const query = queryOf(blank);
+    const query = api.queryOf(blank);
     const { result, limit } = await api.match(query, { max_steps: 0, profile: true }, signal);
-    const { profile } = result;
-    const hasFailed = profile && result.matched === false;
     return {
       ...blank,
       matches: result.matches ?? (result.captures ? [result.captures] : []),
       moreMatches: result.matches_truncated,
-      profile,
-      failure: hasFailed ? await locateFailure(query, profile, signal) : undefined,
+      profile: result.profile,
+      isLocating: result.matched === false,
       limit,
     };
   } catch (error) {
     return { ...blank, problem: refusal(error) };
   }
+}
+
+/** @type {(outcome: Outcome, signal: AbortSignal) => Promise<void>} */
+async function fillInFailure(outcome, signal) {
+  try {
+    outcome.failure = await locateFailure(outcome, signal);
+  } catch (error) {
+    outcome.problem = refusal(error);
+  }
+  outcome.isLocating = false;
 }
 
 /** @param {CodePoints} text */

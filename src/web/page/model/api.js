@@ -1,5 +1,6 @@
 // The calls to the server.
 
+/** @import {Outcome} from './analysis.js' */
 /** @import {ExplanationLine, Limit, MatchResult, Mode, ParseError, SyntaxNode} from './types.js' */
 
 /** @typedef {{regex: string, flags: string}} Pattern */
@@ -56,6 +57,11 @@ export async function parse({ regex, flags }, signal) {
  */
 export async function explain({ regex, flags }, signal) {
   return (await post('explain', { regex, flags }, signal)).data.explanation ?? [];
+}
+
+/** @type {(outcome: Outcome) => Query} */
+export function queryOf({ analysis, subject, mode }) {
+  return { regex: analysis.pattern.text, flags: analysis.flags, string: subject.text, mode };
 }
 
 /**

@@ -5,10 +5,13 @@
 // start of the trace is read for the failure that is furthest from the start of its own attempt.
 
 import * as api from './api.js';
+import { SEARCH_BOUND } from './search.js';
 import { sameSpan, spanLength } from './spans.js';
 import { positionAfter } from './steps.js';
+import { OutOfReach, Trace } from './trace.js';
 
-/** @import {Furthest, Profile, Span, Step} from './types.js' */
+/** @import {Outcome} from './analysis.js' */
+/** @import {Furthest, Span, Step} from './types.js' */
 
 /**
  * @typedef {object} Failure
@@ -16,31 +19,49 @@ import { positionAfter } from './steps.js';
  * @property {number} index The first step that failed there.
  * @property {Step[]} causes A failed step for each part that was tried there. One of type `end`
  *   means that the pattern was through, but not the string.
- * @property {boolean} [isPartial] A later attempt may have got further.
+ * @property {number} [stepsRead] Set if a failure after so many steps may have got further.
  */
 
-export const STEPS_READ = 10_000;
+/** A trace of this length is read before the verdict is shown. */
+const QUICK_STEPS = 10_000;
+
+/** @param {Outcome} outcome */
+export function isSlowToLocate({ mode, profile }) {
+  return mode !== 'whole' && (profile?.steps ?? 0) > QUICK_STEPS;
+}
 
 /**
- * @param {api.Query} query
- * @param {Profile} profile
+ * @param {Outcome} outcome Of a string that does not match.
  * @param {AbortSignal} signal
  * @returns {Promise<Failure | undefined>}
  */
-export async function locateFailure(query, profile, signal) {
-  const { steps } = (await api.match(query, { max_steps: STEPS_READ }, signal)).result;
-  const isWholeTrace = profile.exact && steps.length === profile.steps;
-  if (!isWholeTrace) steps.pop();
-  const best = furthestIn(steps, query.mode === 'whole');
-  if (isWholeTrace) return best;
+export async function locateFailure(outcome, signal) {
+  const { profile, mode, subject } = outcome;
+  if (!profile) return undefined;
+  const [query, isWhole] = [api.queryOf(outcome), mode === 'whole'];
+  const read = new Trace(outcome, profile).reader(signal, QUICK_STEPS);
+  const ranking = new Ranking(isWhole);
+  const bound = Math.min(profile.steps, isWhole ? QUICK_STEPS : SEARCH_BOUND);
+  let index = 0;
+  try {
+    for (; index < bound; index += 1) {
+      if (index >= QUICK_STEPS && ranking.outdoesLaterAttempts(subject.length)) break;
+      ranking.take(await read(index), index);
+    }
+  } catch (error) {
+    if (!(error instanceof OutOfReach)) throw error;
+  }
+  const { best } = ranking;
+  if (profile.exact && index === profile.steps) return best;
 
-  if (query.mode === 'whole') {
+  if (isWhole) {
     const { furthest } = profile;
     const isBeyond = furthest && furthest.string_pos > (best?.reached[1] ?? -1);
     return isBeyond ? failureAt(query, furthest, signal) : best;
   }
   const found = best ?? (await failureOfFirstAttempt(query, signal));
-  return found && { ...found, isPartial: true };
+  const isSure = best?.reached[1] === subject.length;
+  return found && { ...found, stepsRead: isSure ? undefined : index };
 }
 
 /**
@@ -75,50 +96,68 @@ async function failureAt(query, { string_pos, regex_span, step: index }, signal)
   };
 }
 
-/**
- * @param {Step[]} steps The start of a trace.
- * @param {boolean} mustEnd
- */
-function furthestIn(steps, mustEnd) {
+/** Keeps the best failure in the steps that it is given, from the first on. */
+class Ranking {
   /** @type {Failure | undefined} */
-  let best;
-  let start = 0;
+  best;
+  #start = 0;
   /** @type {number[]} Where each open lookaround began. Only its own verdict counts. */
-  const lookarounds = [];
+  #lookarounds = [];
+  /** @type {Step | undefined} A lookaround that just failed. As a condition, that is no fault. */
+  #failedLookaround;
+  /** @type {Step | undefined} */
+  #previous;
+  #mustEnd;
 
-  /** @type {(cause: Step, index: number) => void} */
-  const note = (cause, index) => {
-    const position = positionAfter(cause);
-    const span = cause.regex_span ?? [0, 0];
-    if (!best || position - start > spanLength(best.reached)) {
-      best = { reached: [start, position], index, causes: [cause] };
-    } else if (sameSpan(best.reached, [start, position])) {
-      const isKnown = best.causes.some((other) => sameSpan(other.regex_span ?? [0, 0], span));
-      if (!isKnown) best.causes.push(cause);
+  /** @param {boolean} mustEnd */
+  constructor(mustEnd) {
+    this.#mustEnd = mustEnd;
+  }
+
+  /** @param {number} length The string's. */
+  outdoesLaterAttempts(length) {
+    return this.best && spanLength(this.best.reached) >= length - this.#start - 1;
+  }
+
+  /** @type {(step: Step, index: number) => void} */
+  take(step, index) {
+    const [previous, lookarounds] = [this.#previous, this.#lookarounds];
+    if (this.#failedLookaround && step.type !== 'check_condition') {
+      this.#note(this.#failedLookaround, index - 1);
     }
-  };
+    [this.#previous, this.#failedLookaround] = [step, undefined];
 
-  steps.forEach((step, index) => {
-    const previous = index > 0 ? steps[index - 1] : undefined;
     if (step.type === 'begin_attempt') {
-      start = positionAfter(step);
+      this.#start = positionAfter(step);
     } else if (step.type === 'begin_lookaround') {
       lookarounds.push(positionAfter(step));
     } else if (step.type === 'finish_lookaround') {
       const string_pos = lookarounds.pop();
-      const isCondition = steps[index + 1]?.type === 'check_condition';
-      if (!step.success && !isCondition && lookarounds.length === 0) {
-        note({ ...step, string_pos }, index);
+      if (!step.success && lookarounds.length === 0) {
+        this.#failedLookaround = { ...step, string_pos };
       }
     } else if (lookarounds.length === 0) {
       if (step.success === false && step.type.startsWith('match_')) {
-        note(step, index);
-      } else if (mustEnd && unwinds(step) && previous?.success !== false) {
-        note({ type: 'end', string_pos: previous ? positionAfter(previous) : 0 }, index);
+        this.#note(step, index);
+      } else if (this.#mustEnd && unwinds(step) && previous?.success !== false) {
+        this.#note({ type: 'end', string_pos: previous ? positionAfter(previous) : 0 }, index);
       }
     }
-  });
-  return best;
+  }
+
+  /** @type {(cause: Step, index: number) => void} */
+  #note(cause, index) {
+    const { best } = this;
+    /** @type {Span} */
+    const reached = [this.#start, positionAfter(cause)];
+    const span = cause.regex_span ?? [0, 0];
+    if (!best || spanLength(reached) > spanLength(best.reached)) {
+      this.best = { reached, index, causes: [cause] };
+    } else if (sameSpan(best.reached, reached)) {
+      const isKnown = best.causes.some((other) => sameSpan(other.regex_span ?? [0, 0], span));
+      if (!isKnown) best.causes.push(cause);
+    }
+  }
 }
 
 /** @param {Step} step */

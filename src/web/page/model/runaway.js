@@ -1,7 +1,6 @@
 // Tells a runaway from a match that is merely long, and finds the part to blame.
 
 import { isQuantifier } from './outline.js';
-import { spanKey } from './spans.js';
 
 /** @import {Outcome} from './analysis.js' */
 
@@ -9,7 +8,7 @@ import { spanKey } from './spans.js';
 const HARMLESS_STEPS = 100_000;
 /** A sound pattern takes a few steps for each part at each position, at most. */
 const STEPS_PER_PART_AND_POSITION = 20;
-/** An outer quantifier shares the blame if it takes this share of the inner one's steps. */
+/** A quantifier shares the blame if it takes this share of the busiest one's steps. */
 const ACCOMPLICE_SHARE = 0.01;
 
 /** @param {Outcome} outcome */
@@ -20,20 +19,23 @@ export function isRunaway({ profile, subject }) {
 }
 
 /**
- * The busiest quantifier, or the outermost busy one around it.
+ * The busiest quantifier, or the outermost busy one around it. With `isRestarted`, it has only one
+ * way to match, and the cost comes from a search that runs it from each start.
  * @param {Outcome} outcome
  */
-export function culprit({ profile, analysis }) {
+export function culprit({ profile, analysis, mode }) {
   const nodes = (profile?.nodes ?? []).toSorted((one, other) => other.steps - one.steps);
-  const steps = new Map(nodes.map((node) => [spanKey(node.regex_span), node.steps]));
-  const parts = nodes.map((node) => analysis.outline?.part(node.regex_span));
-  const busiest = parts.find((part) => part && isQuantifier(part.node));
-  if (!busiest) return undefined;
+  const quantifiers = nodes.flatMap(({ regex_span, steps }) => {
+    const part = analysis.outline?.part(regex_span);
+    return part && isQuantifier(part.node) ? [{ part, steps }] : [];
+  });
+  if (quantifiers.length === 0) return undefined;
 
-  const threshold = ACCOMPLICE_SHARE * (steps.get(spanKey(busiest.span)) ?? 0);
+  const [{ part: busiest, steps: most }] = quantifiers;
+  const busy = quantifiers.filter(({ steps }) => steps >= ACCOMPLICE_SHARE * most);
+  const busyParts = new Set(busy.map(({ part }) => part));
   let blamed = busiest;
-  for (let part = busiest.parent; part; part = part.parent) {
-    if (isQuantifier(part.node) && (steps.get(spanKey(part.span)) ?? 0) >= threshold) blamed = part;
-  }
-  return blamed;
+  for (let part = busiest.parent; part; part = part.parent) if (busyParts.has(part)) blamed = part;
+  const isAlone = busy.length === 1 && busiest.children[0].children.length === 0;
+  return { span: blamed.span, isRestarted: isAlone && mode !== 'whole' };
 }

@@ -76,7 +76,7 @@ export function runToBacktrack(direction) {
   return search(
     (scan) => findStep(scan, direction, (step) => step.type === 'backtrack'),
     'a backtrack',
-    `There is no backtrack ${direction > 0 ? 'after' : 'before'} this step.`,
+    absentFrom(direction, 'a backtrack', 'There is no backtrack'),
   );
 }
 
@@ -96,10 +96,19 @@ export async function runToBreakpoint(direction) {
     await search(
       (scan) => findStep(scan, direction, (step) => hitsBreakpoint(step, breakpoints)),
       'a breakpoint',
-      `No breakpoint is reached ${direction > 0 ? 'after' : 'before'} this step.`,
+      absentFrom(direction, 'a breakpoint', 'No breakpoint is reached'),
     );
   }
 }
+
+/** @type {(direction: 1 | -1, goal: string, denial: string) => string} */
+function absentFrom(direction, goal, denial) {
+  if (direction < 0) return `${denial} before this step.`;
+  return currentTrace()?.profile.exact ? `${denial} after this step.` : cutShort(goal);
+}
+
+/** @param {string} goal */
+const cutShort = (goal) => `The known part of the trace ends before ${goal}.`;
 
 /** @param {string} reason */
 function stay(reason) {
@@ -124,11 +133,11 @@ async function search(find, goal, absence) {
     signal.throwIfAborted();
     if (result === 'none') {
       const isCutShort = !trace.profile.exact && index === trace.last && index > from;
-      return stay(isCutShort ? `The known part of the trace ends before ${goal}.` : absence);
+      return stay(isCutShort ? cutShort(goal) : absence);
     }
     goTo(index);
     if (result === 'bound') {
-      const place = index === from ? '' : ' This is where the search stopped.';
+      const place = index === from ? '' : ' Go on from here, or from the other end.';
       stay(`Searched ${count(SEARCH_BOUND, 'step')} without finding ${goal}.${place}`);
     }
   } catch (error) {

@@ -34,6 +34,7 @@ export class CodePoints {
    * @param {number} offset
    */
   position(offset) {
+    if (!this.#offsets) return Math.min(offset, this.length);
     let [low, high] = [0, this.length];
     while (low < high) {
       const middle = Math.ceil((low + high) / 2);
@@ -41,6 +42,11 @@ export class CodePoints {
       else high = middle - 1;
     }
     return low;
+  }
+
+  /** The position of each newline. */
+  newlines() {
+    return Array.from(this.text.matchAll(/\n/g), ({ index }) => this.position(index));
   }
 
   /** @param {Span} span */

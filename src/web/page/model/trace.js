@@ -1,6 +1,5 @@
 // Reads any part of a trace, however long, through the API's windows.
 
-import { queryOf } from './analysis.js';
 import * as api from './api.js';
 import { positionAfter } from './steps.js';
 
@@ -48,7 +47,7 @@ export class Trace {
    */
   async #window(first, count, signal) {
     const options = { first_step: first, max_steps: count };
-    const { result } = await api.match(queryOf(this.outcome), options, signal);
+    const { result } = await api.match(api.queryOf(this.outcome), options, signal);
     const { steps, window } = result;
     // Every reply closes with `end`, but only the last window has it in its true place.
     const reachesEnd = this.profile.exact && first + steps.length - 1 === this.last;
@@ -97,10 +96,11 @@ export class Trace {
    * Returns a reader for scans in either direction. It holds one block of steps, and takes larger
    * ones as long as it reads on from the last.
    * @param {AbortSignal} signal
+   * @param {number} [smallest] The size of the first block.
    * @returns {StepReader}
    */
-  reader(signal) {
-    let [first, size] = [-Infinity, SMALLEST_BLOCK];
+  reader(signal, smallest = SMALLEST_BLOCK) {
+    let [first, size] = [-Infinity, smallest];
     /** @type {Step[]} */
     let steps = [];
     const holds = (/** @type {number} */ index) => first <= index && index < first + steps.length;
@@ -108,7 +108,7 @@ export class Trace {
     return async (index) => {
       if (!holds(index)) {
         const isNear = Math.abs(index - first) <= 2 * size;
-        size = isNear ? Math.min(4 * size, LARGEST_BLOCK) : SMALLEST_BLOCK;
+        size = isNear ? Math.min(4 * size, LARGEST_BLOCK) : smallest;
         first = index < first ? Math.max(0, index - size + 1) : index;
         ({ steps } = await this.#window(first, size, signal));
       }

@@ -38,9 +38,8 @@ export function mountAddress() {
   const examples = find('examples', HTMLSelectElement);
   examples.append(...EXAMPLES.map(({ title }, index) => html('option', { value: index }, title)));
   examples.addEventListener('change', () => {
-    // A new entry in the history, so that Back returns to the user's own work.
-    writeAddress();
-    history.pushState(null, '', writeLink(EXAMPLES[Number(examples.value)].workspace));
+    keepInHistory();
+    history.replaceState(null, '', writeLink(EXAMPLES[Number(examples.value)].workspace));
     openAddress();
   });
   watch(
@@ -53,6 +52,12 @@ export function mountAddress() {
       examples.value = index < 0 ? '' : String(index);
     },
   );
+}
+
+/** Makes Back return to the user's work as it stands, before a change that undo cannot take back. */
+export function keepInHistory() {
+  writeAddress();
+  history.pushState(null, '');
 }
 
 /**

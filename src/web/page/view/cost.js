@@ -38,7 +38,10 @@ function show() {
 function warning(outcome) {
   const part = culprit(outcome);
   const source = part ? code(outcome.analysis.pattern.excerpt(part.span)) : 'The pattern';
-  const words = say`${source} tries the same ${count(outcome.subject.length, 'character')} over and over, so a backtracking engine may hang or give up here. Leave only one way to match them, or use a possessive quantifier or an atomic group.`;
+  const danger = 'so a backtracking engine may hang or give up here';
+  const words = part?.isRestarted
+    ? say`The search runs ${source} over the same text from one start after another, ${danger}. Anchor the pattern, or start it with something that few positions pass.`
+    : say`${source} goes over the same text again and again, ${danger}. Leave only one way to match that text. A possessive quantifier or an atomic group also stops the retries, but may change what matches.`;
   const title = html('h3', {}, 'This pattern runs away');
   return html(
     'div',
@@ -70,13 +73,16 @@ function heatMap({ analysis: { pattern, outline } }, { nodes, exact }) {
 /** @type {(outcome: Outcome, profile: Profile) => HTMLElement} */
 function busiest({ analysis }, { nodes, exact }) {
   const listed = nodes.toSorted((one, other) => other.steps - one.steps).slice(0, BUSIEST_LISTED);
-  const rows = listed.map(({ regex_span: span, steps }) => {
+  const sources = listed.map((node) => analysis.pattern.excerpt(node.regex_span, 28));
+  const rows = listed.map(({ regex_span: span, steps }, index) => {
     const swatch = html('span', { class: `swatch ${heatClass(steps, listed[0].steps)}` });
-    const source = html('span', { class: 'text' }, analysis.pattern.excerpt(span, 28));
+    const source = html('span', { class: 'text' }, sources[index]);
+    const hasTwin = sources.indexOf(sources[index]) !== sources.lastIndexOf(sources[index]);
+    const place = hasTwin ? html('span', { class: 'absent' }, ` at ${digits(span[0])}`) : '';
     return html(
       'tr',
       {},
-      html('th', { scope: 'row' }, swatch, source),
+      html('th', { scope: 'row' }, swatch, source, place),
       html('td', { class: 'figure' }, `${exact ? '' : '≥ '}${count(steps, 'step')}`),
     );
   });

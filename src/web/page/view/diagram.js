@@ -69,7 +69,8 @@ function spanUnder({ target }) {
 
 function draw() {
   const { parsed } = state;
-  const railroad = parsed?.outline && new Railroad(parsed.pattern, parsed.outline.root);
+  const railroad =
+    parsed?.outline && new Railroad(parsed.pattern, parsed.outline.root, parsed.explanation);
   isFolded = Boolean(railroad?.isFolded);
   pieces = railroad?.pieces ?? [];
   railroad?.element.setAttribute('role', 'img');

@@ -1,8 +1,8 @@
 // A text field with marks: a transparent textarea over a painted copy of its text.
 
 import { CodePoints, RETURN_SIGN, commonEnds, spanMover } from '../model/text.js';
-import { html } from './dom.js';
-import { paint } from './paint.js';
+import { html, reveal } from './dom.js';
+import { Lines } from './lines.js';
 
 /** @import {Mark} from './paint.js' */
 
@@ -20,6 +20,7 @@ export class Field {
   #hasHeldReturns = false;
   /** @type {Map<string, Mark[]>} */
   #layers = new Map();
+  #lines;
 
   /**
    * @param {Record<string, string>} attributes The textarea's.
@@ -34,7 +35,9 @@ export class Field {
     };
     this.input = html('textarea', { rows: 1, ...verbatim, ...attributes });
     this.copy = html('div', { class: 'copy', 'aria-hidden': 'true' });
+    this.#lines = new Lines(this.copy);
     this.element = html('div', { class: 'field' }, html('div', {}, this.copy, this.input));
+    this.#paint();
     this.input.addEventListener('input', () => {
       this.#takeEdit();
       onEdit(this.#text.text);
@@ -66,6 +69,15 @@ export class Field {
     if (hasChanged) this.#paint();
   }
 
+  /** @param {string} selector The first mark that has it is scrolled into view. */
+  reveal(selector) {
+    reveal(this.element, this.copy.querySelector(selector));
+  }
+
+  get hasFocus() {
+    return document.activeElement === this.input;
+  }
+
   #takeEdit() {
     const [before, shown] = [this.#text.text, this.input.value];
     const { head, tail } = commonEnds(withReturnSigns(before), shown);
@@ -89,6 +101,6 @@ export class Field {
   }
 
   #paint() {
-    paint(this.copy, this.#text, [...this.#layers.values()], { display: withReturnSigns });
+    this.#lines.paint(this.#text, [...this.#layers.values()], withReturnSigns);
   }
 }

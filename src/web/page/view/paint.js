@@ -7,18 +7,23 @@ import { html } from './dom.js';
 
 /** @typedef {{span: Span, className: string, title?: string}} Mark An empty one is a bar. */
 
+/** @typedef {{start: number, text: string, className: string, title?: string}} Piece */
+
+/** @typedef {{range?: Span, breaks?: number[], display?: (text: string) => string}} Options */
+
 /**
- * Where marks of one layer overlap, the later one wins. Classes of different layers add up.
- * @param {Element} target
+ * Cuts text wherever its marks change, and at `breaks`. Where marks of one layer overlap, the later
+ * one wins. Classes of different layers add up.
  * @param {CodePoints} text
  * @param {Mark[][]} layers
- * @param {{range?: Span, display?: (text: string) => string}} [options]
+ * @param {Options} options
+ * @returns {Piece[]}
  */
-export function paint(target, text, layers, options = {}) {
-  const { range: [from, to] = [0, text.length], display = String } = options;
+export function cut(text, layers, options) {
+  const { range: [from, to] = [0, text.length], breaks = [], display = String } = options;
   const clip = (/** @type {number} */ position) => Math.max(from, Math.min(position, to));
   const marks = layers.flat();
-  const cuts = [...new Set([from, to, ...marks.flatMap(({ span }) => span.map(clip))])];
+  const cuts = [...new Set([from, to, ...breaks, ...marks.flatMap(({ span }) => span.map(clip))])];
   cuts.sort((one, other) => one - other);
   const pieceAt = new Map(cuts.map((position, piece) => [position, piece]));
 
@@ -35,32 +40,60 @@ export function paint(target, text, layers, options = {}) {
     ({ span }) => span[0],
   );
 
-  const painted = document.createDocumentFragment();
-  cuts.forEach((start, piece) => {
+  /** @type {Piece[]} */
+  const pieces = [];
+  cuts.forEach((start, index) => {
     for (const { className } of bars.get(start) ?? []) {
-      painted.append(html('span', { class: `bar ${className}` }));
+      pieces.push({ start, text: '', className: `bar ${className}` });
     }
     if (start === to) return;
-    const covering = winners.flatMap((byPiece) => byPiece[piece] ?? []);
-    const element = html(
-      'span',
-      { 'data-at': start },
-      display(text.slice([start, cuts[piece + 1]])),
-    );
-    element.className = covering.map((mark) => mark.className).join(' ');
-    for (const { title } of covering) if (title) element.title = title;
-    painted.append(element);
+    /** @type {Piece} */
+    const piece = { start, text: display(text.slice([start, cuts[index + 1]])), className: '' };
+    for (const { [index]: mark } of winners) {
+      if (!mark) continue;
+      piece.className += `${piece.className && ' '}${mark.className}`;
+      piece.title = mark.title ?? piece.title;
+    }
+    pieces.push(piece);
   });
-  target.replaceChildren(painted);
+  return pieces;
 }
 
 /**
- * Where the painted piece under the pointer starts. It looks through a textarea on top.
+ * @param {Piece[]} pieces
+ * @param {number} [origin] The `data-from` of the element that will hold them.
+ */
+export function draw(pieces, origin = 0) {
+  const drawn = document.createDocumentFragment();
+  for (const { start, text, className, title } of pieces) {
+    const attributes = {
+      class: text === '\n' ? `${className} newline` : className,
+      ...(text && { 'data-at': start - origin }),
+      ...(title && { title }),
+    };
+    drawn.append(className ? html('span', attributes, text) : text);
+  }
+  return drawn;
+}
+
+/**
+ * @param {Element} target
+ * @param {CodePoints} text
+ * @param {Mark[][]} layers
+ * @param {Options} [options]
+ */
+export function paint(target, text, layers, options = {}) {
+  target.replaceChildren(draw(cut(text, layers, options)));
+}
+
+/**
+ * Where the marked piece under the pointer starts. It looks through a textarea on top.
  * @param {Element} target
  * @param {MouseEvent} event
  */
 export function positionUnder(target, { clientX, clientY }) {
   const under = document.elementsFromPoint(clientX, clientY);
-  const start = under.find((element) => element.parentElement === target)?.getAttribute('data-at');
-  return start ? Number(start) : undefined;
+  const piece = under.find((element) => target.contains(element) && element.matches('[data-at]'));
+  const origin = piece?.parentElement?.getAttribute('data-from');
+  return piece && Number(origin) + Number(piece.getAttribute('data-at'));
 }

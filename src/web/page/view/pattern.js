@@ -26,7 +26,7 @@ export function mountPattern() {
     () => showSyntax(field),
   );
   watch(
-    () => [currentAnalysis(), currentOutcome(), state.breakpoints, state.pointed],
+    () => [currentAnalysis(), currentOutcome()?.failure, state.breakpoints, state.pointed],
     () => {
       const end = currentAnalysis()?.pattern.length ?? 0;
       const causes = currentOutcome()?.failure?.causes ?? [];
@@ -37,6 +37,14 @@ export function mountPattern() {
         pointed: markIf(state.pointed, 'pointed'),
       });
     },
+  );
+  watch(
+    () => [currentAnalysis(), currentOutcome()?.failure],
+    () => field.hasFocus || field.reveal('.error, .failure'),
+  );
+  watch(
+    () => [state.pointed],
+    () => field.element.matches(':hover') || field.reveal('.pointed'),
   );
   followPointerAndCaret(field);
   mountOptions();

@@ -1,13 +1,14 @@
 // Turns a pattern's outline into a railroad diagram.
 
 import { isQuantifier } from '../model/outline.js';
+import { spanKey } from '../model/spans.js';
 import { CodePoints } from '../model/text.js';
 import { ANCHORS, groupName } from '../model/wording.js';
 import { groupColour, syntaxClass } from './marks.js';
 import { box, branches, drawing, frame, loop, nothing, row } from './rails.js';
 
 /** @import {Part} from '../model/outline.js' */
-/** @import {Group, Quantifier, Span, SyntaxNode} from '../model/types.js' */
+/** @import {ExplanationLine, Group, Quantifier, Span, SyntaxNode} from '../model/types.js' */
 /** @import {Shape} from './rails.js' */
 
 /** Past either limit, the rest is folded into a box. The first also bounds the recursion. */
@@ -30,14 +31,17 @@ export class Railroad {
   pieces = [];
   isFolded = false;
   #pattern;
+  #meanings;
   #shapes = 0;
 
   /**
    * @param {CodePoints} pattern
    * @param {Part} root
+   * @param {ExplanationLine[]} explanation
    */
-  constructor(pattern, root) {
+  constructor(pattern, root, explanation) {
     this.#pattern = pattern;
+    this.#meanings = new Map(explanation.map((line) => [spanKey(line.span), line.explanation]));
     this.element = drawing(this.#draw(root, 0));
   }
 
@@ -61,7 +65,11 @@ export class Railroad {
     if (node.type === 'sequence') return row(this.#drawRuns(literalRuns(children), depth));
     if (node.type === 'literal') return this.#literals([part]);
     if (children.length === 0) {
-      const words = leafWords(node);
+      // What a dot takes depends on the flags in force, which the tree does not tell.
+      const words =
+        node.type === 'wildcard'
+          ? this.#meanings.get(spanKey(span))?.toLowerCase()
+          : leafWords(node);
       const label = words ?? this.#pattern.excerpt(span, LONGEST_LABEL);
       return this.#piece(span, box(label, { isCode: !words, className: syntaxClass(part) }));
     }
@@ -143,8 +151,6 @@ function literalRuns(parts) {
  */
 function leafWords(node) {
   switch (node.type) {
-    case 'wildcard':
-      return 'any character';
     case 'line_break':
       return 'line break';
     case 'named_class':

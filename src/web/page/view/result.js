@@ -1,6 +1,5 @@
 // The selected string's verdict, with its matches or the reason that there are none.
 
-import { STEPS_READ } from '../model/failure.js';
 import { describeFurthest } from '../model/narration.js';
 import { captured } from '../model/outline.js';
 import { goToFailure } from '../model/stepper.js';
@@ -13,10 +12,21 @@ import { button, byId, hint, html, prose, setText } from './dom.js';
 /** @import {Outcome} from '../model/analysis.js' */
 /** @import {Span} from '../model/types.js' */
 
+/** These are built anew at each keystroke. */
+const FIRST_ROWS = 60;
 const ROWS_AT_A_TIME = 200;
 
 export function mountResult() {
-  watch(() => [shownOutcome(), state.selected, state.analysis?.problem, state.offline], show);
+  watch(
+    () => [
+      shownOutcome(),
+      shownOutcome()?.isLocating,
+      state.selected,
+      state.analysis?.problem,
+      state.offline,
+    ],
+    show,
+  );
   watch(
     () => [currentOutcome(), state.analysis?.problem, state.offline],
     () => {
@@ -44,6 +54,7 @@ function details(outcome) {
     const cut = `The server lists only the first ${count(matches.length, 'match', 'matches')}.`;
     return [...(moreMatches ? [hint(cut)] : []), matchList(outcome)];
   }
+  if (outcome.isLocating) return [hint('Looking for the furthest failure…')];
   if (!failure) return [hint('The server reached a limit before it found the furthest failure.')];
   const [start] = failure.reached;
   const title = `Furthest failure${start > 0 ? `, in the attempt from ${digits(start)}` : ''}`;
@@ -52,24 +63,30 @@ function details(outcome) {
     { class: 'callout danger' },
     html('h3', {}, title),
     html('p', { id: 'failure-reason' }, ...prose(describeFurthest(outcome, failure))),
-    button({}, goToFailure, `Go to step ${digits(failure.index + 1)}`),
+    button({}, debugFailure, `Go to step ${digits(failure.index + 1)}`),
   );
-  const scope = `Only the attempts in the first ${count(STEPS_READ, 'step')} were compared.`;
-  return failure.isPartial ? [callout, hint(scope)] : [callout];
+  if (!failure.stepsRead) return [callout];
+  const scope = `Only the attempts in the first ${count(failure.stepsRead, 'step')} were compared.`;
+  return [callout, hint(scope)];
+}
+
+function debugFailure() {
+  goToFailure();
+  byId('slider').focus();
 }
 
 /** @param {Outcome} outcome */
 function matchList(outcome) {
   const total = outcome.matches.length * (1 + (outcome.analysis.outline?.slots.length ?? 0));
   const body = html('tbody');
-  const extend = () => {
-    const end = Math.min(total, body.rows.length + ROWS_AT_A_TIME);
+  const extend = (/** @type {number} */ rows) => {
+    const end = Math.min(total, body.rows.length + rows);
     for (let index = body.rows.length; index < end; index += 1) body.append(row(outcome, index));
     more.textContent = `Show more (${count(total - end, 'row')} left)`;
     more.hidden = end === total;
   };
-  const more = button({ class: 'more' }, extend);
-  extend();
+  const more = button({ class: 'more' }, () => extend(ROWS_AT_A_TIME));
+  extend(FIRST_ROWS);
 
   const titles = ['Group', 'Text', 'Span'].map((title) => html('th', { scope: 'col' }, title));
   const head = html('thead', { class: 'unseen' }, html('tr', {}, ...titles));

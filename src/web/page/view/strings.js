@@ -4,7 +4,8 @@ import { MAX_STRINGS, addString, editString, removeString, selectString } from '
 import { isRunaway } from '../model/runaway.js';
 import { currentOutcome, state, watch } from '../model/store.js';
 import { count, verdict } from '../model/wording.js';
-import { button, byId, find, html, icon, reveal, setText } from './dom.js';
+import { keepInHistory } from './address.js';
+import { button, byId, find, html, icon, setText } from './dom.js';
 import { Field, RETURN_NOTE } from './field.js';
 import { MAX_MARKS, captureMarks, failureMarks, markIf } from './marks.js';
 
@@ -34,7 +35,7 @@ export function mountStrings() {
       for (const { field, index } of rows) {
         const span = index === state.selected ? state.pointedText : undefined;
         field.mark({ pointed: markIf(span, 'pointed') });
-        if (span) reveal(field.element, field.copy.querySelector('.pointed'));
+        if (span) field.reveal('.pointed');
       }
     },
   );
@@ -47,6 +48,8 @@ function focusSelected() {
 class Row {
   /** @type {Outcome | undefined} The outcome whose marks the field has. */
   #marked;
+  /** @type {Outcome['failure']} */
+  #markedFailure;
   #unmarkedNote = '';
 
   /** @param {number} index */
@@ -69,6 +72,7 @@ class Row {
     this.remove = button(
       { class: 'quiet remove', 'aria-label': `Remove string ${number}`, title: 'Remove' },
       () => {
+        keepInHistory();
         removeString(index);
         queueMicrotask(focusSelected);
       },
@@ -97,8 +101,9 @@ class Row {
     this.select.setAttribute('aria-pressed', String(index === state.selected));
     this.remove.disabled = state.strings.length === 1;
     this.verdict.setAttribute('aria-busy', String(Boolean(latest && !current)));
-    if (!latest || (current && current !== this.#marked)) this.#mark(current);
-    this.#marked = current;
+    const isMarked = current === this.#marked && current?.failure === this.#markedFailure;
+    if (!latest || (current && !isMarked)) this.#mark(current);
+    [this.#marked, this.#markedFailure] = [current, current?.failure];
 
     const { kind = '', words = '' } = latest ? verdict(latest) : {};
     const runsAway = latest && isRunaway(latest);
@@ -138,9 +143,7 @@ class Row {
       failure: outcome?.failure ? failureMarks(outcome.failure.reached) : [],
       error: markIf(outcome?.problem?.span, 'error'),
     });
-    if (document.activeElement !== this.field.input) {
-      reveal(this.field.element, this.field.copy.querySelector('.failure, .match'));
-    }
+    if (!this.field.hasFocus) this.field.reveal('.failure, .match');
     const isCut = shown.length < all.length;
     this.#unmarkedNote = isCut
       ? `Highlighting stops after ${count(shown.length, 'match', 'matches')}.`

@@ -44,13 +44,18 @@ const COMMANDS = [
 /** These type nothing, so they can work wherever the focus is. */
 const GLOBAL_KEYS = ['F8', 'Escape'];
 
+/** With nothing in focus, these still scroll the page. */
+const SCROLLING_KEYS = [' ', 'Home', 'End', 'PageUp', 'PageDown'];
+
 export function mountTransport() {
   for (const { button, run } of COMMANDS) if (button) byId(button).addEventListener('click', run);
   document.addEventListener('keydown', onKey);
   slider.addEventListener('input', () => {
     stepper.goTo(rescale(slider.valueAsNumber, Number(slider.max), lastStep()));
   });
+  stepNumber.addEventListener('focus', stepper.stop);
   stepNumber.addEventListener('change', goToTypedStep);
+  stepNumber.addEventListener('keydown', ({ key }) => key === 'Enter' && slider.focus());
 
   watch(() => [shownOutcome(), state.step], showPosition);
   watch(() => [state.activity, state.stepperNote], showActivity);
@@ -76,7 +81,9 @@ function onKey(event) {
 
   const isTaken =
     target === stepNumber || target === speed || (key === ' ' && target.matches('button'));
-  if (!GLOBAL_KEYS.includes(key) && (isTaken || !byId('debugger').contains(target))) return;
+  const isOurs =
+    target === document.body ? !SCROLLING_KEYS.includes(key) : byId('debugger').contains(target);
+  if (!GLOBAL_KEYS.includes(key) && (isTaken || !isOurs)) return;
   // Escape must still close the list of keys.
   if (key !== 'Escape') event.preventDefault();
   command.run();
