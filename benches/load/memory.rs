@@ -16,13 +16,20 @@ const SETTLING: Duration = Duration::from_secs(3);
 
 pub fn under_clients() {
     table("Resident memory, MiB", "load | before | peak | afterwards | target");
-    row("100 clients ask for 5,000,000 steps and read nothing", Some(100.0), |server| {
+    let stall = |server: &Server, payload: String| {
         let mut clients: Vec<_> = (0..100).map(|_| server.connect()).collect();
         for client in &mut clients {
-            let head = client.send(post("/match", long_trace(5_000_000))).reply_head();
-            assert_eq!(head.status, 200);
+            assert_eq!(client.send(post("/match", &payload)).reply_head().status, 200);
         }
         wait_for_rest(server);
+    };
+    row("100 clients ask for 5,000,000 steps and read nothing", Some(100.0), |server| {
+        stall(server, long_trace(5_000_000))
+    });
+    let strings = [json!({"string": "a".repeat(100_000), "fragment": "whole"})];
+    let deep = json!({"regex": "(a+)+b", "strings": strings, "max_steps": 5_000_000});
+    row("the same, each with a string of 100 kB", Some(100.0), |server| {
+        stall(server, deep.to_string())
     });
     row("10,000 connections, idle after one request", Some(50.0), |server| {
         let request = small_match();

@@ -23,7 +23,7 @@ pub(crate) enum ServiceError {
     NotImplemented {
         detail: &'static str,
     },
-    /// The request is too large.
+    /// The request is too large, or asks for too much work.
     LimitExceeded {
         limit: &'static str,
         max: u64,
