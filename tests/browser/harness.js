@@ -11,7 +11,8 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { chromium } from 'playwright-core';
 
 const ROOT = resolve(import.meta.dirname, '../..');
-const BINARY = resolve(ROOT, process.env.CARGO_TARGET_DIR ?? 'target', 'debug/rxtrace');
+const DEBUG_BUILD = join(process.env.CARGO_TARGET_DIR ?? 'target', 'debug/rxtrace');
+const BINARY = resolve(ROOT, process.env.BINARY ?? DEBUG_BUILD);
 
 /** Only a test that fails waits this long. */
 const PATIENCE_MILLISECONDS = 30_000;
