@@ -107,3 +107,51 @@ pub fn trace_in_slices(
 pub fn with_shortcut_work(options: Options, work: u64) -> Options {
     Options { shortcut_work: Some(work), ..options }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Connection;
+    use crate::service::fault_injection::CALLS_LEFT;
+
+    fn ask(connection: &mut Connection, steps: u32) -> String {
+        let strings = format!(r#"[{{"string":"{}","fragment":"whole"}}]"#, "a".repeat(30));
+        let body = format!(r#"{{"regex":"(a+)+b","strings":{strings},"max_steps":{steps}}}"#);
+        let length = body.len();
+        let request =
+            format!("POST /match HTTP/1.1\r\nHost: x\r\nContent-Length: {length}\r\n\r\n{body}");
+        let mut reply = Vec::new();
+        connection.send(request.as_bytes(), |bytes| {
+            reply.extend_from_slice(bytes);
+            bytes.len()
+        });
+        String::from_utf8(reply).unwrap()
+    }
+
+    #[test]
+    fn a_panic_before_any_byte_is_sent_is_an_internal_error() {
+        let mut connection = Connection::default();
+        let healthy = ask(&mut connection, 5);
+        for calls in [0, 1] {
+            CALLS_LEFT.set(Some(calls));
+            let reply = ask(&mut connection, 5);
+            assert!(reply.starts_with("HTTP/1.1 500 "), "{reply}");
+            assert!(
+                reply.ends_with("\r\n\r\n{\"error\":{\"code\":\"internal_error\"}}"),
+                "{reply}"
+            );
+            assert_eq!(ask(&mut connection, 5), healthy);
+        }
+    }
+
+    #[test]
+    fn a_later_panic_cuts_the_reply_off() {
+        let mut connection = Connection::default();
+        let healthy = ask(&mut connection, 100_000);
+        CALLS_LEFT.set(Some(20));
+        let reply = ask(&mut connection, 100_000);
+        assert!(!reply.is_empty() && reply.len() < healthy.len() && healthy.starts_with(&reply));
+        assert!(connection.is_closed());
+        connection.reconnect();
+        assert!(ask(&mut connection, 100_000) == healthy);
+    }
+}

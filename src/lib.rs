@@ -17,7 +17,6 @@
 //! # Ok::<(), rxtrace::ParseError>(())
 //! ```
 
-mod api;
 mod cli;
 mod dispose;
 mod engine;
@@ -25,8 +24,10 @@ mod explain;
 mod http;
 #[doc(hidden)]
 pub mod internals;
+mod output;
 mod regex;
 mod server;
+mod service;
 mod syntax;
 mod web;
 

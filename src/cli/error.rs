@@ -7,6 +7,7 @@ use clap::error::ContextValue;
 
 use super::excerpt::{Text, escape};
 use super::terminal::{self, BAD};
+use crate::service::ServiceError;
 use crate::syntax::ParseError;
 
 #[derive(Debug)]
@@ -19,6 +20,12 @@ pub(super) enum Error {
         pattern: String,
         error: ParseError,
     },
+}
+
+impl From<ServiceError> for Error {
+    fn from(error: ServiceError) -> Self {
+        Self::Message(error.to_string())
+    }
 }
 
 impl Error {

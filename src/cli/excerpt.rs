@@ -12,8 +12,15 @@ use crate::syntax::Span;
 
 /// The columns before an excerpt: an indent and a label.
 pub(super) const MARGIN: usize = 11;
+/// The columns for a part of the pattern in a sentence or a table.
+pub(super) const PART_COLUMNS: usize = 20;
 /// More marks than this on one letter are escaped, so that every cut takes bounded time.
 const MAX_MARKS: usize = 4;
+
+/// As in `4..8`.
+pub(super) fn place(span: Span) -> String {
+    format!("{}..{}", span.start, span.end)
+}
 
 /// `text` with an escape in place of each character that would not show, or would act.
 pub(super) fn escape(text: &str) -> String {

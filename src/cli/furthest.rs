@@ -30,21 +30,23 @@ pub(super) struct Furthest {
 }
 
 /// What must be known of a pattern to tell its failures apart.
-pub(super) struct Finder {
-    /// For each position, whether it is in a negative lookaround, where failing is no fault.
-    is_forbidden: Vec<bool>,
+pub(super) struct FailureFinder {
+    /// For each position, whether it is in a negative lookaround, where a failure helps the match.
+    in_negative_lookaround: Vec<bool>,
 }
 
-impl Finder {
+impl FailureFinder {
     pub(super) fn new<'a>(tree: &Tree<'a>, arena: &'a Bump) -> Self {
-        let mut is_forbidden = vec![false; tree.pattern.len() + 1];
+        let mut in_negative_lookaround = vec![false; tree.pattern.len() + 1];
         for Visit { node, .. } in walk(tree.root, arena) {
             let (start, end) = (node.span.start as usize, node.span.end as usize);
-            if matches!(node.kind, Kind::Lookaround(look) if look.negated) && !is_forbidden[start] {
-                is_forbidden[start..end].fill(true);
+            if matches!(node.kind, Kind::Lookaround(look) if look.negated)
+                && !in_negative_lookaround[start]
+            {
+                in_negative_lookaround[start..end].fill(true);
             }
         }
-        Self { is_forbidden }
+        Self { in_negative_lookaround }
     }
 
     /// For a string that does not match, and whose trace fails furthest at `overall`.
@@ -58,10 +60,10 @@ impl Finder {
         let options =
             Options { first_step: 0, max_steps: STEPS_SEARCHED, profile: false, ..*options };
         let is_whole = options.fragment == Fragment::Whole;
-        let is_fault = |part: Span| !self.is_forbidden[part.start as usize];
-        let length = self.is_forbidden.len() as u32 - 1;
+        let counts_as_failure = |part: Span| !self.in_negative_lookaround[part.start as usize];
+        let length = self.in_negative_lookaround.len() as u32 - 1;
         let pattern_end = Span::new(length, length);
-        let overall = overall.filter(|failure| is_fault(failure.regex_span));
+        let overall = overall.filter(|failure| counts_as_failure(failure.regex_span));
         let overall_from = |start| {
             let failure = overall?;
             let reached = Span::new(start, failure.position);
@@ -72,22 +74,35 @@ impl Finder {
         let (mut attempt, mut last, mut looked_behind) = (0, None::<Step>, false);
         let report = regex.trace(string, &options, |step| {
             let mut fail = |at, part| note(&mut best, Span::new(attempt, at), step.index, part);
-            match (step.event, last.replace(step).map(|last| last.event)) {
-                (Event::Began(start), _) if step.construct == Construct::Pattern => attempt = start,
-                (Event::GaveUp(at, Reason::ForbiddenMatch), _) => fail(at, step.regex_span),
-                (Event::Failed(at, _) | Event::CannotStepBack(at), _)
-                    if is_fault(step.regex_span) =>
-                {
-                    fail(at, step.regex_span);
+            let previous = last.replace(step).map(|last| last.event);
+            match step.event {
+                Event::Began(start) if step.construct == Construct::Pattern => attempt = start,
+                Event::GaveUp(at, Reason::ForbiddenMatch) => fail(at, step.regex_span),
+                Event::Failed(at, _) | Event::CannotStepBack(at) => {
+                    if counts_as_failure(step.regex_span) {
+                        fail(at, step.regex_span);
+                    }
                 }
-                (Event::SteppedBack(_), _) => looked_behind = true,
-                (next, Some(last)) if is_whole && !looked_behind && fails_between(last, next) => {
-                    fail(last.position(), pattern_end);
+                Event::SteppedBack(_) => looked_behind = true,
+                Event::GaveUp(..) | Event::Backtracked(..) => {
+                    if let Some(previous) = previous
+                        && is_whole
+                        && !looked_behind
+                        && fails_between(previous, step.event)
+                    {
+                        fail(previous.position(), pattern_end);
+                    }
                 }
-                _ => {}
+                Event::Matched(_)
+                | Event::Began(_)
+                | Event::Ended(_)
+                | Event::Finished(..)
+                | Event::Decided(..)
+                | Event::Accepted(_) => {}
             }
         });
-        if let Some(last) = last.filter(|last| is_whole && !report.truncated && goes_on(last.event))
+        if let Some(last) =
+            last.filter(|last| is_whole && !report.truncated && advances(last.event))
         {
             let reached = Span::new(0, last.event.position());
             note(&mut best, reached, last.index + 1, pattern_end);
@@ -107,11 +122,21 @@ impl Finder {
 pub(super) fn fails_between(last: Event, next: Event) -> bool {
     let unwinds =
         matches!(next, Event::Backtracked(..) | Event::GaveUp(_, Reason::OptionsExhausted));
-    unwinds && goes_on(last)
+    unwinds && advances(last)
 }
 
-fn goes_on(event: Event) -> bool {
-    matches!(event, Event::Matched(_) | Event::Began(_) | Event::Ended(_) | Event::Finished(..))
+/// Whether the matcher moves forward in the pattern after `event`, and could reach its end.
+fn advances(event: Event) -> bool {
+    match event {
+        Event::Matched(_) | Event::Began(_) | Event::Ended(_) | Event::Finished(..) => true,
+        Event::Failed(..)
+        | Event::GaveUp(..)
+        | Event::SteppedBack(_)
+        | Event::CannotStepBack(_)
+        | Event::Decided(..)
+        | Event::Backtracked(..)
+        | Event::Accepted(_) => false,
+    }
 }
 
 /// It is negative where a lookbehind fails before the start of its attempt.

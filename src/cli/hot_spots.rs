@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use crate::regex::Profile;
 use crate::syntax::Span;
 
-/// A trace shorter than this troubles nobody.
+/// A trace shorter than this is never called a runaway.
 const MIN_RUNAWAY_STEPS: u64 = 10_000;
 /// Without backtracking, a part takes a few steps at most for each character.
 const MAX_STEPS_PER_CHARACTER: u64 = 20;

@@ -3,7 +3,7 @@
 use std::ffi::OsStr;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
-use super::Error;
+use super::error::Error;
 
 /// Input with no newline in sight ends in an error, not in swapping.
 const MAX_LINE_BYTES: u64 = 64 << 20;

@@ -1,20 +1,19 @@
-//! `--json`: the job that the server would run, written to standard output.
+//! `--json`: the service's reply, written to standard output.
 
 use std::io::{self, Write};
 
-use bumpalo::Bump;
-
+use super::error::Error;
 use super::pattern::Pattern;
-use super::{Error, Status, terminal};
-use crate::api::{Config, Job, Operation, Progress, ServiceError, Subject};
+use super::status::{self, Status};
 use crate::engine::{Options, Verdict};
-use crate::http::Output;
+use crate::output::Output;
+use crate::service::{Config, JobOutcome, MatchOptions, Operation, Progress, Request, Service};
 
 const CHUNK: usize = 1 << 16;
 
 /// Prints the reply of `/parse` or `/explain`.
 pub(super) fn describe(operation: Operation, pattern: &Pattern) -> Result<Status, Error> {
-    print(job_for(operation, pattern), &Config::default(), pattern)
+    print(Request::new(operation, &pattern.text, pattern.flags), Config::default())
 }
 
 /// Prints the reply of `/match` to one request with all of `strings`.
@@ -23,46 +22,29 @@ pub(super) fn matches(
     strings: impl Iterator<Item = Result<String, Error>>,
     options: &Options,
 ) -> Result<Status, Error> {
-    let mut job = job_for(Operation::Match, pattern);
+    let &Options { fragment, first_step, max_steps, profile, max_work, .. } = options;
+    let mut request = Request::new(Operation::Match, &pattern.text, pattern.flags);
+    request.options = MatchOptions { first_step, max_steps, profile };
     for string in strings {
-        let start = job.body.len();
-        job.body.extend(string?.bytes());
-        job.request
-            .strings
-            .push(Subject { text: start..job.body.len(), fragment: options.fragment });
+        request.push_string(&string?, fragment);
     }
-    job.request.first_step = options.first_step;
-    job.request.max_steps = options.max_steps;
-    job.request.profile = options.profile;
-    let config = Config { max_work: options.max_work, ..Config::default() };
-    print(job, &config, pattern)
+    print(request, Config { max_work, ..Config::default() })
 }
 
-fn job_for(operation: Operation, pattern: &Pattern) -> Job {
-    let mut job = Job::default();
-    job.body.extend(pattern.text.bytes());
-    job.request.operation = operation;
-    job.request.regex = 0..job.body.len();
-    job.request.flags = pattern.flags;
-    job
-}
-
-fn print(mut job: Job, config: &Config, pattern: &Pattern) -> Result<Status, Error> {
-    let failed = |error: ServiceError| Error::Message(error.to_string());
-    let arena = Bump::new();
-    job.begin(config, &arena).map_err(failed)?;
+fn print(request: Request, config: Config) -> Result<Status, Error> {
+    let mut service = Service::new(config);
+    let mut job = service.start(request)?;
     let (mut out, mut chunk, mut written) = (io::stdout().lock(), Output::default(), Ok(()));
     // The job runs on after a failed write, so that the exit code is still the verdict.
-    while job.run(&mut chunk, CHUNK).map_err(failed)? == Progress::Paused {
+    while service.run(&mut job, &mut chunk, CHUNK)? == Progress::Paused {
         written = written.and_then(|()| out.write_all(chunk.as_slice()));
         chunk.truncate(0);
     }
     chunk.put(b"\n");
-    let status = match (job.request.operation, job.verdict()) {
-        _ if pattern.parse(&arena).is_err() => Status::Trouble,
-        (Operation::Match, Verdict::NoMatch) => Status::NoMatch,
-        (Operation::Match, Verdict::Undecided(_)) => Status::Trouble,
-        _ => Status::Success,
+    let status = match job.outcome() {
+        JobOutcome::Described | JobOutcome::Matched(Verdict::Match) => Status::Success,
+        JobOutcome::Matched(Verdict::NoMatch) => Status::NoMatch,
+        JobOutcome::InvalidPattern | JobOutcome::Matched(Verdict::Undecided(_)) => Status::Error,
     };
-    terminal::conclude(written.and_then(|()| out.write_all(chunk.as_slice())), status)
+    status::conclude(written.and_then(|()| out.write_all(chunk.as_slice())), status)
 }

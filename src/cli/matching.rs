@@ -6,13 +6,15 @@ use std::io::{self, IsTerminal, Write};
 use bumpalo::Bump;
 use clap::Args;
 
+use super::error::Error;
 use super::input::{self, Lines};
+use super::json;
 use super::pattern::PatternOptions;
 use super::report::Reporter;
-use super::terminal::{self, Count, OutputOptions};
-use super::{Error, Status, json};
-use crate::api::Config;
+use super::status::{self, Status};
+use super::terminal::{Count, OutputOptions};
 use crate::engine::{self, Fragment, Verdict};
+use crate::service::Config;
 
 /// A few screens. The API's default is for a frontend that scrolls.
 const DEFAULT_TRACE_STEPS: u64 = 200;
@@ -162,11 +164,11 @@ pub(super) fn run(options: &Options) -> Result<Status, Error> {
             written = written.and_then(|()| out.flush());
         }
         if written.is_err() {
-            return terminal::conclude(written, tally.status());
+            return status::conclude(written, tally.status());
         }
     }
     let written = tally.write(&mut out, noun.unwrap_or_default());
-    terminal::conclude(written.and_then(|()| out.flush()), tally.status())
+    status::conclude(written.and_then(|()| out.flush()), tally.status())
 }
 
 #[derive(Default)]
@@ -187,7 +189,7 @@ impl Tally {
         match (self.undecided, self.matched) {
             (0, 0) => Status::NoMatch,
             (0, _) => Status::Success,
-            _ => Status::Trouble,
+            _ => Status::Error,
         }
     }
 

@@ -8,12 +8,15 @@ mod input;
 mod json;
 mod matching;
 mod outline;
+mod parts;
 mod pattern;
 mod quantity;
 mod report;
 mod serve;
-mod story;
+mod status;
+mod step_words;
 mod terminal;
+mod trace;
 
 use std::env;
 use std::io::{self, Write};
@@ -24,6 +27,7 @@ use clap_complete::Shell;
 
 use error::Error;
 pub(crate) use serve::settings_from;
+use status::Status;
 
 /// The engine behind a regex debugger. With no command, it serves the HTTP API.
 #[derive(Parser)]
@@ -54,15 +58,6 @@ enum Command {
     },
 }
 
-/// How a command ends.
-#[derive(Clone, Copy, Debug)]
-enum Status {
-    Success,
-    NoMatch,
-    /// An error, or an undecided string.
-    Trouble,
-}
-
 /// Runs the `rxtrace` command with the arguments of the process.
 pub fn main() -> ExitCode {
     let parsed = command().try_get_matches();
@@ -75,13 +70,13 @@ pub fn main() -> ExitCode {
             Command::Web(options) => return serve::run(options, serve::Mode::Web),
             Command::Completions { shell } => print_completions(shell),
         },
-        Err(help) if !help.use_stderr() => terminal::conclude(help.print(), Status::Success),
+        Err(help) if !help.use_stderr() => status::conclude(help.print(), Status::Success),
         Err(error) => Err(Error::usage(error, command())),
     };
     match outcome.inspect_err(Error::report) {
         Ok(Status::Success) => ExitCode::SUCCESS,
         Ok(Status::NoMatch) => ExitCode::from(1),
-        Ok(Status::Trouble) | Err(_) => ExitCode::from(2),
+        Ok(Status::Error) | Err(_) => ExitCode::from(2),
     }
 }
 
@@ -104,5 +99,5 @@ fn print_completions(shell: Shell) -> Result<Status, Error> {
     // The generator panics if a write fails, so it gets one that cannot.
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Arguments::command(), "rxtrace", &mut script);
-    terminal::conclude(io::stdout().write_all(&script), Status::Success)
+    status::conclude(io::stdout().write_all(&script), Status::Success)
 }

@@ -7,12 +7,13 @@ use anstyle::Style;
 use bumpalo::Bump;
 use clap::Args;
 
-use super::excerpt::{Text, escape, pad, width};
+use super::error::Error;
+use super::excerpt::{Text, escape, pad, place, width};
+use super::json;
 use super::pattern::PatternOptions;
-use super::report::place;
-use super::terminal::{self, BOLD, FAINT, Out, OutputOptions, PLAIN};
-use super::{Error, Status, json};
-use crate::api::Operation;
+use super::status::{self, Status};
+use super::terminal::{BOLD, FAINT, Out, OutputOptions, PLAIN};
+use crate::service::Operation;
 use crate::syntax::ast::{Class, Condition, GroupKind, Kind, Mode, Reference, Repeat};
 use crate::syntax::{Span, Tree, walk};
 
@@ -82,7 +83,7 @@ fn run(
     };
     write(&mut outline, &pattern.parse(&arena)?, &arena);
     let written = outline.written.and_then(|()| outline.out.flush());
-    terminal::conclude(written, Status::Success)
+    status::conclude(written, Status::Success)
 }
 
 struct Outline {

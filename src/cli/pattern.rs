@@ -7,9 +7,10 @@ use std::path::{Path, PathBuf};
 use bumpalo::Bump;
 use clap::Args;
 
-use super::Error;
+use super::error::Error;
 use super::input::{self, Lines};
-use crate::api::Config;
+use super::terminal::Count;
+use crate::service::Config;
 use crate::syntax::{self, Flags, ParseError, Tree};
 
 #[derive(Args)]
@@ -104,15 +105,13 @@ fn join(lines: Lines) -> Result<String, Error> {
     Ok(kept.join("\n"))
 }
 
-fn check_length(length: usize) -> Result<(), Error> {
-    let max = Config::default().max_pattern_length;
-    if length > max {
-        let max = super::terminal::Count(max as u64);
-        return Err(Error::Message(format!(
-            "the pattern is too long: the limit is {max} characters"
-        )));
-    }
-    Ok(())
+/// Applies the service's limit while the pattern is read, so that a huge file is not read whole.
+fn check_length(characters: usize) -> Result<(), Error> {
+    let config = Config::default();
+    config.check_pattern_length(characters).map_err(|_| {
+        let max = Count(config.max_pattern_length as u64);
+        Error::Message(format!("the pattern is too long: the limit is {max} characters"))
+    })
 }
 
 pub(super) struct Pattern {

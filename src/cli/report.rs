@@ -1,46 +1,38 @@
 //! What `rxtrace match` says about one string.
 
-use std::collections::HashMap;
 use std::io::{self, Write};
 
 use bumpalo::Bump;
 
-use super::Error;
-use super::excerpt::{MARGIN, Text, escape, pad, width};
-use super::furthest::{Finder, Furthest, STEPS_SEARCHED};
+use super::error::Error;
+use super::excerpt::{MARGIN, PART_COLUMNS, Text, escape, pad, place, width};
+use super::furthest::{FailureFinder, Furthest, STEPS_SEARCHED};
 use super::hot_spots;
+use super::parts::{Part, Parts};
 use super::pattern::Pattern;
-use super::story::Story;
 use super::terminal::{self, BAD, Count, FAINT, GOOD, Out, PLAIN, WARNING, counted};
+use super::trace::TracePrinter;
 use crate::engine::{Fragment, Limit, Options, Verdict};
 use crate::regex::{Match, Profile, Regex, Report};
-use crate::syntax::ast::Kind;
-use crate::syntax::{Span, walk};
-
-/// The columns for a part of the pattern in a sentence or a table.
-pub(super) const PART_COLUMNS: usize = 20;
+use crate::syntax::Span;
 
 /// A pattern, ready to report on strings.
 pub(super) struct Reporter<'a> {
     regex: Regex,
-    finder: Finder,
-    pub pattern: Text,
-    /// What stands at the span that a step gives.
-    pub kinds: HashMap<Span, Kind<'a>>,
-    pub options: Options,
+    finder: FailureFinder,
+    parts: Parts<'a>,
+    options: Options,
     columns: usize,
 }
 
 impl<'a> Reporter<'a> {
     pub(super) fn new(pattern: &Pattern, options: Options, arena: &'a Bump) -> Result<Self, Error> {
         let tree = pattern.parse(arena)?;
-        let nodes = walk(tree.root, arena).map(|visit| visit.node);
         let regex = Regex::new(&pattern.text, pattern.flags);
         Ok(Self {
             regex: regex.map_err(|error| pattern.refused(error))?,
-            finder: Finder::new(&tree, arena),
-            pattern: Text::pattern(&pattern.text),
-            kinds: nodes.map(|node| (node.span, node.kind)).collect(),
+            finder: FailureFinder::new(&tree, arena),
+            parts: Parts::new(&pattern.text, &tree, arena),
             options,
             columns: terminal::columns(),
         })
@@ -55,15 +47,16 @@ impl<'a> Reporter<'a> {
     ) -> (Verdict, io::Result<()>) {
         let text = Text::string(string);
         let options = Options { profile: true, ..self.options };
-        let (mut story, mut written) = (Story::new(self, &text), Ok(()));
+        let (mut trace, mut written) =
+            (TracePrinter::new(&self.parts, &self.options, &text), Ok(()));
         let report = self.regex.trace(string, &options, |step| {
             if written.is_ok() {
-                written = story.tell(out, step);
+                written = trace.print(out, step);
             }
         });
         let profile = report.profile.as_ref().expect("it was asked for");
         let written = written.and_then(|()| {
-            story.close(out, &report)?;
+            trace.close(out, &report)?;
             self.write_verdict(out, label, &report, profile)?;
             match report.verdict {
                 Verdict::Match => self.write_matches(out, &text, &report.matches)?,
@@ -74,8 +67,7 @@ impl<'a> Reporter<'a> {
                 }
                 Verdict::Undecided(limit) => self.write_limit(out, &text, limit)?,
             }
-            let is_alternation =
-                |span| matches!(self.kinds.get(&span), Some(Kind::Alternatives(_)));
+            let is_alternation = |span| matches!(self.parts.at(span), Part::Alternatives);
             if hot_spots::is_runaway(profile, text.len(), is_alternation) {
                 self.write_runaway(out, profile)?;
             }
@@ -144,12 +136,12 @@ impl<'a> Reporter<'a> {
         };
         let Span { start, end } = furthest.reached;
         let here = Span::new(end, text.len().min(end + 1));
-        self.pattern.underline(out, &furthest.parts, BAD, self.columns)?;
+        self.parts.text.underline(out, &furthest.parts, BAD, self.columns)?;
         text.underline(out, &[here], BAD, self.columns)?;
 
         let name = |&part: &Span| match part.start == part.end {
             true => "the end of the string".into(),
-            false => format!("`{}`", self.pattern.quote(part, PART_COLUMNS)),
+            false => format!("`{}`", self.parts.text.quote(part, PART_COLUMNS)),
         };
         let mut parts: Vec<String> = Vec::new();
         for part in furthest.parts.iter().map(name) {
@@ -182,33 +174,29 @@ impl<'a> Reporter<'a> {
     }
 
     fn write_runaway(&self, out: &mut Out, profile: &Profile) -> io::Result<()> {
-        let is_quantifier = |span| matches!(self.kinds.get(&span), Some(Kind::Repeat(_)));
+        let is_quantifier = |span| matches!(self.parts.at(span), Part::Repeat(_));
         let Some(spot) = hot_spots::hottest(profile, is_quantifier) else {
             return Ok(());
         };
-        let (part, percent) = (self.pattern.quote(spot.span, 2 * PART_COLUMNS), 100.0 * spot.share);
+        let (part, percent) =
+            (self.parts.text.quote(spot.span, 2 * PART_COLUMNS), 100.0 * spot.share);
         writeln!(
             out,
             "  {WARNING}runaway{WARNING:#}  `{part}` takes {percent:.0}% of the steps, \
              going over the same text again and again"
         )?;
-        self.pattern.underline(out, &[spot.span], WARNING, self.columns)
+        self.parts.text.underline(out, &[spot.span], WARNING, self.columns)
     }
 
     fn write_profile(&self, out: &mut Out, profile: &Profile) -> io::Result<()> {
         let counts = Count(profile.steps).to_string().len().max("steps".len());
-        let places = place(Span::new(self.pattern.len(), self.pattern.len())).len();
+        let places = place(Span::new(self.parts.text.len(), self.parts.text.len())).len();
         writeln!(out, "  {FAINT}{:>counts$}  {:places$}  part{FAINT:#}", "steps", "at")?;
         for (span, steps) in hot_spots::in_written_order(profile) {
             let (steps, place) = (Count(steps), place(span));
-            let part = self.pattern.quote(span, 2 * PART_COLUMNS);
+            let part = self.parts.text.quote(span, 2 * PART_COLUMNS);
             writeln!(out, "  {steps:>counts$}  {place:places$}  {part}")?;
         }
         Ok(())
     }
-}
-
-/// As in `4..8`.
-pub(super) fn place(span: Span) -> String {
-    format!("{}..{}", span.start, span.end)
 }

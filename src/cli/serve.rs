@@ -9,9 +9,9 @@ use clap::builder::{BoolishValueParser, RangedU64ValueParser};
 use clap::{Args, FromArgMatches, ValueEnum};
 
 use super::quantity::{Seconds, Size};
-use crate::api::{Config, Cors, Router};
 use crate::http;
-use crate::server::{self, Log, Server, Settings};
+use crate::server::{self, Cors, Log, Router, Server, Settings};
+use crate::service::Config;
 
 /// What is served.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -73,32 +73,32 @@ struct Limits {
 
     /// Levels of nesting in a request's JSON
     #[arg(long, env = "RXTRACE_MAX_JSON_DEPTH", value_name = "N")]
-    #[arg(default_value_t = defaults().api.max_json_depth, value_parser = up_to(1024))]
+    #[arg(default_value_t = defaults().service.max_json_depth, value_parser = up_to(1024))]
     max_json_depth: usize,
 
     /// Characters in a pattern
     #[arg(long, env = "RXTRACE_MAX_PATTERN_LENGTH", value_name = "N")]
-    #[arg(default_value_t = defaults().api.max_pattern_length, value_parser = positive())]
+    #[arg(default_value_t = defaults().service.max_pattern_length, value_parser = positive())]
     max_pattern_length: usize,
 
     /// Steps listed in one reply
     #[arg(long, env = "RXTRACE_MAX_REPLY_STEPS", value_name = "N")]
-    #[arg(default_value_t = defaults().api.max_reply_steps)]
+    #[arg(default_value_t = defaults().service.max_reply_steps)]
     max_reply_steps: u64,
 
     /// Matches listed for one string
     #[arg(long, env = "RXTRACE_MAX_MATCHES", value_name = "N")]
-    #[arg(default_value_t = defaults().api.max_matches, value_parser = positive())]
+    #[arg(default_value_t = defaults().service.max_matches, value_parser = positive())]
     max_matches: usize,
 
     /// Matcher operations for one request
     #[arg(long, env = "RXTRACE_MAX_WORK", value_name = "N")]
-    #[arg(default_value_t = defaults().api.max_work, value_parser = clap::value_parser!(u64).range(1..))]
+    #[arg(default_value_t = defaults().service.max_work, value_parser = clap::value_parser!(u64).range(1..))]
     max_work: u64,
 
     /// Matcher memory for one request
     #[arg(long, env = "RXTRACE_MAX_MATCHER_MEMORY", value_name = "SIZE")]
-    #[arg(default_value_t = Size(defaults().api.max_matcher_memory))]
+    #[arg(default_value_t = Size(defaults().service.max_matcher_memory))]
     max_matcher_memory: Size,
 
     /// Open connections
@@ -143,7 +143,7 @@ impl Options {
         let cores = || thread::available_parallelism().map_or(1, usize::from);
         Settings {
             threads: self.threads.unwrap_or_else(cores),
-            api: Config {
+            service: Config {
                 wr22: self.compat == Some(Compat::Wr22),
                 max_json_depth: limits.max_json_depth,
                 max_pattern_length: limits.max_pattern_length,

@@ -1,13 +1,11 @@
-//! Standard output: its colours, its width, and what it means when writing fails.
+//! Standard output: its colours, its width, and how numbers are shown.
 
 use std::fmt::{self, Display};
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::io::{self, BufWriter, Write};
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
 use clap::Args;
-
-use super::{Error, Status};
 
 pub(super) const PLAIN: Style = Style::new();
 pub(super) const BOLD: Style = Style::new().bold();
@@ -69,16 +67,6 @@ pub(super) fn choose_colour_despite_errors(command: clap::Command) {
 pub(super) fn columns() -> usize {
     let size = terminal_size::terminal_size_of(io::stdout());
     size.map_or(100, |(width, _)| usize::from(width.0).clamp(40, 200))
-}
-
-/// The end of a command that wrote with this outcome. A reader that has left is no error.
-pub(super) fn conclude(written: io::Result<()>, status: Status) -> Result<Status, Error> {
-    match written {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(Error::Message(format!("cannot write to standard output: {error}")))
-        }
-        _ => Ok(status),
-    }
 }
 
 /// A number with its thousands set apart.

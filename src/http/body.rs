@@ -3,9 +3,9 @@
 //! Chunks are read here and not by httparse, which takes an empty size for the last chunk and
 //! lets a bare LF through. A proxy that disagrees on either could smuggle a request past.
 
-use super::HttpError::{self, Malformed};
-use super::head::Framing;
-use super::{Limits, is_token};
+use super::error::HttpError::{self, Malformed};
+use super::head::{Framing, is_token};
+use super::limits::Limits;
 
 /// The longest line that may announce a chunk, with its extensions.
 const MAX_SIZE_LINE: usize = 4096;

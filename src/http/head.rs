@@ -5,8 +5,8 @@
 use httparse::{EMPTY_HEADER, Header};
 use smallvec::{SmallVec, smallvec};
 
-use super::HttpError::{self, Malformed};
-use super::{Limits, is_token};
+use super::error::HttpError::{self, Malformed};
+use super::limits::Limits;
 
 /// The methods that routing tells apart.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -42,9 +42,9 @@ impl Method {
     }
 }
 
-/// What a request settles about the framing of its reply.
+/// The properties of a request that decide how its reply is framed.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Terms {
+pub(crate) struct ReplyMode {
     pub method: Method,
     pub http_1_0: bool,
     pub keep_alive: bool,
@@ -68,7 +68,7 @@ pub(crate) struct Head<'a> {
     pub framing: Framing,
     /// The client waits for `100 Continue` before it sends the body.
     pub expects_continue: bool,
-    pub terms: Terms,
+    pub mode: ReplyMode,
 }
 
 /// Finds the end of a head that arrives in pieces, looking at each byte once.
@@ -129,6 +129,11 @@ impl HeadReader {
     }
 }
 
+/// Whether `byte` may be part of a method or a field name.
+pub(super) fn is_token(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || b"!#$%&'*+-.^_`|~".contains(&byte)
+}
+
 fn first_line(input: &[u8]) -> &[u8] {
     memchr::memchr(b'\n', input).map_or(input, |newline| &input[..=newline])
 }
@@ -174,7 +179,7 @@ fn interpret<'a>(
         origin: fields.origin,
         framing,
         expects_continue: fields.expects_continue && !http_1_0 && framing != Framing::Length(0),
-        terms: Terms {
+        mode: ReplyMode {
             method,
             http_1_0,
             keep_alive: !fields.close && (fields.keep_alive || !http_1_0),

@@ -11,7 +11,10 @@
 
 use std::fmt::{Display, Write};
 
-use super::{Date, Method, Output, Status, Terms};
+use super::date::Date;
+use super::head::{Method, ReplyMode};
+use super::status::Status;
+use crate::output::Output;
 
 /// The size at which a piece of a body is sealed and sent.
 const PIECE: usize = 126 << 10;
@@ -109,22 +112,22 @@ impl Outbox {
     }
 
     /// Frames the open piece, so that it can be sent. A long reply to an HTTP/1.0 client can
-    /// only be ended by closing, which `terms` then says.
-    pub(crate) fn seal(&mut self, last: bool, terms: &mut Terms) {
+    /// only be ended by closing, which `mode` then says.
+    pub(crate) fn seal(&mut self, last: bool, mode: &mut ReplyMode) {
         let Some(piece) = self.open.take() else {
             return;
         };
         let length = self.output.len() - piece.content;
         let whole = last && !self.streaming;
-        let chunked = !whole && !terms.http_1_0;
-        terms.keep_alive &= whole || chunked;
+        let chunked = !whole && !mode.http_1_0;
+        mode.keep_alive &= whole || chunked;
 
         let mut framing = Backwards::new(&mut self.output.as_mut_slice()[..piece.content]);
         if chunked && length > 0 {
             framing.put(b"\r\n").put_hex(length);
         }
         if !self.streaming {
-            framing.put(end_of_head(terms));
+            framing.put(end_of_head(mode));
         }
         if whole {
             framing.put(b"\r\n").put(itoa::Buffer::new().format(length).as_bytes());
@@ -198,12 +201,12 @@ impl ReplyHead<'_> {
     }
 
     /// Ends the reply with a body that is at hand.
-    pub(crate) fn body(mut self, body: &[u8], terms: &Terms) {
+    pub(crate) fn body(mut self, body: &[u8], mode: &ReplyMode) {
         if self.status != Status::NO_CONTENT {
             self = self.field("Content-Length", itoa::Buffer::new().format(body.len()));
         }
-        self.outbox.output.put(end_of_head(terms));
-        if terms.method != Method::Head {
+        self.outbox.output.put(end_of_head(mode));
+        if mode.method != Method::Head {
             self.outbox.output.put(body);
             self.outbox.body_bytes = body.len() as u64;
         }
@@ -215,8 +218,8 @@ impl ReplyHead<'_> {
     }
 }
 
-fn end_of_head(terms: &Terms) -> &'static [u8] {
-    match (terms.keep_alive, terms.http_1_0) {
+fn end_of_head(mode: &ReplyMode) -> &'static [u8] {
+    match (mode.keep_alive, mode.http_1_0) {
         (false, _) => b"Connection: close\r\n\r\n",
         (true, true) => b"Connection: keep-alive\r\n\r\n",
         (true, false) => b"\r\n",

@@ -2,9 +2,9 @@
 
 use bumpalo::Bump;
 
-use crate::api::{Config, Decoder, Job, Operation, Progress};
 use crate::engine::{Event, Options, Program, Search, Sink, Verdict};
-use crate::http::Output;
+use crate::output::Output;
+use crate::service::{Config, Decoder, Job, Operation, Progress};
 use crate::syntax::{self, Flags};
 
 /// What a worker keeps between requests.
@@ -48,12 +48,9 @@ impl Sink for Discard {
 impl Stages {
     /// Reads the body of a `/match` request.
     pub fn read_json(&mut self, body: &[u8]) {
-        self.job.body.clear();
-        self.job.body.extend_from_slice(body);
-        self.job.request.operation = Operation::Match;
-        self.decoder
-            .decode(&mut self.job.body, &mut self.job.request)
-            .expect("the request is valid");
+        self.job.expect_json(Operation::Match);
+        self.job.push_json(body);
+        self.job.decode(&mut self.decoder).expect("the request is valid");
     }
 
     /// Parses a pattern, and compiles it too if `compiles`.

@@ -1,4 +1,4 @@
-//! The listening thread: it deals connections to the workers, keeps time for them, and stops them.
+//! The listening thread: it dispatches connections to the workers, keeps time for them, and stops them.
 
 use std::io::{self, ErrorKind};
 use std::net::SocketAddr;
@@ -10,12 +10,13 @@ use mio::net::{TcpListener, TcpStream};
 use mio::{Events, Interest, Poll, Token};
 use socket2::{Domain, Socket, Type};
 
+use super::error::ServerError;
 use super::log::Log;
 use super::process::{self, heap};
 use super::settings::Settings;
 use super::share::Share;
 use super::worker::{self, Mailbox, Message};
-use crate::api::ServiceError;
+use crate::service::ExceededLimit;
 
 /// How often deadlines and the stop flag are checked, and a failed `accept` is tried again.
 const TICK: Duration = Duration::from_millis(100);
@@ -31,12 +32,12 @@ const SPARE_DESCRIPTORS: usize = 32;
 pub(crate) struct Server {
     listener: TcpListener,
     poll: Poll,
-    crew: Crew,
+    dispatcher: Dispatcher,
     /// `accept` is failing, which has been logged.
     failing: bool,
 }
 
-struct Crew {
+struct Dispatcher {
     settings: Settings,
     log: Log,
     workers: Vec<Worker>,
@@ -71,7 +72,7 @@ impl Server {
             let (mailbox, thread) = worker::spawn(&settings, buffered.sibling(), log.clone())?;
             Ok(Worker { mailbox, thread, connections: Share::default() })
         };
-        let crew = Crew {
+        let dispatcher = Dispatcher {
             workers: (0..settings.threads).map(start_worker).collect::<io::Result<_>>()?,
             settings,
             log,
@@ -79,7 +80,7 @@ impl Server {
             next_tick: Instant::now() + TICK,
             ticks: 0,
         };
-        Ok(Self { listener, poll, crew, failing: false })
+        Ok(Self { listener, poll, dispatcher, failing: false })
     }
 
     pub(crate) fn address(&self) -> io::Result<SocketAddr> {
@@ -91,27 +92,28 @@ impl Server {
         let mut events = Events::with_capacity(1);
         while !stop.load(Relaxed) {
             // Tried on every tick too: no event comes when descriptors are free again.
-            let timeout = if self.accept_some() { Duration::ZERO } else { self.crew.until_tick() };
+            let timeout =
+                if self.accept_some() { Duration::ZERO } else { self.dispatcher.until_tick() };
             match self.poll.poll(&mut events, Some(timeout)) {
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
                 polled => polled?,
             }
-            self.crew.keep_time();
-            if self.crew.workers.iter().any(|worker| worker.thread.is_finished()) {
+            self.dispatcher.keep_time();
+            if self.dispatcher.workers.iter().any(|worker| worker.thread.is_finished()) {
                 break;
             }
         }
         // Clients that the kernel has already let in are served too.
         let _ = (0..BACKLOG as usize / ACCEPTS_PER_ROUND).all(|_| self.accept_some());
         drop(self.listener);
-        self.crew.drain()
+        self.dispatcher.drain()
     }
 
     /// Whether more connections may be waiting.
     fn accept_some(&mut self) -> bool {
         for _ in 0..ACCEPTS_PER_ROUND {
             match self.listener.accept() {
-                Ok((socket, peer)) => self.crew.deal(socket, peer),
+                Ok((socket, peer)) => self.dispatcher.dispatch(socket, peer),
                 Err(error) => match error.kind() {
                     ErrorKind::Interrupted | ErrorKind::ConnectionAborted => {}
                     ErrorKind::WouldBlock => {
@@ -120,7 +122,9 @@ impl Server {
                     }
                     _ => {
                         if !std::mem::replace(&mut self.failing, true) {
-                            self.crew.log.error(format_args!("cannot accept connections: {error}"));
+                            self.dispatcher
+                                .log
+                                .error(format_args!("cannot accept connections: {error}"));
                         }
                         return false;
                     }
@@ -131,25 +135,25 @@ impl Server {
     }
 }
 
-impl Crew {
+impl Dispatcher {
     /// Hands a connection to the worker that has the fewest.
-    fn deal(&self, socket: TcpStream, peer: SocketAddr) {
+    fn dispatch(&self, socket: TcpStream, peer: SocketAddr) {
         let load = |worker: &Worker| worker.connections.total();
         let Some(worker) = self.workers.iter().min_by_key(|worker| load(worker)) else {
             return;
         };
         let max = self.settings.max_connections;
-        let (seat, refusal) = if self.workers.iter().map(load).sum::<usize>() < max {
+        let (permit, refusal) = if self.workers.iter().map(load).sum::<usize>() < max {
             (worker.connections.take(1), None)
         } else if self.refused.total() < MAX_REFUSED {
-            let (limit, max) = ("connections", max as u64);
-            (self.refused.take(1), Some(ServiceError::Overloaded { limit, max }))
+            let limit = ExceededLimit { name: "connections", max: max as u64 };
+            (self.refused.take(1), Some(ServerError::Overloaded(limit)))
         } else {
             return;
         };
         // Replies are written in whole pieces, so waiting for more would only add delay.
         let _ = socket.set_nodelay(true);
-        worker.mailbox.send(Message::Accepted { socket, peer, seat, refusal });
+        worker.mailbox.send(Message::Accepted { socket, peer, permit, refusal });
     }
 
     fn until_tick(&self) -> Duration {

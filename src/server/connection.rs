@@ -7,22 +7,23 @@ use std::time::{Duration, Instant};
 use mio::event::Event;
 use mio::net::TcpStream;
 
+use super::error::ServerError;
 use super::log::Log;
 use super::pool::Pool;
 use super::session::{Context, Need, Part, Session};
 use super::share::Share;
-use crate::api::{Job, ServiceError};
 use crate::http::HttpError;
+use crate::service::{Job, ServiceError};
 
 /// How long a connection may go on working before the others get their turn.
 const TURN: Duration = Duration::from_micros(200);
 /// How long a closing connection waits for the client to stop sending.
 const LINGER: Duration = Duration::from_secs(2);
-/// How long a job may run unheard for a client that has closed its side.
+/// How long a job may run without output for a client that has closed its side.
 const PROBE_AFTER: Duration = Duration::from_millis(20);
 
-/// What a worker lends to the connection whose turn it is.
-pub(super) struct Tools {
+/// What the connections of one worker share.
+pub(super) struct Resources {
     pub context: Context,
     pub pool: Pool,
     pub log: Log,
@@ -36,7 +37,7 @@ pub(super) enum Pause {
     /// The turn is used up, and there is more to do.
     Yielded,
     /// The job is to be prepared off this thread.
-    Lending(Box<Job>),
+    Offload(Box<Job>),
     Finished,
 }
 
@@ -68,11 +69,11 @@ pub(super) struct Connection {
     waiting_since: Instant,
     request_began: Instant,
     /// Its place in the count of connections.
-    _seat: Share,
+    _permit: Share,
 }
 
 impl Connection {
-    pub(super) fn new(socket: TcpStream, peer: SocketAddr, seat: Share) -> Self {
+    pub(super) fn new(socket: TcpStream, peer: SocketAddr, permit: Share) -> Self {
         let now = Instant::now();
         Self {
             socket,
@@ -86,7 +87,7 @@ impl Connection {
             wait_began: now,
             waiting_since: now,
             request_began: now,
-            _seat: seat,
+            _permit: permit,
         }
     }
 
@@ -102,47 +103,47 @@ impl Connection {
         self.readable = true;
     }
 
-    pub(super) fn refuse(&mut self, error: ServiceError, tools: &mut Tools) {
-        let session = self.session.get_or_insert_with(|| tools.pool.take());
-        session.refuse(error, &tools.context);
+    pub(super) fn refuse(&mut self, error: ServerError, resources: &mut Resources) {
+        let session = self.session.get_or_insert_with(|| resources.pool.take());
+        session.refuse(error, &resources.context);
     }
 
     pub(super) fn resume(
         &mut self,
         job: Box<Job>,
         prepared: Result<(), ServiceError>,
-        tools: &Tools,
+        resources: &Resources,
     ) {
         if let Some(session) = &mut self.session {
-            session.resume(job, prepared, &tools.context);
+            session.resume(job, prepared, &resources.context);
         }
     }
 
     /// Reads, works and writes, until the socket blocks or the turn is over.
-    pub(super) fn take_turn(&mut self, tools: &mut Tools) -> Pause {
+    pub(super) fn take_turn(&mut self, resources: &mut Resources) -> Pause {
         let now = Instant::now();
         if self.wait == Wait::Hangup {
-            return self.linger(tools, now);
+            return self.linger(resources, now);
         }
         let mut session = self.session.take().unwrap_or_else(|| {
             self.request_began = now;
-            tools.pool.take()
+            resources.pool.take()
         });
-        let pause = self.serve(&mut session, tools, now);
+        let pause = self.serve(&mut session, resources, now);
         if pause.is_err() {
             session.abandon();
-            self.report(&mut session, tools, now);
+            self.report(&mut session, resources, now);
         }
         match pause {
             Err(_) => Pause::Finished,
             Ok(Pause::Finished) => {
-                tools.pool.put(session);
-                self.hang_up(tools, now)
+                resources.pool.put(session);
+                self.hang_up(resources, now)
             }
             Ok(Pause::Blocked) if session.is_idle() => {
-                tools.pool.put(session);
+                resources.pool.put(session);
                 self.wait_for(Wait::Request, now);
-                if tools.context.draining { Pause::Finished } else { Pause::Blocked }
+                if resources.context.draining { Pause::Finished } else { Pause::Blocked }
             }
             Ok(pause) => {
                 let wait = match session.awaited_part() {
@@ -159,8 +160,12 @@ impl Connection {
     }
 
     /// Acts on a deadline that has passed. `None` if none has.
-    pub(super) fn check_deadline(&mut self, tools: &mut Tools, now: Instant) -> Option<Pause> {
-        let settings = &tools.context.settings;
+    pub(super) fn check_deadline(
+        &mut self,
+        resources: &mut Resources,
+        now: Instant,
+    ) -> Option<Pause> {
+        let settings = &resources.context.settings;
         // In a pipeline, one wait may go on from a request's body to the next one's.
         let lasted = now.saturating_duration_since(self.wait_began.max(self.request_began));
         let is_overdue = lasted > settings.body_timeout;
@@ -180,16 +185,16 @@ impl Connection {
             Wait::RestOf(Part::Head) => "the head took too long to arrive",
             Wait::RestOf(Part::Body) if is_overdue => "the body took too long to arrive",
             Wait::RestOf(Part::Body) => "the body stopped arriving",
-            Wait::Reader => return Some(self.retry_or_reset(tools, now)),
+            Wait::Reader => return Some(self.retry_or_reset(resources, now)),
             _ => return Some(Pause::Finished),
         };
-        self.refuse(HttpError::TimedOut(cause).into(), tools);
+        self.refuse(HttpError::TimedOut(cause).into(), resources);
         Some(Pause::Yielded)
     }
 
     /// The kernel only reports room when there is much of it, so a slow reader looks like a
     /// stalled one until a write is tried.
-    fn retry_or_reset(&mut self, tools: &mut Tools, now: Instant) -> Pause {
+    fn retry_or_reset(&mut self, resources: &mut Resources, now: Instant) -> Pause {
         let Some(mut session) = self.session.take() else {
             return Pause::Finished;
         };
@@ -198,9 +203,9 @@ impl Connection {
             self.session = Some(session);
             return Pause::Yielded;
         }
-        tools.log.error(format_args!("{}: the client stopped reading", self.peer));
+        resources.log.error(format_args!("{}: the client stopped reading", self.peer));
         session.abandon();
-        self.report(&mut session, tools, now);
+        self.report(&mut session, resources, now);
         // A plain close would leave the kernel holding the unsent bytes.
         let _ = socket2::SockRef::from(&self.socket).set_linger(Some(Duration::ZERO));
         Pause::Finished
@@ -209,26 +214,26 @@ impl Connection {
     fn serve(
         &mut self,
         session: &mut Session,
-        tools: &mut Tools,
+        resources: &mut Resources,
         now: Instant,
     ) -> io::Result<Pause> {
         if self.broken {
             return Err(ErrorKind::ConnectionReset.into());
         }
         // A request may have been refused between turns.
-        self.report(session, tools, now);
-        if session.is_idle() && !self.receive(session, tools, now)? {
+        self.report(session, resources, now);
+        if session.is_idle() && !self.receive(session, resources, now)? {
             return Ok(Pause::Blocked);
         }
         loop {
-            let need = session.advance(&mut tools.context);
-            self.report(session, tools, now);
+            let need = session.advance(&mut resources.context);
+            self.report(session, resources, now);
             let all_sent = matches!(need, Need::Time) || self.send(session, now)?;
             match need {
-                Need::Preparation(job) => return Ok(Pause::Lending(job)),
+                Need::Preparation(job) => return Ok(Pause::Offload(job)),
                 Need::Close if all_sent => return Ok(Pause::Finished),
                 Need::Room if all_sent => {}
-                Need::Input if self.receive(session, tools, now)? => {}
+                Need::Input if self.receive(session, resources, now)? => {}
                 Need::Time => {}
                 Need::Close | Need::Room | Need::Input | Need::Job => return Ok(Pause::Blocked),
             }
@@ -236,7 +241,7 @@ impl Connection {
                 // A client that has gone looks like one that has only finished sending, until
                 // something is sent to it. Then it answers with a reset, which stops the job.
                 if self.peer_closed && now - self.request_began > PROBE_AFTER {
-                    session.probe(&tools.context);
+                    session.probe(&resources.context);
                 }
                 self.send(session, now)?;
                 return Ok(Pause::Yielded);
@@ -248,13 +253,13 @@ impl Connection {
     fn receive(
         &mut self,
         session: &mut Session,
-        tools: &mut Tools,
+        resources: &mut Resources,
         now: Instant,
     ) -> io::Result<bool> {
-        match self.read(&mut tools.read_buffer)? {
+        match self.read(&mut resources.read_buffer)? {
             None => return Ok(false),
             Some(0) => session.receive_end(),
-            Some(count) => session.receive(&tools.read_buffer[..count]),
+            Some(count) => session.receive(&resources.read_buffer[..count]),
         }
         if self.wait == Wait::RestOf(Part::Body) {
             self.waiting_since = now;
@@ -297,16 +302,16 @@ impl Connection {
         Ok(session.unsent().is_empty())
     }
 
-    fn hang_up(&mut self, tools: &mut Tools, now: Instant) -> Pause {
+    fn hang_up(&mut self, resources: &mut Resources, now: Instant) -> Pause {
         if self.socket.shutdown(Shutdown::Write).is_err() {
             return Pause::Finished;
         }
         self.wait_for(Wait::Hangup, now);
-        self.linger(tools, now)
+        self.linger(resources, now)
     }
 
-    fn linger(&mut self, tools: &mut Tools, now: Instant) -> Pause {
-        match self.read(&mut tools.read_buffer) {
+    fn linger(&mut self, resources: &mut Resources, now: Instant) -> Pause {
+        match self.read(&mut resources.read_buffer) {
             Ok(None) => Pause::Blocked,
             Ok(Some(0)) | Err(_) => Pause::Finished,
             Ok(Some(_)) => {
@@ -322,16 +327,16 @@ impl Connection {
         }
     }
 
-    fn report(&mut self, session: &mut Session, tools: &Tools, now: Instant) {
+    fn report(&mut self, session: &mut Session, resources: &Resources, now: Instant) {
         let Some(outcome) = session.take_outcome() else {
             return;
         };
-        if let Some(error) = outcome.error.filter(ServiceError::is_logged) {
-            tools.log.error(format_args!("{}: {error}", self.peer));
+        if let Some(error) = outcome.error.filter(ServerError::is_logged) {
+            resources.log.error(format_args!("{}: {error}", self.peer));
         }
         let began = std::mem::replace(&mut self.request_began, now);
-        if tools.context.settings.access_log {
-            tools.log.access(self.peer, &outcome, began.elapsed());
+        if resources.context.settings.access_log {
+            resources.log.access(self.peer, &outcome, began.elapsed());
         }
     }
 }

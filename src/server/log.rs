@@ -59,10 +59,11 @@ impl Log {
     }
 
     pub(super) fn access(&self, peer: SocketAddr, outcome: &Outcome, took: Duration) {
+        let path =
+            outcome.exchange.operation.map_or("-".into(), |known| format!("/{}", known.name()));
         self.offer(format!(
-            "access: {peer} {} {} {} {} {:.3}ms",
-            outcome.exchange.terms.method.name(),
-            outcome.exchange.path.unwrap_or("-"),
+            "access: {peer} {} {path} {} {} {:.3}ms",
+            outcome.exchange.mode.method.name(),
             outcome.status.code(),
             outcome.body_bytes,
             took.as_secs_f64() * 1e3,

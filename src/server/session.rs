@@ -6,11 +6,13 @@
 
 use std::mem;
 
+use super::error::ServerError;
+use super::router::{Exchange, Responder, Route, StaticReply};
 use super::settings::Settings;
 use super::share::Share;
-use crate::api::{Exchange, Fixed, Job, Progress, Responder, Route, Service, ServiceError};
 use crate::dispose::dispose;
 use crate::http::{BodyReader, Date, HeadReader, HttpError, Outbox, Status};
+use crate::service::{ExceededLimit, Job, Progress, Service, ServiceError};
 
 /// Reading JSON and compiling cannot pause. Past this size of body they would hold up the other
 /// connections, so the caller is asked to do them elsewhere.
@@ -30,7 +32,7 @@ pub(crate) struct Context {
 impl Context {
     pub(crate) fn new(settings: Settings) -> Self {
         Self {
-            service: Service::new(settings.api),
+            service: Service::new(settings.service),
             settings,
             date: Date::default(),
             draining: false,
@@ -48,7 +50,7 @@ pub(crate) enum Need {
     Room,
     /// [`Service::prepare`] called on this job, and then [`Session::resume`].
     Preparation(Box<Job>),
-    /// The job that it has lent.
+    /// The job that [`Need::Preparation`] handed out.
     Job,
     /// The rest sent, and the connection closed.
     Close,
@@ -67,7 +69,7 @@ pub(super) struct Outcome {
     pub exchange: Exchange,
     pub status: Status,
     pub body_bytes: u64,
-    pub error: Option<ServiceError>,
+    pub error: Option<ServerError>,
 }
 
 #[derive(Debug)]
@@ -76,8 +78,8 @@ enum Phase {
     Body(BodyReader),
     /// The request is answered already, and its body must not be taken for the next one.
     Skipping(BodyReader),
-    /// The job is away, being prepared.
-    Lent,
+    /// Another thread has the job, and is preparing it.
+    Preparing,
     Replying,
     Closing,
 }
@@ -132,7 +134,7 @@ impl Session {
         let step = match self.phase {
             Phase::Head(_) => self.read_head(context),
             Phase::Body(_) | Phase::Skipping(_) => self.read_body(context),
-            Phase::Lent => Ok(Need::Job),
+            Phase::Preparing => Ok(Need::Job),
             Phase::Replying => self.run_job(context),
             Phase::Closing => Ok(Need::Close),
         };
@@ -142,7 +144,7 @@ impl Session {
         })
     }
 
-    /// Takes back the job that [`Need::Preparation`] lent.
+    /// Takes back the job that [`Need::Preparation`] handed out.
     pub(crate) fn resume(
         &mut self,
         job: Box<Job>,
@@ -154,11 +156,12 @@ impl Session {
     }
 
     /// Answers with `error` if a reply can still be given, and then closes the connection.
-    pub(super) fn refuse(&mut self, error: ServiceError, context: &Context) {
+    pub(super) fn refuse(&mut self, error: ServerError, context: &Context) {
         if let Phase::Head(_) = self.phase {
-            self.exchange = context.settings.router.presume(&self.input[self.consumed..]);
+            self.exchange =
+                context.settings.router.exchange_for_unparsed(&self.input[self.consumed..]);
         }
-        self.exchange.terms.keep_alive = false;
+        self.exchange.mode.keep_alive = false;
         self.outbox.discard_piece();
         match self.phase {
             Phase::Skipping(_) | Phase::Closing => {}
@@ -176,10 +179,10 @@ impl Session {
     /// gets an interim reply, once.
     pub(super) fn probe(&mut self, context: &Context) {
         if self.outbox.piece_len() > 0 {
-            self.outbox.seal(false, &mut self.exchange.terms);
+            self.outbox.seal(false, &mut self.exchange.mode);
         } else if matches!(self.phase, Phase::Replying)
             && !self.outbox.is_streaming()
-            && !self.exchange.terms.http_1_0
+            && !self.exchange.mode.http_1_0
             && !mem::replace(&mut self.exchange.is_probed, true)
         {
             self.outbox.discard_piece();
@@ -239,7 +242,7 @@ impl Session {
         self.consumed < self.input.len()
     }
 
-    fn read_head(&mut self, context: &mut Context) -> Result<Need, ServiceError> {
+    fn read_head(&mut self, context: &mut Context) -> Result<Need, ServerError> {
         // RFC 9112 lets blank lines come before a request; some clients end a body with one.
         while let Some(b'\r' | b'\n') = self.input.get(self.consumed) {
             self.consumed += 1;
@@ -268,28 +271,27 @@ impl Session {
                 if expects_continue {
                     self.outbox.send_continue();
                 }
-                self.job.request.operation = operation;
-                self.job.body.clear();
+                self.job.expect_json(operation);
                 self.phase = Phase::Body(body);
                 return self.read_body(context);
             }
             (Route::Job(_), Err(error)) => {
-                self.exchange.terms.keep_alive = false;
+                self.exchange.mode.keep_alive = false;
                 self.send_error(error.into(), context);
             }
-            // Without `100 Continue`, nobody can tell whether the body will come.
-            (Route::Fixed(fixed), body) => {
-                self.send_fixed(&fixed, body.ok().filter(|_| !expects_continue), context);
+            // A client that gets no `100 Continue` may send its body or not, so none is skipped.
+            (Route::Static(reply), body) => {
+                self.send_static(&reply, body.ok().filter(|_| !expects_continue), context);
             }
         }
         Ok(Need::Time)
     }
 
-    fn read_body(&mut self, context: &mut Context) -> Result<Need, ServiceError> {
+    fn read_body(&mut self, context: &mut Context) -> Result<Need, ServerError> {
         let input = &self.input[self.consumed..];
         let (used, done) = match &mut self.phase {
             Phase::Body(reader) => {
-                let keep = |content: &[u8]| self.job.body.extend_from_slice(content);
+                let keep = |content: &[u8]| self.job.push_json(content);
                 (reader.read(input, keep)?, reader.is_done())
             }
             Phase::Skipping(reader) => (reader.read(input, |_| {})?, reader.is_done()),
@@ -302,9 +304,9 @@ impl Session {
         } else if let Phase::Skipping(_) = self.phase {
             self.phase = Phase::default();
             Ok(Need::Time)
-        } else if self.job.body.len() > PREPARE_INLINE_UP_TO {
+        } else if self.job.json_len() > PREPARE_INLINE_UP_TO {
             self.claim_memory(context)?;
-            self.phase = Phase::Lent;
+            self.phase = Phase::Preparing;
             Ok(Need::Preparation(mem::take(&mut self.job)))
         } else {
             let prepared = context.service.prepare(&mut self.job);
@@ -317,7 +319,7 @@ impl Session {
         &mut self,
         if_ended: &'static str,
         context: &Context,
-    ) -> Result<Need, ServiceError> {
+    ) -> Result<Need, ServerError> {
         if self.input_ended {
             return Err(HttpError::Malformed(if_ended).into());
         }
@@ -331,32 +333,32 @@ impl Session {
                 self.responder(context).open_job();
                 self.phase = Phase::Replying;
             }
-            Err(error) => self.send_error(error, context),
+            Err(error) => self.send_error(error.into(), context),
         }
     }
 
-    fn run_job(&mut self, context: &mut Context) -> Result<Need, ServiceError> {
+    fn run_job(&mut self, context: &mut Context) -> Result<Need, ServerError> {
         let Some((out, until)) = self.outbox.piece() else {
             return Ok(Need::Room);
         };
         let progress = match context.service.run(&mut self.job, out, until) {
             Err(error) if !self.outbox.is_streaming() => {
                 self.outbox.discard_piece();
-                self.send_error(error, context);
+                self.send_error(error.into(), context);
                 return Ok(Need::Time);
             }
             progress => progress?,
         };
-        self.exchange.terms.keep_alive &= !context.draining;
+        self.exchange.mode.keep_alive &= !context.draining;
         if progress == Progress::Done {
-            self.outbox.seal(true, &mut self.exchange.terms);
-            self.finish(Status::OK, self.job.limit_reached());
-            let waits = self.exchange.terms.keep_alive && !self.has_input() && !self.input_ended;
+            self.outbox.seal(true, &mut self.exchange.mode);
+            self.finish(Status::OK, self.job.limit_reached().map(ServerError::from));
+            let waits = self.exchange.mode.keep_alive && !self.has_input() && !self.input_ended;
             return Ok(if waits { Need::Input } else { Need::Time });
         }
         self.claim_memory(context)?;
         if self.outbox.piece_is_full() {
-            self.outbox.seal(false, &mut self.exchange.terms);
+            self.outbox.seal(false, &mut self.exchange.mode);
             return Ok(Need::Room);
         }
         Ok(Need::Time)
@@ -364,7 +366,7 @@ impl Session {
 
     /// Fails if the session has grown while the server is over its limit. A reply under way can
     /// only be cut off, so it is spared unless it is large itself.
-    fn claim_memory(&mut self, context: &Context) -> Result<(), ServiceError> {
+    fn claim_memory(&mut self, context: &Context) -> Result<(), ServerError> {
         let before = self.buffered.held();
         self.account();
         let (held, max) = (self.buffered.held(), context.settings.max_buffered_bytes);
@@ -372,26 +374,26 @@ impl Session {
         if spared || self.buffered.total() <= max {
             return Ok(());
         }
-        Err(ServiceError::Overloaded { limit: "buffered_bytes", max: max as u64 })
+        Err(ServerError::Overloaded(ExceededLimit { name: "buffered_bytes", max: max as u64 }))
     }
 
     /// `body` is the one to skip. With none, the connection closes.
-    fn send_fixed(&mut self, fixed: &Fixed, body: Option<BodyReader>, context: &Context) {
-        self.exchange.terms.keep_alive &= body.is_some();
-        let status = self.responder(context).fixed(fixed);
+    fn send_static(&mut self, reply: &StaticReply, body: Option<BodyReader>, context: &Context) {
+        self.exchange.mode.keep_alive &= body.is_some();
+        let status = self.responder(context).static_reply(reply);
         self.finish(status, None);
-        if let Some(body) = body.filter(|body| self.exchange.terms.keep_alive && !body.is_done()) {
+        if let Some(body) = body.filter(|body| self.exchange.mode.keep_alive && !body.is_done()) {
             self.phase = Phase::Skipping(body);
         }
     }
 
-    fn send_error(&mut self, error: ServiceError, context: &Context) {
-        let status = self.responder(context).error(&error, context.settings.api.wr22);
+    fn send_error(&mut self, error: ServerError, context: &Context) {
+        let status = self.responder(context).error(&error, context.settings.service.wr22);
         self.finish(status, Some(error));
     }
 
     fn responder<'a>(&'a mut self, context: &'a Context) -> Responder<'a> {
-        self.exchange.terms.keep_alive &= !context.draining;
+        self.exchange.mode.keep_alive &= !context.draining;
         Responder {
             router: &context.settings.router,
             date: &context.date,
@@ -400,9 +402,9 @@ impl Session {
         }
     }
 
-    fn finish(&mut self, status: Status, error: Option<ServiceError>) {
+    fn finish(&mut self, status: Status, error: Option<ServerError>) {
         self.record(status, error);
-        self.phase = if self.exchange.terms.keep_alive { Phase::default() } else { Phase::Closing };
+        self.phase = if self.exchange.mode.keep_alive { Phase::default() } else { Phase::Closing };
         self.free_large_job();
     }
 
@@ -413,7 +415,7 @@ impl Session {
         }
     }
 
-    fn record(&mut self, status: Status, error: Option<ServiceError>) {
+    fn record(&mut self, status: Status, error: Option<ServerError>) {
         self.outcome = Some(Outcome {
             exchange: self.exchange,
             status,

@@ -2,14 +2,15 @@
 
 use std::time::Duration;
 
-use crate::api::{Config, Router};
+use super::router::Router;
 use crate::http;
+use crate::service::Config;
 
 /// The settings of one server.
 #[derive(Clone, Debug)]
 pub(crate) struct Settings {
     pub threads: usize,
-    pub api: Config,
+    pub service: Config,
     pub router: Router,
     pub http: http::Limits,
     pub max_connections: usize,
@@ -32,7 +33,7 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             threads: 1,
-            api: Config::default(),
+            service: Config::default(),
             router: Router::default(),
             http: http::Limits::default(),
             max_connections: 10_000,

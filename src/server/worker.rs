@@ -17,15 +17,16 @@ use mio::net::TcpStream;
 use mio::{Events, Interest, Poll, Token, Waker};
 use slab::Slab;
 
-use super::connection::{Connection, Pause, Tools};
+use super::connection::{Connection, Pause, Resources};
+use super::error::ServerError;
 use super::log::Log;
 use super::pool::Pool;
 use super::session::Context;
 use super::settings::Settings;
 use super::share::Share;
-use crate::api::{Job, Service, ServiceError};
+use crate::service::{Job, Service, ServiceError};
 
-const MAIL: Token = Token(usize::MAX);
+const MESSAGES: Token = Token(usize::MAX);
 const EVENTS_PER_POLL: usize = 256;
 const READ_BUFFER: usize = 64 << 10;
 /// Reserved, not used: the pages are only touched by a deeply nested pattern or payload.
@@ -36,29 +37,29 @@ pub(super) enum Message {
     Accepted {
         socket: TcpStream,
         peer: SocketAddr,
-        seat: Share,
-        /// All that the connection gets, if the server is full.
-        refusal: Option<ServiceError>,
+        permit: Share,
+        /// The error to answer with, if the server is full.
+        refusal: Option<ServerError>,
     },
-    Prepared(Loan, Result<(), ServiceError>),
+    Prepared(OffloadedJob, Result<(), ServiceError>),
     /// Time to check deadlines. With the timer elsewhere, the loop never has to set one.
     Tick,
     /// Finish what is under way, and stop.
     Drain,
 }
 
-/// A job that is away from its connection, to be prepared.
-pub(super) struct Loan {
+/// A job that the preparer thread works on for a connection.
+pub(super) struct OffloadedJob {
     key: usize,
     /// Dangles once the connection is gone, when its key may be another's.
-    lender: Weak<()>,
+    owner: Weak<()>,
     job: Box<Job>,
     _memory: Share,
 }
 
-impl Loan {
+impl OffloadedJob {
     fn is_wanted(&self) -> bool {
-        self.lender.strong_count() > 0
+        self.owner.strong_count() > 0
     }
 }
 
@@ -80,7 +81,7 @@ impl Mailbox {
 
 struct Slot {
     connection: Connection,
-    /// What its loans point to.
+    /// Its offloaded jobs hold weak references to this.
     alive: Arc<()>,
     in_backlog: bool,
 }
@@ -88,11 +89,11 @@ struct Slot {
 struct Worker {
     poll: Poll,
     messages: Receiver<Message>,
-    preparer: Sender<Loan>,
+    preparer: Sender<OffloadedJob>,
     slots: Slab<Slot>,
     backlog: VecDeque<usize>,
     buffered: Share,
-    tools: Tools,
+    resources: Resources,
 }
 
 /// Starts a worker, and the thread that prepares its large requests.
@@ -103,22 +104,23 @@ pub(super) fn spawn(
 ) -> io::Result<(Mailbox, JoinHandle<io::Result<()>>)> {
     let poll = Poll::new()?;
     let (sender, messages) = mpsc::channel();
-    let mailbox = Mailbox { messages: sender, waker: Arc::new(Waker::new(poll.registry(), MAIL)?) };
+    let mailbox =
+        Mailbox { messages: sender, waker: Arc::new(Waker::new(poll.registry(), MESSAGES)?) };
     let thread = |name: &str| thread::Builder::new().name(name.into()).stack_size(STACK);
 
-    let (preparer, loans) = mpsc::channel::<Loan>();
-    let (config, worker) = (settings.api, mailbox.clone());
+    let (preparer, jobs) = mpsc::channel::<OffloadedJob>();
+    let (config, worker) = (settings.service, mailbox.clone());
     thread("preparer").spawn(move || {
         let mut service = Service::new(config);
-        for mut loan in loans.iter().filter(Loan::is_wanted) {
-            let prepared = service.prepare(&mut loan.job);
-            worker.send(Message::Prepared(loan, prepared));
+        for mut offloaded in jobs.iter().filter(OffloadedJob::is_wanted) {
+            let prepared = service.prepare(&mut offloaded.job);
+            worker.send(Message::Prepared(offloaded, prepared));
         }
     })?;
 
     let settings = settings.clone();
     let handle = thread("worker").spawn(move || {
-        let tools = Tools {
+        let resources = Resources {
             context: Context::new(settings),
             pool: Pool::new(buffered.sibling()),
             log,
@@ -131,7 +133,7 @@ pub(super) fn spawn(
             slots: Slab::new(),
             backlog: VecDeque::with_capacity(EVENTS_PER_POLL),
             buffered,
-            tools,
+            resources,
         };
         worker.run()
     })?;
@@ -141,26 +143,26 @@ pub(super) fn spawn(
 impl Worker {
     fn run(mut self) -> io::Result<()> {
         let mut events = Events::with_capacity(EVENTS_PER_POLL);
-        while !(self.tools.context.draining && self.slots.is_empty()) {
+        while !(self.resources.context.draining && self.slots.is_empty()) {
             let timeout = (!self.backlog.is_empty()).then_some(Duration::ZERO);
             match self.poll.poll(&mut events, timeout) {
                 Err(error) if error.kind() == ErrorKind::Interrupted => continue,
                 polled => polled?,
             }
-            self.tools.context.date.set(SystemTime::now());
+            self.resources.context.date.set(SystemTime::now());
             let woke = Instant::now();
-            let mut has_mail = false;
+            let mut has_messages = false;
             for event in &events {
                 let Token(key) = event.token();
-                has_mail |= event.token() == MAIL;
+                has_messages |= event.token() == MESSAGES;
                 if let Some(slot) = self.slots.get_mut(key) {
                     slot.connection.note(event);
                     self.wake(key);
                 }
             }
             // Only now, so that no event of this round meets a new connection under an old key.
-            if has_mail {
-                self.read_mail();
+            if has_messages {
+                self.read_messages();
             }
             self.serve_backlog(woke);
         }
@@ -188,13 +190,13 @@ impl Worker {
         let slot = &mut self.slots[key];
         if !slot.in_backlog {
             // A job's panics are caught nearer to it. Any other costs only this connection.
-            let turn = AssertUnwindSafe(|| slot.connection.take_turn(&mut self.tools));
+            let turn = AssertUnwindSafe(|| slot.connection.take_turn(&mut self.resources));
             let pause = catch_unwind(turn).unwrap_or(Pause::Finished);
-            self.settle(key, pause);
+            self.handle_pause(key, pause);
         }
     }
 
-    fn settle(&mut self, key: usize, pause: Pause) {
+    fn handle_pause(&mut self, key: usize, pause: Pause) {
         let slot = &mut self.slots[key];
         match pause {
             Pause::Blocked => {}
@@ -203,15 +205,15 @@ impl Worker {
                     self.backlog.push_back(key);
                 }
             }
-            Pause::Lending(job) => {
-                let loan = Loan {
+            Pause::Offload(job) => {
+                let offloaded = OffloadedJob {
                     key,
-                    lender: Arc::downgrade(&slot.alive),
+                    owner: Arc::downgrade(&slot.alive),
                     _memory: self.buffered.take(job.memory()),
                     job,
                 };
-                if self.preparer.send(loan).is_err() {
-                    self.settle(key, Pause::Finished);
+                if self.preparer.send(offloaded).is_err() {
+                    self.handle_pause(key, Pause::Finished);
                 }
             }
             // Closing the socket also takes it out of the poll.
@@ -223,26 +225,28 @@ impl Worker {
         }
     }
 
-    fn read_mail(&mut self) {
+    fn read_messages(&mut self) {
         while let Ok(message) = self.messages.try_recv() {
             match message {
-                Message::Accepted { socket, peer, seat, refusal } => {
-                    self.admit(socket, peer, seat, refusal)
+                Message::Accepted { socket, peer, permit, refusal } => {
+                    self.admit(socket, peer, permit, refusal)
                 }
-                Message::Prepared(loan, prepared) => {
-                    if loan.is_wanted() {
-                        let connection = &mut self.slots[loan.key].connection;
-                        connection.resume(loan.job, prepared, &self.tools);
-                        self.settle(loan.key, Pause::Yielded);
+                Message::Prepared(offloaded, prepared) => {
+                    if offloaded.is_wanted() {
+                        let connection = &mut self.slots[offloaded.key].connection;
+                        connection.resume(offloaded.job, prepared, &self.resources);
+                        self.handle_pause(offloaded.key, Pause::Yielded);
                     }
                 }
                 Message::Tick => {
                     let now = Instant::now();
-                    self.for_each(|connection, tools| connection.check_deadline(tools, now));
-                    self.tools.pool.trim();
+                    self.for_each(|connection, resources| {
+                        connection.check_deadline(resources, now)
+                    });
+                    self.resources.pool.trim();
                 }
                 Message::Drain => {
-                    self.tools.context.draining = true;
+                    self.resources.context.draining = true;
                     self.for_each(|connection, _| {
                         connection.assume_readable();
                         Some(Pause::Yielded)
@@ -256,29 +260,36 @@ impl Worker {
         &mut self,
         mut socket: TcpStream,
         peer: SocketAddr,
-        seat: Share,
-        refusal: Option<ServiceError>,
+        permit: Share,
+        refusal: Option<ServerError>,
     ) {
         let entry = self.slots.vacant_entry();
         // Registered once for both directions, so that no request has to change the registration.
         let interest = Interest::READABLE | Interest::WRITABLE;
         if let Err(error) = self.poll.registry().register(&mut socket, Token(entry.key()), interest)
         {
-            return self.tools.log.error(format_args!("{peer}: cannot watch the socket: {error}"));
+            return self
+                .resources
+                .log
+                .error(format_args!("{peer}: cannot watch the socket: {error}"));
         }
-        let mut connection = Connection::new(socket, peer, seat);
+        let mut connection = Connection::new(socket, peer, permit);
         if let Some(error) = refusal {
-            connection.refuse(error, &mut self.tools);
+            connection.refuse(error, &mut self.resources);
         }
         entry.insert(Slot { connection, alive: Arc::default(), in_backlog: false });
     }
 
-    fn for_each(&mut self, mut visit: impl FnMut(&mut Connection, &mut Tools) -> Option<Pause>) {
+    fn for_each(
+        &mut self,
+        mut visit: impl FnMut(&mut Connection, &mut Resources) -> Option<Pause>,
+    ) {
         for key in 0..self.slots.capacity() {
             let slot = self.slots.get_mut(key);
-            if let Some(pause) = slot.and_then(|slot| visit(&mut slot.connection, &mut self.tools))
+            if let Some(pause) =
+                slot.and_then(|slot| visit(&mut slot.connection, &mut self.resources))
             {
-                self.settle(key, pause);
+                self.handle_pause(key, pause);
             }
         }
     }

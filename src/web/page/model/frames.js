@@ -6,10 +6,10 @@ import { currentOutcome, shownOutcome, state, update, watch } from './store.js';
 import { Trace } from './trace.js';
 
 /**
- * While the user scrubs, a request gets this long before a newer wish replaces it. Aborting at once
+ * While the user scrubs, a request gets this long before a newer one replaces it. Aborting at once
  * would show nothing until the slider rests.
  */
-const PATIENCE_MILLISECONDS = 200;
+const ABORT_DELAY_MILLISECONDS = 200;
 const PREFETCHED_OFFSETS = [1, 2, -1];
 
 /** @type {Trace | undefined} */
@@ -67,7 +67,7 @@ async function load() {
   const timer = setTimeout(() => {
     request.overdue = true;
     if (underWay === request) load();
-  }, PATIENCE_MILLISECONDS);
+  }, ABORT_DELAY_MILLISECONDS);
   try {
     const frame = await trace.frame(index, signal);
     signal.throwIfAborted();

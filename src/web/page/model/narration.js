@@ -153,7 +153,7 @@ export function describeStep({ outcome, step, span }) {
     case 'match_star':
     case 'match_plus':
     case 'match_repeat':
-      return say`Begin ${source}, which repeats ${appetite(node && 'mode' in node ? node.mode : undefined)}.`;
+      return say`Begin ${source}, which repeats ${describeRepeatMode(node && 'mode' in node ? node.mode : undefined)}.`;
     case 'finish_optional':
     case 'finish_star':
     case 'finish_plus':
@@ -186,7 +186,7 @@ export function describeStep({ outcome, step, span }) {
 }
 
 /** @param {'lazy' | 'possessive' | undefined} mode */
-function appetite(mode) {
+function describeRepeatMode(mode) {
   if (mode === 'lazy') return 'as few times as will do';
   return mode === 'possessive' ? 'as often as it can and for good' : 'as often as it can';
 }

@@ -22,7 +22,7 @@ import { covers, spanKey, spanLength } from './spans.js';
  * @property {Span} span That of its first group.
  */
 
-const STEPLESS = ['empty', 'sequence', 'comment', 'set_flags'];
+const TYPES_WITHOUT_STEPS = ['empty', 'sequence', 'comment', 'set_flags'];
 
 /**
  * @param {SyntaxNode} node
@@ -75,7 +75,7 @@ export class Outline {
         part.number = ++numbered;
         this.groups.push(part);
       }
-      if (!STEPLESS.includes(node.type)) this.#stepping.set(spanKey(span), part);
+      if (!TYPES_WITHOUT_STEPS.includes(node.type)) this.#stepping.set(spanKey(span), part);
       part.children = childrenOf(node).map((child) => newPart(child, part));
       return { part, next: 0, position: span[0], numberedBefore: numbered, highest: numbered };
     };

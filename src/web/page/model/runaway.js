@@ -4,18 +4,18 @@ import { isQuantifier } from './outline.js';
 
 /** @import {Outcome} from './analysis.js' */
 
-/** Fewer steps than this trouble no engine. */
+/** A trace shorter than this is never called a runaway. */
 const HARMLESS_STEPS = 100_000;
-/** A sound pattern takes a few steps for each part at each position, at most. */
+/** Without a runaway, a pattern takes a few steps for each part at each position, at most. */
 const STEPS_PER_PART_AND_POSITION = 20;
 /** A quantifier shares the blame if it takes this share of the busiest one's steps. */
-const ACCOMPLICE_SHARE = 0.01;
+const BUSY_SHARE = 0.01;
 
 /** @param {Outcome} outcome */
 export function isRunaway({ profile, subject }) {
   if (!profile) return false;
-  const sound = STEPS_PER_PART_AND_POSITION * profile.nodes.length * (subject.length + 1);
-  return profile.steps > Math.max(HARMLESS_STEPS, sound);
+  const linearBound = STEPS_PER_PART_AND_POSITION * profile.nodes.length * (subject.length + 1);
+  return profile.steps > Math.max(HARMLESS_STEPS, linearBound);
 }
 
 /**
@@ -23,7 +23,7 @@ export function isRunaway({ profile, subject }) {
  * way to match, and the cost comes from a search that runs it from each start.
  * @param {Outcome} outcome
  */
-export function culprit({ profile, analysis, mode }) {
+export function blamedQuantifier({ profile, analysis, mode }) {
   const nodes = (profile?.nodes ?? []).toSorted((one, other) => other.steps - one.steps);
   const quantifiers = nodes.flatMap(({ regex_span, steps }) => {
     const part = analysis.outline?.part(regex_span);
@@ -32,7 +32,7 @@ export function culprit({ profile, analysis, mode }) {
   if (quantifiers.length === 0) return undefined;
 
   const [{ part: busiest, steps: most }] = quantifiers;
-  const busy = quantifiers.filter(({ steps }) => steps >= ACCOMPLICE_SHARE * most);
+  const busy = quantifiers.filter(({ steps }) => steps >= BUSY_SHARE * most);
   const busyParts = new Set(busy.map(({ part }) => part));
   let blamed = busiest;
   for (let part = busiest.parent; part; part = part.parent) if (busyParts.has(part)) blamed = part;

@@ -6,7 +6,7 @@ import { sameSpan } from './spans.js';
 /** @import {Span, Step} from './types.js' */
 
 /**
- * @typedef {object} Finding
+ * @typedef {object} SearchResult
  * @property {'found' | 'none' | 'bound'} result `bound`: it gave up after `SEARCH_BOUND` steps.
  * @property {number} index The step found, or how far the search got.
  */
@@ -48,7 +48,7 @@ export function hitsBreakpoint({ type, regex_span: span }, breakpoints) {
  * @param {Scan} scan
  * @param {1 | -1} direction
  * @param {(step: Step, index: number) => boolean} isWanted
- * @returns {Promise<Finding>}
+ * @returns {Promise<SearchResult>}
  */
 export async function findStep({ read, from, last }, direction, isWanted) {
   let index = from;
@@ -63,7 +63,7 @@ export async function findStep({ read, from, last }, direction, isWanted) {
 /**
  * The end of the construct that this step enters, or else the next step.
  * @param {Scan} scan
- * @returns {Promise<Finding>}
+ * @returns {Promise<SearchResult>}
  */
 export async function findOver(scan) {
   const { read, from, last } = scan;
@@ -76,7 +76,7 @@ export async function findOver(scan) {
  * The end of the group around this step. It first walks back to the group's beginning, along the
  * steps that no backtrack has undone. Spans would not do, since a group can call itself.
  * @param {Scan} scan
- * @returns {Promise<Finding>}
+ * @returns {Promise<SearchResult>}
  */
 export async function findOut(scan) {
   const { read, from } = scan;

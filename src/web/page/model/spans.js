@@ -22,7 +22,7 @@ export const covers = (outer, inner) => outer[0] <= inner[0] && inner[1] <= oute
  * @param {Span | undefined} span
  * @returns {Item[]}
  */
-export function standingFor(items, span) {
+export function itemsAt(items, span) {
   if (!span || spanLength(span) === 0) return [];
   const exact = items.filter((item) => sameSpan(item.span, span));
   if (exact.length > 0) return exact;

@@ -7,7 +7,7 @@ import { state, update, watch } from './store.js';
 import { OutOfReach } from './trace.js';
 import { OUT_OF_REACH, count } from './wording.js';
 
-/** @import {Finding, Scan} from './search.js' */
+/** @import {SearchResult, Scan} from './search.js' */
 
 /** The playing or the search that is under way. */
 let activity = new AbortController();
@@ -76,7 +76,7 @@ export function runToBacktrack(direction) {
   return search(
     (scan) => findStep(scan, direction, (step) => step.type === 'backtrack'),
     'a backtrack',
-    absentFrom(direction, 'a backtrack', 'There is no backtrack'),
+    notFoundMessage(direction, 'a backtrack', 'There is no backtrack'),
   );
 }
 
@@ -89,20 +89,20 @@ export async function runToBreakpoint(direction) {
     breakpoints.some((span) => sameSpan(span, node.regex_span)),
   );
   if (breakpoints.length === 0) {
-    stay('Set a breakpoint first: click a part of the pattern here or in the diagram.');
+    stopWithMessage('Set a breakpoint first: click a part of the pattern here or in the diagram.');
   } else if (profile.exact && !isReached) {
-    stay('The matcher never reaches a breakpoint on this string.');
+    stopWithMessage('The matcher never reaches a breakpoint on this string.');
   } else {
     await search(
       (scan) => findStep(scan, direction, (step) => hitsBreakpoint(step, breakpoints)),
       'a breakpoint',
-      absentFrom(direction, 'a breakpoint', 'No breakpoint is reached'),
+      notFoundMessage(direction, 'a breakpoint', 'No breakpoint is reached'),
     );
   }
 }
 
 /** @type {(direction: 1 | -1, goal: string, denial: string) => string} */
-function absentFrom(direction, goal, denial) {
+function notFoundMessage(direction, goal, denial) {
   if (direction < 0) return `${denial} before this step.`;
   return currentTrace()?.profile.exact ? `${denial} after this step.` : cutShort(goal);
 }
@@ -111,17 +111,17 @@ function absentFrom(direction, goal, denial) {
 const cutShort = (goal) => `The known part of the trace ends before ${goal}.`;
 
 /** @param {string} reason */
-function stay(reason) {
+function stopWithMessage(reason) {
   stop();
   update({ stepperNote: reason });
 }
 
 /**
- * @param {(scan: Scan) => Promise<Finding>} find
+ * @param {(scan: Scan) => Promise<SearchResult>} find
  * @param {string} goal What is looked for, in words.
- * @param {string} absence What to say if there is none.
+ * @param {string} notFound What to say if there is none.
  */
-async function search(find, goal, absence) {
+async function search(find, goal, notFound) {
   const trace = currentTrace();
   if (!trace) return;
   stop();
@@ -133,16 +133,16 @@ async function search(find, goal, absence) {
     signal.throwIfAborted();
     if (result === 'none') {
       const isCutShort = !trace.profile.exact && index === trace.last && index > from;
-      return stay(isCutShort ? cutShort(goal) : absence);
+      return stopWithMessage(isCutShort ? cutShort(goal) : notFound);
     }
     goTo(index);
     if (result === 'bound') {
       const place = index === from ? '' : ' Go on from here, or from the other end.';
-      stay(`Searched ${count(SEARCH_BOUND, 'step')} without finding ${goal}.${place}`);
+      stopWithMessage(`Searched ${count(SEARCH_BOUND, 'step')} without finding ${goal}.${place}`);
     }
   } catch (error) {
     if (signal.aborted) return;
-    if (error instanceof OutOfReach) stay(OUT_OF_REACH);
+    if (error instanceof OutOfReach) stopWithMessage(OUT_OF_REACH);
     else reportFailure(error);
   }
 }

@@ -1,10 +1,10 @@
 // The step count, the heat map, and the warning for a runaway.
 
-import { culprit, isRunaway } from '../model/runaway.js';
+import { blamedQuantifier, isRunaway } from '../model/runaway.js';
 import { spanKey } from '../model/spans.js';
 import { shownOutcome, state, watch } from '../model/store.js';
 import { code, count, digits, say, stepCount } from '../model/wording.js';
-import { absence } from './absence.js';
+import { placeholderText } from './placeholder.js';
 import { byId, hint, html, prose, setText } from './dom.js';
 import { MAX_MARKS } from './marks.js';
 import { paint } from './paint.js';
@@ -23,7 +23,7 @@ function show() {
   const outcome = shownOutcome();
   const profile = outcome?.profile;
   setText(byId('step-count'), profile && stepCount(profile));
-  if (!outcome || !profile) return byId('cost').replaceChildren(hint(absence()));
+  if (!outcome || !profile) return byId('cost').replaceChildren(hint(placeholderText()));
   if (profile.nodes.length === 0) {
     return byId('cost').replaceChildren(hint('No part of the pattern takes a step.'));
   }
@@ -36,7 +36,7 @@ function show() {
 
 /** @param {Outcome} outcome */
 function warning(outcome) {
-  const part = culprit(outcome);
+  const part = blamedQuantifier(outcome);
   const source = part ? code(outcome.analysis.pattern.excerpt(part.span)) : 'The pattern';
   const danger = 'so a backtracking engine may hang or give up here';
   const words = part?.isRestarted

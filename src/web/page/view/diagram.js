@@ -1,10 +1,10 @@
 // The diagram's panel: what is lit in it, and what the pointer does there.
 
 import { pointAt, toggleBreakpoint } from '../model/edits.js';
-import { standingFor } from '../model/spans.js';
+import { itemsAt } from '../model/spans.js';
 import { stepTone } from '../model/steps.js';
 import { currentAnalysis, state, watch } from '../model/store.js';
-import { staleness } from './absence.js';
+import { stalenessNote } from './placeholder.js';
 import { byId, markOnly, reveal, setText } from './dom.js';
 import { Railroad } from './railroad.js';
 
@@ -16,19 +16,19 @@ export function mountDiagram() {
   const panel = byId('diagram');
   watch(() => [state.parsed], draw);
   watch(
-    () => [state.parsed, staleness()],
+    () => [state.parsed, stalenessNote()],
     () => {
-      panel.inert = Boolean(staleness());
+      panel.inert = Boolean(stalenessNote());
       const folding = isFolded
         ? 'The pattern is too large to draw whole: “…” stands for the rest.'
         : '';
-      setText(byId('diagram-note'), staleness() ?? folding);
+      setText(byId('diagram-note'), stalenessNote() ?? folding);
     },
   );
   watch(
     () => [state.analysis, state.pointed],
     () => {
-      const lit = standingFor(pieces, state.pointed);
+      const lit = itemsAt(pieces, state.pointed);
       markOnly(pieces, 'pointed', lit);
       if (!panel.matches(':hover')) reveal(panel, lit.at(0)?.element);
     },
@@ -37,7 +37,7 @@ export function mountDiagram() {
     () => [state.analysis, state.frame],
     () => {
       const { frame, analysis } = state;
-      const current = frame?.outcome.analysis === analysis ? standingFor(pieces, frame?.span) : [];
+      const current = frame?.outcome.analysis === analysis ? itemsAt(pieces, frame?.span) : [];
       panel.dataset.tone = stepTone(frame?.step);
       markOnly(pieces, 'current', current);
       reveal(panel, current.at(0)?.element);
@@ -49,7 +49,7 @@ export function mountDiagram() {
       markOnly(
         pieces,
         'breakpoint',
-        state.breakpoints.flatMap((span) => standingFor(pieces, span)),
+        state.breakpoints.flatMap((span) => itemsAt(pieces, span)),
       ),
   );
 

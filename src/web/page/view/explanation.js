@@ -1,10 +1,10 @@
 // The explanation, a list that the pointer and the arrow keys move through.
 
 import { pointAt, toggleBreakpoint } from '../model/edits.js';
-import { standingFor } from '../model/spans.js';
+import { itemsAt } from '../model/spans.js';
 import { currentAnalysis, state, watch } from '../model/store.js';
 import { digits } from '../model/wording.js';
-import { staleness } from './absence.js';
+import { stalenessNote } from './placeholder.js';
 import { byId, html, markOnly, reveal, setText } from './dom.js';
 import { groupColour, syntaxClass } from './marks.js';
 
@@ -21,19 +21,19 @@ export function mountExplanation() {
   const list = byId('explanation');
   watch(() => [state.parsed], show);
   watch(
-    () => [state.parsed, staleness()],
+    () => [state.parsed, stalenessNote()],
     () => {
-      list.inert = Boolean(staleness());
+      list.inert = Boolean(stalenessNote());
       const total = state.parsed?.explanation.length ?? 0;
       const cut =
         total > MAX_LINES ? `The first ${digits(MAX_LINES)} of ${digits(total)} lines.` : '';
-      setText(byId('explanation-note'), staleness() ?? cut);
+      setText(byId('explanation-note'), stalenessNote() ?? cut);
     },
   );
   watch(
     () => [state.analysis, state.pointed],
     () => {
-      const lit = standingFor(lines, state.pointed);
+      const lit = itemsAt(lines, state.pointed);
       markOnly(lines, 'pointed', lit);
       if (!list.matches(':hover')) reveal(list, lit.at(0)?.element);
     },

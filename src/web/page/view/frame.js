@@ -9,7 +9,7 @@ import { currentAnalysis, currentOutcome, shownOutcome, state, watch } from '../
 import { visible } from '../model/text.js';
 
 import { count } from '../model/wording.js';
-import { absence } from './absence.js';
+import { placeholderText } from './placeholder.js';
 import { capturedText, slotLabel } from './captures.js';
 import { button, byId, html, icon, prose, reveal } from './dom.js';
 import { captureMarks, markIf, syntaxMarks } from './marks.js';
@@ -53,7 +53,7 @@ export function mountFrame() {
 }
 
 /** @type {(text: CodePoints, position: number) => Span} */
-function stretchAround(text, position) {
+function excerptRange(text, position) {
   const start = Math.max(0, (Math.floor(position / PAGE) - 1) * PAGE);
   return [start, Math.min(text.length, start + 3 * PAGE)];
 }
@@ -70,7 +70,7 @@ function showPattern() {
   if (!frame?.outcome.analysis.outline) return line.replaceChildren();
   const { pattern, outline } = frame.outcome.analysis;
   const span = frame.span && spanLength(frame.span) > 0 ? frame.span : undefined;
-  const range = stretchAround(pattern, span?.[0] ?? 0);
+  const range = excerptRange(pattern, span?.[0] ?? 0);
   const layers = [
     ...Object.values(syntaxMarks(outline, range)),
     state.breakpoints.flatMap((breakpoint) => markIf(breakpoint, 'breakpoint')),
@@ -86,7 +86,7 @@ function show() {
   const { frame } = state;
   byId('frame').dataset.tone = stepTone(frame?.step);
   byId('frame').classList.toggle('vacant', !frame);
-  byId('sentence').replaceChildren(...(frame ? prose(describeStep(frame)) : [absence()]));
+  byId('sentence').replaceChildren(...(frame ? prose(describeStep(frame)) : [placeholderText()]));
   byId('step-captures').replaceChildren(...(frame ? captureItems(frame) : []));
   if (frame?.step) showString(frame, frame.step);
   else byId('step-string').replaceChildren();
@@ -97,7 +97,7 @@ function showString({ outcome, captures }, step) {
   const { subject, analysis } = outcome;
   const line = byId('step-string');
   const position = positionAfter(step);
-  const range = stretchAround(subject, position);
+  const range = excerptRange(subject, position);
   const failedOnCharacter = ['other_char', 'excluded_char'].includes(step.failure_reason ?? '');
   /** @type {Span | undefined} */
   const touched = failedOnCharacter ? [position, position + 1] : step.string_span;

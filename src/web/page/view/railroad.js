@@ -100,7 +100,7 @@ export class Railroad {
 
   /** @type {(part: Part, inner: Shape[]) => Shape} */
   #enclose({ node, number }, inner) {
-    if (isQuantifier(node)) return loop(inner[0], ways(node));
+    if (isQuantifier(node)) return loop(inner[0], repeatPaths(node));
     if (node.type === 'group') {
       return frame(
         inner[0],
@@ -177,7 +177,7 @@ function groupCaption({ capture, atomic, branch_reset, flags }, number) {
 }
 
 /** @param {Quantifier} quantifier */
-function ways({
+function repeatPaths({
   type,
   mode,
   min = type === 'plus' ? 1 : 0,

@@ -22,14 +22,14 @@ const CAPTION_HEIGHT = 15;
 const LABEL_SIZE = 12;
 const CAPTION_SIZE = 11;
 
-const ruler = document.createElement('canvas').getContext('2d');
+const canvasContext = document.createElement('canvas').getContext('2d');
 const page = getComputedStyle(document.documentElement);
 
 /** @type {(text: string, size: number, family: '--mono' | '--sans') => number} */
 function measure(text, size, family) {
-  if (!ruler) return text.length * size;
-  ruler.font = `${size}px ${page.getPropertyValue(family)}`;
-  return Math.ceil(ruler.measureText(text).width);
+  if (!canvasContext) return text.length * size;
+  canvasContext.font = `${size}px ${page.getPropertyValue(family)}`;
+  return Math.ceil(canvasContext.measureText(text).width);
 }
 
 /** @param {string} path */
@@ -87,7 +87,7 @@ export function row(shapes) {
  * The two tracks that lead off the main line to a shape at height `y`, and back.
  * @type {(width: number, y: number, from: number, to: number) => SVGPathElement}
  */
-function siding(width, y, from, to) {
+function branchTrack(width, y, from, to) {
   const bend = Math.sign(y) * Math.min(BEND, Math.abs(y) / 2);
   const out = `M0 0q${BEND} 0 ${BEND} ${bend}V${y - bend}q0 ${bend} ${BEND} ${bend}H${from}`;
   const back = `M${width} 0q${-BEND} 0 ${-BEND} ${bend}V${y - bend}q0 ${bend} ${-BEND} ${bend}H${to}`;
@@ -115,7 +115,7 @@ export function branches(shapes) {
   const element = svg('g', { class: 'lines' });
   shapes.forEach((shape, index) => {
     const [x, y] = [Math.round((width - shape.width) / 2), lines[index] - middle];
-    element.append(siding(width, y, x, x + shape.width), place(shape, x, y));
+    element.append(branchTrack(width, y, x, x + shape.width), place(shape, x, y));
   });
   return { element, width, above: middle, below: bottom - middle };
 }
@@ -141,7 +141,7 @@ export function loop(shape, { skips, repeats, caption }) {
     svg('rect', { class: 'target', y: -above, width, height: above + below }),
     track(`M0 0H${left}M${right} 0H${width}`),
   );
-  if (skips) element.append(siding(width, -above, width / 2, width / 2));
+  if (skips) element.append(branchTrack(width, -above, width / 2, width / 2));
   if (repeats) {
     const down = `M${right} 0q${BEND} 0 ${BEND} ${BEND}V${bottom - BEND}q0 ${BEND} ${-BEND} ${BEND}`;
     const up = `H${left}q${-BEND} 0 ${-BEND} ${-BEND}V${BEND}q0 ${-BEND} ${BEND} ${-BEND}`;

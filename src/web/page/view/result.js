@@ -5,7 +5,7 @@ import { captured } from '../model/outline.js';
 import { goToFailure } from '../model/stepper.js';
 import { currentOutcome, shownOutcome, state, update, watch } from '../model/store.js';
 import { count, describeLimit, digits, verdict } from '../model/wording.js';
-import { absence } from './absence.js';
+import { placeholderText } from './placeholder.js';
 import { capturedText, slotLabel } from './captures.js';
 import { button, byId, hint, html, prose, setText } from './dom.js';
 
@@ -42,7 +42,7 @@ function show() {
   byId('verdict').dataset.kind = kind;
   setText(byId('verdict'), words);
   setText(byId('result-of'), `string ${state.selected + 1}`);
-  byId('result').replaceChildren(...(outcome ? details(outcome) : [hint(absence())]));
+  byId('result').replaceChildren(...(outcome ? details(outcome) : [hint(placeholderText())]));
 }
 
 /** @param {Outcome} outcome */

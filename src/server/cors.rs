@@ -8,7 +8,7 @@ pub(crate) struct Cors {
     origins: Vec<String>,
 }
 
-/// An allowed origin. Replies name it in the operator's words, never in the client's.
+/// An allowed origin. It is an index into the configured list, so no reply repeats a client's text.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Origin(usize);
 
@@ -17,14 +17,15 @@ impl Cors {
         Self { origins }
     }
 
-    pub(super) fn admit(&self, origin: &[u8]) -> Option<Origin> {
-        let admits = |allowed: &String| allowed == "*" || allowed.as_bytes() == origin;
-        self.origins.iter().position(admits).map(Origin)
+    pub(super) fn allow(&self, origin: &[u8]) -> Option<Origin> {
+        let allows = |allowed: &String| allowed == "*" || allowed.as_bytes() == origin;
+        self.origins.iter().position(allows).map(Origin)
     }
 
-    /// What to name where the request's origin is not known. A browser ignores any but its own.
-    pub(super) fn likeliest(&self) -> Option<Origin> {
-        self.admit(b"*").or(self.origins.first().map(|_| Origin(0)))
+    /// The origin to name if the request's own is unknown. A wrong guess is safe, because a browser
+    /// ignores any origin but its own.
+    pub(super) fn fallback_origin(&self) -> Option<Origin> {
+        self.allow(b"*").or(self.origins.first().map(|_| Origin(0)))
     }
 
     pub(super) fn fields<'a>(&self, head: ReplyHead<'a>, origin: Option<Origin>) -> ReplyHead<'a> {

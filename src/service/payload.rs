@@ -9,12 +9,11 @@ use std::ops::Range;
 use serde::Deserialize;
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
-use super::error::{Place, ServiceError};
-use super::request::{Operation, Request, Subject};
+use super::error::{JsonPath, ServiceError};
+use super::request::{MatchOptions, Operation, Request, Subject};
 use crate::engine::Fragment;
 use crate::syntax::Flags;
 
-const DEFAULT_MAX_STEPS: u64 = 250_000;
 /// Interface 0.2.1's wildcard takes any character.
 const DEFAULT_FLAGS: Flags = Flags::DOT_ALL;
 
@@ -28,7 +27,7 @@ pub(super) fn read<'de>(
     let mut reader = Reader { base, request, error: None, unknown_fragment: None };
     if document.deserialize_map(Payload(&mut reader)).is_err() {
         return Err(reader.error.unwrap_or(ServiceError::InvalidStructure {
-            place: Place::Payload,
+            path: JsonPath::Payload,
             problem: "must be an object",
         }));
     }
@@ -45,35 +44,35 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn fail<E: de::Error>(&mut self, place: Place, problem: &'static str) -> E {
-        self.error.get_or_insert(ServiceError::InvalidStructure { place, problem });
+    fn fail<E: de::Error>(&mut self, path: JsonPath, problem: &'static str) -> E {
+        self.error.get_or_insert(ServiceError::InvalidStructure { path, problem });
         E::custom("")
     }
 
     fn fill<'de, T: Value<'de>, M: MapAccess<'de>>(
         &mut self,
         slot: &mut Option<T>,
-        place: Place,
+        path: JsonPath,
         map: &mut M,
     ) -> Result<(), M::Error> {
-        let value = map.next_value().map_err(|_| self.fail(place, T::OTHERWISE))?;
-        self.store(slot, place, value)
+        let value = map.next_value().map_err(|_| self.fail(path, T::OTHERWISE))?;
+        self.store(slot, path, value)
     }
 
     fn store<T, E: de::Error>(
         &mut self,
         slot: &mut Option<T>,
-        place: Place,
+        path: JsonPath,
         value: T,
     ) -> Result<(), E> {
         match slot.replace(value) {
-            Some(_) => Err(self.fail(place, "is repeated")),
+            Some(_) => Err(self.fail(path, "is repeated")),
             None => Ok(()),
         }
     }
 
-    fn require<T, E: de::Error>(&mut self, slot: Option<T>, place: Place) -> Result<T, E> {
-        slot.ok_or_else(|| self.fail(place, "is missing"))
+    fn require<T, E: de::Error>(&mut self, slot: Option<T>, path: JsonPath) -> Result<T, E> {
+        slot.ok_or_else(|| self.fail(path, "is missing"))
     }
 
     fn range_of(&self, text: &str) -> Range<usize> {
@@ -92,7 +91,7 @@ impl<'de> Visitor<'de> for Payload<'_, '_> {
     }
 
     fn visit_map<M: MapAccess<'de>>(self, mut map: M) -> Result<(), M::Error> {
-        use Place::Field;
+        use JsonPath::Field;
         let reader = self.0;
         let matching = reader.request.operation == Operation::Match;
         let (mut regex, mut flags, mut strings) = (None, None::<&str>, None);
@@ -122,10 +121,13 @@ impl<'de> Visitor<'de> for Payload<'_, '_> {
         reader.request.flags = flags.map_or(Ok(DEFAULT_FLAGS), str::parse).map_err(|_| {
             reader.fail(Field("flags"), "may only hold the letters i m s x n J U u")
         })?;
-        reader.request.regex = reader.range_of(regex);
-        reader.request.max_steps = max_steps.map_or(DEFAULT_MAX_STEPS, |Count(count)| count);
-        reader.request.first_step = first_step.map_or(0, |Count(count)| count);
-        reader.request.profile = profile.unwrap_or(false);
+        reader.request.pattern = reader.range_of(regex);
+        let defaults = MatchOptions::default();
+        reader.request.options = MatchOptions {
+            first_step: first_step.map_or(defaults.first_step, |Count(count)| count),
+            max_steps: max_steps.map_or(defaults.max_steps, |Count(count)| count),
+            profile: profile.unwrap_or(defaults.profile),
+        };
         Ok(())
     }
 }
@@ -150,11 +152,11 @@ impl<'de> Visitor<'de> for Strings<'_, '_> {
     fn visit_seq<S: SeqAccess<'de>>(self, mut items: S) -> Result<(), S::Error> {
         let reader = self.0;
         loop {
-            let place = Place::Item(reader.request.strings.len());
+            let path = JsonPath::Item(reader.request.strings.len());
             match items.next_element_seed(Item(reader)) {
                 Ok(Some(subject)) => reader.request.strings.push(subject),
                 Ok(None) => return Ok(()),
-                Err(_) => return Err(reader.fail(place, "must be an object")),
+                Err(_) => return Err(reader.fail(path, "must be an object")),
             }
         }
     }
@@ -180,7 +182,7 @@ impl<'de> Visitor<'de> for Item<'_, '_> {
     fn visit_map<M: MapAccess<'de>>(self, mut map: M) -> Result<Subject, M::Error> {
         let reader = self.0;
         let item = reader.request.strings.len();
-        let field = |name| Place::ItemField(item, name);
+        let field = |name| JsonPath::ItemField(item, name);
         let (mut string, mut fragment) = (None, None);
         while let Some(name) = map.next_key()? {
             match name {

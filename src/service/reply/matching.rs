@@ -2,20 +2,23 @@
 
 use bumpalo::Bump;
 
+use super::error::write_error;
 use super::json::Json;
 use super::results::{write_match, write_profile, write_window};
-use super::steps::{Labels, StepWriter, is_in_0_2_1};
-use crate::api::request::Request;
-use crate::api::{Config, Progress, ServiceError};
+use super::steps::{StepTemplates, StepWriter, is_in_0_2_1};
 use crate::engine::{Fragment, Limit, MAX_IDLE_CALLS, Options, Program, Search, Verdict};
-use crate::http::Output;
+use crate::output::Output;
+use crate::service::config::Config;
+use crate::service::error::{ErrorCode, ExceededLimit, ServiceError};
+use crate::service::progress::Progress;
+use crate::service::request::Request;
 use crate::syntax::Tree;
 
 /// The operations of one turn: about a tenth of a millisecond.
 const SLICE: i64 = 24_000;
 /// What it takes to start a string and write its result, in operations.
 const WORK_PER_STRING: i64 = 32;
-/// The operations kept back for each string, however much those before it want.
+/// The operations reserved for each string, which those before it cannot spend.
 const LEAST_WORK: u64 = 100_000;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -23,7 +26,7 @@ enum Stage {
     #[default]
     NextString,
     Searching,
-    /// Writes `matches`, from this place in the list of captures.
+    /// Writes `matches`, from this index in the list of captures.
     Matches(usize),
 }
 
@@ -36,20 +39,21 @@ struct Cursor {
     separator: u8,
     work: u64,
     listed: u64,
-    /// What left the first undecided string so.
+    /// The limit that the first undecided string reached.
     limit: Option<Limit>,
     any_matched: bool,
 }
 
 #[derive(Debug, Default)]
-pub(in crate::api) struct Matching {
+pub(in crate::service) struct Matching {
     config: Config,
     program: Program,
-    labels: Labels,
+    templates: StepTemplates,
     search: Search,
     cursor: Cursor,
-    /// The wr22 client cannot take an error once results have begun, so they are tried out first.
-    is_rehearsal: bool,
+    /// The wr22 client cannot take an error once results have begun. So in that mode the request
+    /// first runs with its output discarded, to find any error.
+    is_dry_run: bool,
 }
 
 impl Matching {
@@ -62,10 +66,10 @@ impl Matching {
     ) -> Result<(), ServiceError> {
         self.program.compile(tree, arena);
         self.search.adopt(&self.program);
-        if request.max_steps > 0 {
-            self.labels.render(&self.program);
+        if request.options.max_steps > 0 {
+            self.templates.render(&self.program);
         }
-        (self.config, self.cursor, self.is_rehearsal) = (*config, Cursor::default(), config.wr22);
+        (self.config, self.cursor, self.is_dry_run) = (*config, Cursor::default(), config.wr22);
         if config.wr22 && !self.fits_0_2_1(request) {
             return Err(ServiceError::NotImplemented {
                 detail: "this match needs steps that the wr22 frontend does not know",
@@ -82,16 +86,15 @@ impl Matching {
 
     pub fn run(
         &mut self,
-        body: &[u8],
         request: &Request,
         out: &mut Output,
         until: usize,
     ) -> Result<Progress, ServiceError> {
-        if !self.is_rehearsal {
-            return Ok(self.write(body, request, out, until));
+        if !self.is_dry_run {
+            return Ok(self.write(request, out, until));
         }
         let start = out.len();
-        let progress = self.write(body, request, out, until);
+        let progress = self.write(request, out, until);
         out.truncate(start);
         if self.cursor.limit.is_some() {
             return Err(ServiceError::NotImplemented {
@@ -99,18 +102,12 @@ impl Matching {
             });
         }
         if progress == Progress::Done {
-            (self.cursor, self.is_rehearsal) = (Cursor::default(), false);
+            (self.cursor, self.is_dry_run) = (Cursor::default(), false);
         }
         Ok(Progress::Paused)
     }
 
-    fn write(
-        &mut self,
-        body: &[u8],
-        request: &Request,
-        out: &mut Output,
-        until: usize,
-    ) -> Progress {
+    fn write(&mut self, request: &Request, out: &mut Output, until: usize) -> Progress {
         let mut fuel = SLICE;
         while let Some(subject) = request.strings.get(self.cursor.string) {
             if fuel <= 0 || out.len() >= until {
@@ -132,13 +129,13 @@ impl Matching {
                     let mut writer = StepWriter::new(
                         out,
                         until,
-                        &self.labels,
+                        &self.templates,
                         self.cursor.separator,
                         self.config.wr22,
                     );
                     let is_over = self.search.run(
                         &self.program,
-                        &body[subject.text.clone()],
+                        request.text(&subject.text),
                         &mut writer,
                         &mut fuel,
                     );
@@ -156,9 +153,8 @@ impl Matching {
             out.raw(r#"{"data":{"match_results":["#);
         }
         out.raw("]}");
-        if let Some((name, max)) = self.limit_reached() {
-            out.raw(r#","error":{"code":"limit_exceeded","data":{"limit":"#).string(name);
-            out.raw(r#","max":"#).number(max).raw("}}");
+        if let Some(limit) = self.limit_reached() {
+            write_error(out.raw(","), ErrorCode::LimitExceeded.name(), Some(limit));
         }
         out.raw("}");
         Progress::Done
@@ -166,16 +162,19 @@ impl Matching {
 
     fn options(&self, request: &Request, fragment: Fragment) -> Options {
         let left = self.config.max_work.saturating_sub(self.cursor.work);
-        // A runaway leaves an eighth for the strings after it, and many runaways leave each a little.
+        // A string leaves the later ones an eighth of the budget, and at least `least` for each.
         let (strings, later) =
             (request.strings.len() as u64, (request.strings.len() - self.cursor.string - 1) as u64);
         let least = LEAST_WORK.min(self.config.max_work / (2 * strings));
         let reserve = if later > 0 { (left / 8).max(later * least) } else { 0 };
         Options {
             fragment,
-            first_step: request.first_step,
-            max_steps: request.max_steps.min(self.config.max_reply_steps - self.cursor.listed),
-            profile: request.profile,
+            first_step: request.options.first_step,
+            max_steps: request
+                .options
+                .max_steps
+                .min(self.config.max_reply_steps - self.cursor.listed),
+            profile: request.options.profile,
             max_matches: self.config.max_matches,
             max_work: left.saturating_sub(reserve).max(least),
             max_memory: self.config.max_matcher_memory,
@@ -235,13 +234,14 @@ impl Matching {
         self.cursor.stage = Stage::NextString;
     }
 
-    /// The name and the value of the limit that left the first undecided string so.
-    pub fn limit_reached(&self) -> Option<(&'static str, u64)> {
-        Some(match self.cursor.limit? {
+    /// The limit that the first undecided string reached.
+    pub fn limit_reached(&self) -> Option<ExceededLimit> {
+        let (name, max) = match self.cursor.limit? {
             Limit::Work => ("work", self.config.max_work),
             Limit::Memory => ("matcher_memory", self.config.max_matcher_memory as u64),
             Limit::EndlessRecursion => ("endless_recursion", MAX_IDLE_CALLS.into()),
-        })
+        };
+        Some(ExceededLimit { name, max })
     }
 
     /// Undecided if any string so far is, and else whether any matches.
@@ -255,6 +255,6 @@ impl Matching {
 
     /// The bytes of memory held.
     pub fn memory(&self) -> usize {
-        self.program.footprint().held + self.search.footprint().held + self.labels.memory()
+        self.program.footprint().held + self.search.footprint().held + self.templates.memory()
     }
 }

@@ -2,7 +2,7 @@
 
 use super::json::Json;
 use crate::engine::{Capture, Profile, Program, Window};
-use crate::http::Output;
+use crate::output::Output;
 use crate::syntax::Span;
 
 /// Writes one match, whose first capture is the whole.

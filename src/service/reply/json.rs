@@ -1,6 +1,6 @@
 //! The few JSON values that replies are made of.
 
-use crate::http::Output;
+use crate::output::Output;
 use crate::syntax::Span;
 
 /// Appends JSON to a buffer. Each method returns the buffer, so that calls chain.
@@ -80,7 +80,7 @@ static DIGITS: [[u8; 4]; 10_000] = {
 };
 const ZEROS: u32 = u32::from_le_bytes(*b"0000");
 
-/// Writes `number` at the start of `room`, and may scribble on the rest. Returns its length.
+/// Writes `number` at the start of `room`, and may overwrite the rest. Returns its length.
 ///
 /// Nearly every number in a trace has at most eight digits, and takes one or two copies.
 #[inline(always)]

@@ -3,14 +3,14 @@
 use bumpalo::Bump;
 
 use super::json::Json;
-use crate::http::Output;
+use crate::output::Output;
 use crate::syntax::ast::{
     Anchor, Class, ClassName, Condition, Conditional, GroupKind, Kind, Mode, NameFlavor,
     NamedClass, Node, Quantifier, Reference, Repeat,
 };
 use crate::syntax::{Tree, Visit, walk};
 
-pub(in crate::api) fn write_tree<'a>(out: &mut Output, tree: &Tree<'a>, arena: &'a Bump) {
+pub(in crate::service) fn write_tree<'a>(out: &mut Output, tree: &Tree<'a>, arena: &'a Bump) {
     out.raw(r#"{"data":{"parse_tree":"#);
     for Visit { node, parent, index, entering } in walk(tree.root, arena) {
         if !entering {
@@ -22,10 +22,11 @@ pub(in crate::api) fn write_tree<'a>(out: &mut Output, tree: &Tree<'a>, arena: &
             };
             continue;
         }
-        match parent.map(|parent| parent.kind) {
-            Some(Kind::Conditional(conditional)) => out.raw(key_in(conditional, index)),
-            _ => out.separator(index),
-        };
+        if let Some(Kind::Conditional(conditional)) = parent.map(|parent| parent.kind) {
+            out.raw(key_in(conditional, index));
+        } else {
+            out.separator(index);
+        }
         open_node(out, node);
     }
     out.raw("}}");

@@ -1,5 +1,6 @@
-//! What an operator may change about the API.
+//! What an operator may change about the service.
 
+use super::error::{ExceededLimit, ServiceError};
 use crate::engine::Options;
 
 /// The settings that every job runs under.
@@ -19,6 +20,18 @@ pub(crate) struct Config {
     pub max_work: u64,
     /// Bytes of matcher memory for one request.
     pub max_matcher_memory: usize,
+}
+
+impl Config {
+    /// Refuses a pattern of more than [`Self::max_pattern_length`] characters.
+    pub(crate) fn check_pattern_length(&self, characters: usize) -> Result<(), ServiceError> {
+        if characters > self.max_pattern_length {
+            let limit =
+                ExceededLimit { name: "pattern_length", max: self.max_pattern_length as u64 };
+            return Err(ServiceError::LimitExceeded(limit));
+        }
+        Ok(())
+    }
 }
 
 impl Default for Config {

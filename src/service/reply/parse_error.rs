@@ -1,10 +1,10 @@
 //! A parse error as a reply.
 
 use super::json::Json;
-use crate::http::Output;
+use crate::output::Output;
 use crate::syntax::ParseError;
 
-pub(in crate::api) fn write_parse_error(out: &mut Output, error: &ParseError, wr22: bool) {
+pub(in crate::service) fn write_parse_error(out: &mut Output, error: &ParseError, wr22: bool) {
     out.raw(r#"{"data":{"parse_error":{"code":"#);
     match *error {
         ParseError::ExpectedEnd { position, found } => {

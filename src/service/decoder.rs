@@ -2,7 +2,7 @@
 
 use simd_json::{Buffers, Deserializer, ErrorType, Tape};
 
-use super::error::{Flaw, ServiceError};
+use super::error::{BodyError, ServiceError};
 use super::payload;
 use super::request::Request;
 
@@ -28,19 +28,22 @@ impl Decoder {
         }
     }
 
-    /// Fills `request` for its `operation`. Strings are unescaped where they lie in `body`.
-    pub(crate) fn decode(
-        &mut self,
-        body: &mut [u8],
-        request: &mut Request,
-    ) -> Result<(), ServiceError> {
+    /// Fills `request` from the JSON in its buffer. Strings are unescaped where they lie.
+    pub(super) fn decode(&mut self, request: &mut Request) -> Result<(), ServiceError> {
+        let mut body = std::mem::take(&mut request.buffer);
+        let outcome = self.decode_body(&mut body, request);
+        request.buffer = body;
+        outcome
+    }
+
+    fn decode_body(&mut self, body: &mut [u8], request: &mut Request) -> Result<(), ServiceError> {
         // Checked first, because a syntax error would mask it and the body is then rewritten.
         check_encoding(body).map_err(ServiceError::InvalidUtf8)?;
         let (base, len) = (body.as_ptr().addr(), body.len());
         let mark = if body.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
         let json = &mut body[mark..];
         if json.trim_ascii_start().is_empty() {
-            return Err(ServiceError::InvalidJson(flaw("the body is empty")));
+            return Err(ServiceError::InvalidJson(body_error("the body is empty")));
         }
 
         let mut tape = std::mem::replace(&mut self.tape, Tape(Vec::new())).reset();
@@ -58,18 +61,18 @@ impl Decoder {
     }
 }
 
-fn flaw(problem: &'static str) -> Flaw {
-    Flaw { problem, offset: None }
+fn body_error(problem: &'static str) -> BodyError {
+    BodyError { problem, offset: None }
 }
 
-fn check_encoding(body: &[u8]) -> Result<(), Flaw> {
+fn check_encoding(body: &[u8]) -> Result<(), BodyError> {
     match body {
         // JSON starts with an ASCII character, so a wide encoding shows even without its mark.
         [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [0, _, ..] | [_, 0, ..] => {
-            Err(flaw("the body is UTF-16 or UTF-32; send it as UTF-8"))
+            Err(body_error("the body is UTF-16 or UTF-32; send it as UTF-8"))
         }
-        [0x1f, 0x8b, ..] => Err(flaw("the body is compressed; send it as plain UTF-8")),
-        _ => simdutf8::compat::from_utf8(body).map(drop).map_err(|error| Flaw {
+        [0x1f, 0x8b, ..] => Err(body_error("the body is compressed; send it as plain UTF-8")),
+        _ => simdutf8::compat::from_utf8(body).map(drop).map_err(|error| BodyError {
             problem: "the body is not UTF-8",
             offset: Some(error.valid_up_to()),
         }),
@@ -79,27 +82,27 @@ fn check_encoding(body: &[u8]) -> Result<(), Flaw> {
 /// simd-json's own messages quote the input, and its offsets are only good outside strings.
 fn explain(error: &simd_json::Error, skipped: usize) -> ServiceError {
     ServiceError::InvalidJson(match error.error() {
-        ErrorType::DepthLimitExceeded => flaw("the JSON is nested too deeply"),
+        ErrorType::DepthLimitExceeded => body_error("the JSON is nested too deeply"),
         ErrorType::InvalidEscape => {
-            flaw("a string has an unknown escape; in JSON, a backslash is written twice")
+            body_error("a string has an unknown escape; in JSON, a backslash is written twice")
         }
         ErrorType::InvalidUtf8
         | ErrorType::InvalidUnicodeEscape
         | ErrorType::InvalidUnicodeCodepoint => {
-            flaw("a string has a malformed Unicode escape, or half of a surrogate pair")
+            body_error("a string has a malformed Unicode escape, or half of a surrogate pair")
         }
-        ErrorType::Syntax if error.character().is_none() => {
-            flaw("the JSON is cut short, or a string has a raw line break or control character")
-        }
-        _ => Flaw {
-            problem: likely_slip(error),
+        ErrorType::Syntax if error.character().is_none() => body_error(
+            "the JSON is cut short, or a string has a raw line break or control character",
+        ),
+        _ => BodyError {
+            problem: likely_mistake(error),
             offset: error.character().map(|_| skipped + error.index()),
         },
     })
 }
 
 /// What people most often mean by the character at which the JSON goes wrong.
-fn likely_slip(error: &simd_json::Error) -> &'static str {
+fn likely_mistake(error: &simd_json::Error) -> &'static str {
     match error.character() {
         Some('/' | '#') => "JSON has no comments",
         Some('\'') => "JSON strings take double quotes",

@@ -5,7 +5,7 @@
 
 use super::json::{Json, NUMBER_ROOM, write_number};
 use crate::engine::{Construct, Event, Program, Reason, Sink};
-use crate::http::Output;
+use crate::output::Output;
 use crate::syntax::Span;
 use crate::syntax::ast::Quantifier;
 
@@ -36,7 +36,7 @@ macro_rules! head {
 
 /// The constant parts of one node's steps.
 #[derive(Clone, Copy, Debug)]
-struct Label {
+struct StepTemplate {
     construct: Construct,
     opening: &'static Block,
     closing: &'static Block,
@@ -45,12 +45,12 @@ struct Label {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Labels {
-    by_node: Vec<Label>,
+pub(super) struct StepTemplates {
+    by_node: Vec<StepTemplate>,
     scratch: Output,
 }
 
-impl Labels {
+impl StepTemplates {
     pub fn render(&mut self, program: &Program) {
         self.by_node.clear();
         self.by_node.extend(program.nodes.iter().map(|node| {
@@ -60,7 +60,7 @@ impl Labels {
                 self.scratch.raw(r#","literal":"#).character(c);
             }
             let (opening, closing) = heads(node.construct);
-            Label {
+            StepTemplate {
                 construct: node.construct,
                 opening,
                 closing,
@@ -70,7 +70,7 @@ impl Labels {
     }
 
     pub fn memory(&self) -> usize {
-        self.by_node.capacity() * size_of::<Label>()
+        self.by_node.capacity() * size_of::<StepTemplate>()
     }
 }
 
@@ -102,18 +102,28 @@ fn heads(construct: Construct) -> (&'static Block, &'static Block) {
 
 /// Whether interface 0.2.1 has a step type for every step of `construct`.
 pub(super) fn is_in_0_2_1(construct: Construct) -> bool {
-    use Construct::{Alternatives, Class, Group, Literal, Pattern, Repeat, Wildcard};
-    construct != Repeat(Quantifier::Counted)
-        && matches!(
-            construct,
-            Pattern | Literal(_) | Wildcard | Class | Group | Repeat(_) | Alternatives
-        )
+    match construct {
+        Construct::Pattern
+        | Construct::Literal(_)
+        | Construct::Wildcard
+        | Construct::Class
+        | Construct::Group
+        | Construct::Alternatives => true,
+        Construct::Repeat(quantifier) => quantifier != Quantifier::Counted,
+        Construct::LineBreak
+        | Construct::Anchor
+        | Construct::Backreference
+        | Construct::Lookaround
+        | Construct::Condition
+        | Construct::Subroutine
+        | Construct::ResetMatchStart => false,
+    }
 }
 
 /// Writes steps into the spare room of an [`Output`].
 pub(super) struct StepWriter<'w> {
     spare: &'w mut [u8],
-    labels: &'w [Label],
+    templates: &'w [StepTemplate],
     /// The machine pauses when this much is written.
     goal: usize,
     wr22: bool,
@@ -127,76 +137,91 @@ impl<'w> StepWriter<'w> {
     pub fn new(
         out: &'w mut Output,
         until: usize,
-        labels: &'w Labels,
+        templates: &'w StepTemplates,
         separator: u8,
         wr22: bool,
     ) -> Self {
         let wanted = until.saturating_sub(out.len());
         let spare = out.spare(4 * ROOM);
         let goal = wanted.min(spare.len() - ROOM);
-        Self { spare, labels: &labels.by_node, goal, wr22, written: 0, separator }
+        Self { spare, templates: &templates.by_node, goal, wr22, written: 0, separator }
     }
 }
 
 impl Sink for StepWriter<'_> {
     #[inline(always)]
     fn step(&mut self, _index: u64, node: u32, event: Event) {
-        let label = &self.labels[node as usize];
+        let template = &self.templates[node as usize];
         let room =
             self.spare[self.written..].first_chunk_mut().expect("the machine pauses in time");
         room[0] = std::mem::replace(&mut self.separator, b',');
-        let pen = Pen { room, at: 1 };
+        let cursor = StepCursor { room, at: 1 };
         let wr22 = self.wr22;
-        let pen = match event {
-            Event::Matched(span) => pen.head(label.opening, label).success(span),
+        let cursor = match event {
+            Event::Matched(span) => cursor.head(template.opening, template).success(span),
             Event::Failed(at, reason) => {
-                pen.head(label.opening, label).failure(at, reason_text(reason), wr22)
+                cursor.head(template.opening, template).failure(at, reason_text(reason), wr22)
             }
-            Event::Began(at) if label.construct == Construct::Pattern => {
-                pen.text(br#"{"type":"begin_attempt""#).position(at)
+            Event::Began(at) if template.construct == Construct::Pattern => {
+                cursor.text(br#"{"type":"begin_attempt""#).position(at)
             }
-            Event::Began(at) => pen.head(label.opening, label).position(at),
-            Event::Ended(at) => match label.construct {
-                Construct::Group => pen.text(br#"{"type":"end_group""#),
-                Construct::Lookaround => pen.head(label.closing, label).text(br#","success":true"#),
-                _ => pen.head(label.closing, label),
+            Event::Began(at) => cursor.head(template.opening, template).position(at),
+            Event::Ended(at) => match template.construct {
+                Construct::Group => cursor.text(br#"{"type":"end_group""#),
+                Construct::Lookaround => {
+                    cursor.head(template.closing, template).text(br#","success":true"#)
+                }
+                Construct::Subroutine
+                | Construct::Pattern
+                | Construct::Literal(_)
+                | Construct::Wildcard
+                | Construct::Class
+                | Construct::LineBreak
+                | Construct::Anchor
+                | Construct::Backreference
+                | Construct::Repeat(_)
+                | Construct::Alternatives
+                | Construct::Condition
+                | Construct::ResetMatchStart => cursor.head(template.closing, template),
             }
             .position(at),
             Event::Finished(span, number) => {
-                let pen = pen.head(label.closing, label).success(span);
-                match label.construct {
-                    Construct::Alternatives => pen.text(br#","alternative_chosen":"#),
-                    _ => pen.text(br#","num_repetitions":"#),
+                let cursor = cursor.head(template.closing, template).success(span);
+                // Only alternations and quantifiers finish.
+                if template.construct == Construct::Alternatives {
+                    cursor.text(br#","alternative_chosen":"#)
+                } else {
+                    cursor.text(br#","num_repetitions":"#)
                 }
                 .number(number.into())
             }
             Event::GaveUp(at, reason) => {
-                pen.head(label.closing, label).failure(at, reason_text(reason), wr22)
+                cursor.head(template.closing, template).failure(at, reason_text(reason), wr22)
             }
             Event::SteppedBack(at) => {
-                pen.head(head!("step_back"), label).text(br#","success":true"#).position(at)
+                cursor.head(head!("step_back"), template).text(br#","success":true"#).position(at)
             }
-            Event::CannotStepBack(at) => pen.head(head!("step_back"), label).failure(
+            Event::CannotStepBack(at) => cursor.head(head!("step_back"), template).failure(
                 at,
                 &const { Block::new(br#""start_of_input""#) },
                 wr22,
             ),
             Event::Decided(at, true) => {
-                pen.head(label.opening, label).text(br#","holds":true"#).position(at)
+                cursor.head(template.opening, template).text(br#","holds":true"#).position(at)
             }
             Event::Decided(at, false) => {
-                pen.head(label.opening, label).text(br#","holds":false"#).position(at)
+                cursor.head(template.opening, template).text(br#","holds":false"#).position(at)
             }
-            Event::Backtracked(at, kept) => pen
+            Event::Backtracked(at, kept) => cursor
                 .text(br#"{"type":"backtrack""#)
                 .position(at)
                 .text(br#","continue_after_step":"#)
                 .number(kept),
             Event::Accepted(span) => {
-                pen.text(br#"{"type":"accept_match","string_span":["#).span(span)
+                cursor.text(br#"{"type":"accept_match","string_span":["#).span(span)
             }
         };
-        self.written += usize::from(pen.text(b"}").at);
+        self.written += usize::from(cursor.text(b"}").at);
     }
 
     #[inline(always)]
@@ -218,13 +243,14 @@ fn reason_text(reason: Reason) -> &'static Block {
     }
 }
 
-/// Writes one step. Its place is a byte, which proves every write in bounds at compile time.
-struct Pen<'r> {
+/// Writes one step. `at` is a `u8` and `ROOM` is 256 plus the longest write, so the compiler can
+/// drop every bounds check.
+struct StepCursor<'r> {
     room: &'r mut [u8; ROOM],
     at: u8,
 }
 
-impl Pen<'_> {
+impl StepCursor<'_> {
     #[inline(always)]
     fn ahead<const N: usize>(&mut self) -> &mut [u8; N] {
         self.room[usize::from(self.at)..]
@@ -253,8 +279,8 @@ impl Pen<'_> {
     }
 
     #[inline(always)]
-    fn head(self, head: &Block, label: &Label) -> Self {
-        self.block(head).block(&label.fields)
+    fn head(self, head: &Block, template: &StepTemplate) -> Self {
+        self.block(head).block(&template.fields)
     }
 
     #[inline(always)]
@@ -275,10 +301,14 @@ impl Pen<'_> {
 
     #[inline(always)]
     fn failure(self, position: u32, reason: &Block, wr22: bool) -> Self {
-        let pen = self
+        let cursor = self
             .text(br#","success":false,"string_pos":"#)
             .number(position.into())
             .text(br#","failure_reason":"#);
-        if wr22 { pen.text(br#"{"code":"#).block(reason).text(b"}") } else { pen.block(reason) }
+        if wr22 {
+            cursor.text(br#"{"code":"#).block(reason).text(b"}")
+        } else {
+            cursor.block(reason)
+        }
     }
 }

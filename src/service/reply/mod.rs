@@ -1,5 +1,7 @@
 //! Reply JSON out, written by hand straight into the output buffer.
 
+mod buffered;
+mod error;
 mod explanation;
 mod json;
 mod matching;
@@ -8,6 +10,8 @@ mod results;
 mod steps;
 mod tree;
 
+pub(super) use buffered::Buffered;
+pub(crate) use error::error_reply;
 pub(super) use explanation::write_explanation;
 pub(super) use matching::Matching;
 pub(super) use parse_error::write_parse_error;

@@ -4,10 +4,14 @@ use bumpalo::Bump;
 
 use super::json::Json;
 use crate::explain::explain;
-use crate::http::Output;
+use crate::output::Output;
 use crate::syntax::Tree;
 
-pub(in crate::api) fn write_explanation<'a>(out: &mut Output, tree: &Tree<'a>, arena: &'a Bump) {
+pub(in crate::service) fn write_explanation<'a>(
+    out: &mut Output,
+    tree: &Tree<'a>,
+    arena: &'a Bump,
+) {
     out.raw(r#"{"data":{"explanation":["#);
     let mut index = 0;
     explain(tree, arena, |line| {

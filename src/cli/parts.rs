@@ -1,0 +1,69 @@
+//! The parts of a pattern, looked up by the spans that steps and profiles give.
+
+use std::collections::HashMap;
+
+use bumpalo::Bump;
+
+use super::excerpt::Text;
+use crate::syntax::ast::{GroupKind, Kind, Mode};
+use crate::syntax::{Span, Tree, walk};
+
+/// The kinds of part that the terminal's wording tells apart.
+#[derive(Clone, Copy)]
+pub(super) enum Part<'a> {
+    Group(GroupKind<'a>),
+    Lookaround {
+        behind: bool,
+    },
+    Conditional,
+    Repeat(Mode),
+    Alternatives,
+    /// A part that is only ever quoted.
+    Other,
+}
+
+/// A pattern's text and its parts.
+pub(super) struct Parts<'a> {
+    pub text: Text,
+    /// Of the nodes that share a span, the outermost is kept.
+    by_span: HashMap<Span, Part<'a>>,
+}
+
+impl<'a> Parts<'a> {
+    pub(super) fn new(pattern: &str, tree: &Tree<'a>, arena: &'a Bump) -> Self {
+        let nodes = walk(tree.root, arena).map(|visit| visit.node);
+        Self {
+            text: Text::pattern(pattern),
+            by_span: nodes.map(|node| (node.span, Part::of(node.kind))).collect(),
+        }
+    }
+
+    pub(super) fn at(&self, span: Span) -> Part<'a> {
+        self.by_span.get(&span).copied().unwrap_or(Part::Other)
+    }
+}
+
+impl<'a> Part<'a> {
+    fn of(kind: Kind<'a>) -> Self {
+        match kind {
+            Kind::Group(group) => Self::Group(group.kind),
+            Kind::Lookaround(lookaround) => Self::Lookaround { behind: lookaround.behind },
+            Kind::Conditional(_) => Self::Conditional,
+            Kind::Repeat(repeat) => Self::Repeat(repeat.mode),
+            Kind::Alternatives(_) => Self::Alternatives,
+            Kind::Empty
+            | Kind::Literal(_)
+            | Kind::Wildcard
+            | Kind::Class(_)
+            | Kind::NamedClass(_)
+            | Kind::LineBreak
+            | Kind::Sequence(_)
+            | Kind::Anchor(_)
+            | Kind::Backreference(_)
+            | Kind::Subroutine(_)
+            | Kind::ResetMatchStart
+            | Kind::SetFlags(_)
+            | Kind::Comment(_) => Self::Other,
+        }
+    }
+}

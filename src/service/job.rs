@@ -1,0 +1,131 @@
+//! One request's reply, written a slice at a time.
+
+use bumpalo::Bump;
+
+use super::config::Config;
+use super::decoder::Decoder;
+use super::error::ServiceError;
+use super::progress::Progress;
+use super::reply::{Buffered, Matching, write_explanation, write_parse_error, write_tree};
+use super::request::{Operation, Request};
+use crate::engine::Verdict;
+use crate::output::Output;
+use crate::syntax;
+
+/// What a finished job found, for a caller that does not read its JSON.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum JobOutcome {
+    /// The reply is a parse error.
+    InvalidPattern,
+    /// The reply describes the pattern.
+    Described,
+    /// Undecided if any string is, and else whether any matches.
+    Matched(Verdict),
+}
+
+/// What the reply holds, which decides the writer that [`Job::run`] calls.
+#[derive(Clone, Copy, Debug, Default)]
+enum ReplyKind {
+    ParseError,
+    #[default]
+    Description,
+    MatchResults,
+}
+
+/// A request and its reply under way. It borrows nothing, so it can wait between two slices or
+/// move to another thread, and it keeps its buffers from one request to the next.
+#[derive(Debug, Default)]
+pub(crate) struct Job {
+    request: Request,
+    kind: ReplyKind,
+    buffered: Buffered,
+    matching: Matching,
+}
+
+impl Job {
+    pub(super) fn new(request: Request) -> Self {
+        Self { request, ..Self::default() }
+    }
+
+    /// Starts over with a request whose arguments will come through [`Self::push_json`].
+    pub(crate) fn expect_json(&mut self, operation: Operation) {
+        self.request.operation = operation;
+        self.request.buffer.clear();
+    }
+
+    pub(crate) fn push_json(&mut self, bytes: &[u8]) {
+        self.request.buffer.extend_from_slice(bytes);
+    }
+
+    pub(crate) fn json_len(&self) -> usize {
+        self.request.buffer.len()
+    }
+
+    /// Reads the JSON that was pushed. That overwrites it, so it can be done only once.
+    pub(crate) fn decode(&mut self, decoder: &mut Decoder) -> Result<(), ServiceError> {
+        decoder.decode(&mut self.request)
+    }
+
+    /// Checks, parses and compiles the pattern. A parse error is a reply, not a [`ServiceError`].
+    pub(crate) fn begin(&mut self, config: &Config, arena: &Bump) -> Result<(), ServiceError> {
+        let request = &self.request;
+        let pattern = simdutf8::basic::from_utf8(request.text(&request.pattern))
+            .map_err(|_| ServiceError::Internal)?;
+        // A character takes at least one byte, so a shorter pattern needs no counting.
+        if pattern.len() > config.max_pattern_length {
+            config.check_pattern_length(pattern.chars().count())?;
+        }
+        self.kind = match (syntax::parse(pattern, request.flags, arena), request.operation) {
+            (Err(error), _) => {
+                write_parse_error(self.buffered.restart(), &error, config.wr22);
+                ReplyKind::ParseError
+            }
+            (Ok(tree), Operation::Parse) => {
+                write_tree(self.buffered.restart(), &tree, arena);
+                ReplyKind::Description
+            }
+            (Ok(tree), Operation::Explain) => {
+                write_explanation(self.buffered.restart(), &tree, arena);
+                ReplyKind::Description
+            }
+            (Ok(tree), Operation::Match) => {
+                self.matching.begin(&tree, arena, request, config)?;
+                ReplyKind::MatchResults
+            }
+        };
+        Ok(())
+    }
+
+    /// Appends to the reply, until `out` is about `until` bytes long or a slice of work is spent.
+    /// It can fail only before it has appended anything.
+    pub(crate) fn run(&mut self, out: &mut Output, until: usize) -> Result<Progress, ServiceError> {
+        match self.kind {
+            ReplyKind::ParseError | ReplyKind::Description => Ok(self.buffered.run(out, until)),
+            ReplyKind::MatchResults => self.matching.run(&self.request, out, until),
+        }
+    }
+
+    /// Valid once [`Self::run`] has returned [`Progress::Done`].
+    pub(crate) fn outcome(&self) -> JobOutcome {
+        match self.kind {
+            ReplyKind::ParseError => JobOutcome::InvalidPattern,
+            ReplyKind::Description => JobOutcome::Described,
+            ReplyKind::MatchResults => JobOutcome::Matched(self.matching.verdict()),
+        }
+    }
+
+    /// Of a finished job: the limit that its reply reports beside the results.
+    pub(crate) fn limit_reached(&self) -> Option<ServiceError> {
+        match self.kind {
+            ReplyKind::ParseError | ReplyKind::Description => None,
+            ReplyKind::MatchResults => {
+                self.matching.limit_reached().map(ServiceError::LimitExceeded)
+            }
+        }
+    }
+
+    /// The bytes of memory held.
+    pub(crate) fn memory(&self) -> usize {
+        self.request.memory() + self.buffered.memory() + self.matching.memory()
+    }
+}

@@ -1,0 +1,24 @@
+//! The `error` member of a reply.
+
+use super::json::Json;
+use crate::output::Output;
+use crate::service::error::ExceededLimit;
+
+/// A reply that holds only an error.
+pub(crate) fn error_reply(code: &str, limit: Option<ExceededLimit>) -> Output {
+    let mut out = Output::default();
+    write_error(out.raw("{"), code, limit).raw("}");
+    out
+}
+
+pub(super) fn write_error<'o>(
+    out: &'o mut Output,
+    code: &str,
+    limit: Option<ExceededLimit>,
+) -> &'o mut Output {
+    out.raw(r#""error":{"code":"#).string(code);
+    if let Some(ExceededLimit { name, max }) = limit {
+        out.raw(r#","data":{"limit":"#).string(name).raw(r#","max":"#).number(max).raw("}");
+    }
+    out.raw("}")
+}

@@ -1,0 +1,93 @@
+//! What a caller asks for.
+
+use std::ops::Range;
+
+use crate::engine::Fragment;
+use crate::syntax::Flags;
+
+/// What to do with a pattern.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Operation {
+    #[default]
+    Parse,
+    Match,
+    Explain,
+}
+
+impl Operation {
+    const ALL: [Self; 3] = [Self::Parse, Self::Match, Self::Explain];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Parse => "parse",
+            Self::Match => "match",
+            Self::Explain => "explain",
+        }
+    }
+
+    pub(crate) fn from_name(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|operation| operation.name() == name)
+    }
+}
+
+/// What [`Operation::Match`] reports about each string, beside the verdict and the captures.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct MatchOptions {
+    /// The index of the first step to list.
+    pub first_step: u64,
+    /// The most steps to list.
+    pub max_steps: u64,
+    /// Whether to count the steps of the full trace.
+    pub profile: bool,
+}
+
+impl Default for MatchOptions {
+    fn default() -> Self {
+        Self { first_step: 0, max_steps: 250_000, profile: false }
+    }
+}
+
+/// An operation and its arguments.
+///
+/// All its text lies in one buffer, so that JSON can be unescaped in place and never copied. Once
+/// the request is built or decoded, each range selects valid UTF-8 in that buffer.
+#[derive(Debug, Default)]
+pub(crate) struct Request {
+    pub(super) operation: Operation,
+    pub(super) buffer: Vec<u8>,
+    pub(super) pattern: Range<usize>,
+    pub(super) flags: Flags,
+    pub(super) strings: Vec<Subject>,
+    pub options: MatchOptions,
+}
+
+/// A string to match.
+#[derive(Clone, Debug)]
+pub(super) struct Subject {
+    pub text: Range<usize>,
+    pub fragment: Fragment,
+}
+
+impl Request {
+    /// A request with no strings and the default options.
+    pub(crate) fn new(operation: Operation, pattern: &str, flags: Flags) -> Self {
+        let buffer = pattern.as_bytes().to_vec();
+        Self { operation, pattern: 0..buffer.len(), buffer, flags, ..Self::default() }
+    }
+
+    pub(crate) fn push_string(&mut self, text: &str, fragment: Fragment) {
+        let start = self.buffer.len();
+        self.buffer.extend_from_slice(text.as_bytes());
+        self.strings.push(Subject { text: start..self.buffer.len(), fragment });
+    }
+
+    /// The text that one of the request's ranges selects.
+    pub(super) fn text(&self, range: &Range<usize>) -> &[u8] {
+        &self.buffer[range.clone()]
+    }
+
+    /// The bytes of memory held.
+    pub(super) fn memory(&self) -> usize {
+        self.buffer.capacity() + self.strings.capacity() * size_of::<Subject>()
+    }
+}
