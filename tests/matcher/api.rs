@@ -4,7 +4,7 @@ use rxtrace::internals::Connection;
 use serde_json::{Value, json};
 
 /// The body of the reply, read `sip` bytes at a time from a server started with `options`.
-pub fn post_with(options: &[&str], path: &str, payload: &Value, sip: usize) -> Value {
+pub fn post_for_text(options: &[&str], path: &str, payload: &Value, sip: usize) -> String {
     let (body, mut reply) = (payload.to_string(), Vec::new());
     // HTTP/1.0 has no chunks to undo.
     let request = format!("POST {path} HTTP/1.0\r\nContent-Length: {}\r\n\r\n{body}", body.len());
@@ -16,7 +16,11 @@ pub fn post_with(options: &[&str], path: &str, payload: &Value, sip: usize) -> V
     let reply = String::from_utf8(reply).unwrap();
     let (head, body) = reply.split_once("\r\n\r\n").unwrap();
     assert_eq!(&head[9..12], "200", "{reply}");
-    serde_json::from_str(body).unwrap()
+    body.to_owned()
+}
+
+pub fn post_with(options: &[&str], path: &str, payload: &Value, sip: usize) -> Value {
+    serde_json::from_str(&post_for_text(options, path, payload, sip)).unwrap()
 }
 
 pub fn post(path: &str, payload: &Value) -> Value {

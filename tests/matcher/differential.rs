@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use rxtrace::{Fragment, Regex};
+use rxtrace::{Fragment, Regex, Verdict};
 
 use crate::for_each_case;
 use crate::oracles::agreement::{self, Comparison};
@@ -25,22 +25,26 @@ fn assert_same_matches(pattern: &str, flags: &str, text: &str) {
     let mut wanted = Vec::new();
     Pcre2::new(pattern, flags, 0)
         .unwrap()
-        .find_all(text, |offsets| wanted.push(&text[offsets[0]..offsets[1]]))
+        .find_all(text, |offsets| wanted.push(offsets[0]..offsets[1]))
         .unwrap();
     let mut options = agreement::options(Fragment::All, 0, 0);
     (options.max_work, options.max_matches) = (u64::MAX, usize::MAX);
     let report = Regex::new(pattern, flags.parse().unwrap()).unwrap().trace(text, &options, |_| {});
     let offsets: Vec<_> =
         text.char_indices().map(|(offset, _)| offset).chain([text.len()]).collect();
-    let found = report.matches.iter().map(|found| {
-        &text[offsets[found.span().start as usize]..offsets[found.span().end as usize]]
-    });
-    let ends = |run: &str| (run.chars().next(), run.chars().next_back());
-    assert_eq!(
-        found.map(ends).collect::<Vec<_>>(),
-        wanted.into_iter().map(ends).collect::<Vec<_>>(),
-        "{pattern} under {flags:?}"
-    );
+    let spans = report.matches.iter().map(|found| found.span());
+    let found: Vec<_> =
+        spans.map(|span| offsets[span.start as usize]..offsets[span.end as usize]).collect();
+    let verdict = if wanted.is_empty() { Verdict::NoMatch } else { Verdict::Match };
+    assert_eq!(report.verdict, verdict, "{pattern} under {flags:?}");
+    // The lists can be long, so only their first difference is shown.
+    for index in 0..found.len().max(wanted.len()) {
+        assert_eq!(
+            found.get(index),
+            wanted.get(index),
+            "match {index} of {pattern} under {flags:?}"
+        );
+    }
 }
 
 #[test]

@@ -1,7 +1,5 @@
-//! The matcher's limits, and patterns at the parser's.
+//! The matcher's limits.
 
-use rxtrace::internals::Connection;
-use rxtrace::{Flags, Options, ParseError, Regex, Verdict};
 use serde_json::{Value, json};
 
 use crate::api::{payload, post, post_with, result};
@@ -141,35 +139,4 @@ fn matches_are_limited_for_each_string() {
             (2, truncated)
         );
     }
-}
-
-#[test]
-fn the_deepest_nesting_needs_no_deep_stack() {
-    let nested =
-        |opening: &str, depth: usize| format!("{}a{}", opening.repeat(depth), ")?".repeat(depth));
-    let work = move || {
-        for opening in ["(b|c?", "(?=", "(?>", "(?(R)b|"] {
-            let pattern = format!("{}a?(?<={})", nested(opening, 1000), nested("(b|", 999));
-            let mut options = Options::default();
-            options.profile = true;
-            assert_eq!(
-                Regex::new(&pattern, Flags::NONE).unwrap().trace("a", &options, |_| {}).verdict,
-                Verdict::Match
-            );
-
-            let body = json!({"regex": pattern}).to_string();
-            let (request, mut length) = (
-                format!("POST /parse HTTP/1.0\r\nContent-Length: {}\r\n\r\n{body}", body.len()),
-                0,
-            );
-            Connection::default().send(request.as_bytes(), |bytes| {
-                length += bytes.len();
-                bytes.len()
-            });
-            assert!(length > 200_000);
-        }
-    };
-    std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
-    let error = Regex::new(&nested("(", 1001), Flags::NONE).unwrap_err();
-    assert!(matches!(error, ParseError::UnexpectedChar { position: 1000, .. }), "{error}");
 }

@@ -4,6 +4,7 @@ mod api;
 mod differential;
 mod examples;
 mod limits;
+mod nesting;
 #[path = "../oracles/mod.rs"]
 mod oracles;
 mod properties;
