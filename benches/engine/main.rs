@@ -8,6 +8,7 @@ mod peer;
 mod runaways;
 mod stages;
 mod timing;
+mod workloads;
 
 fn main() {
     let named: Vec<String> =

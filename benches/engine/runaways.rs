@@ -2,41 +2,18 @@
 
 use std::time::Instant;
 
-use rxtrace::{Flags, Fragment, Options, Regex, Report};
+use rxtrace::{Fragment, Report};
 
 use crate::timing::{shown, side_by_side};
-
-fn options(fragment: Fragment, first_step: u64, max_steps: u64, profile: bool) -> Options {
-    let mut options = Options::default();
-    (options.fragment, options.first_step, options.max_steps, options.profile) =
-        (fragment, first_step, max_steps, profile);
-    options
-}
-
-/// With fresh memory, as a request this large gets it.
-fn answer(pattern: &str, text: &str, options: &Options) -> Report {
-    Regex::new(pattern, Flags::NONE)
-        .unwrap()
-        .trace(text, options, |step| _ = std::hint::black_box(step))
-}
+use crate::workloads::{self, WINDOW_STARTS, answer, answer_window, options};
 
 pub fn run() {
-    use Fragment::{First, Whole};
+    use Fragment::First;
     let a = |count| "a".repeat(count);
-    let spaces = |count| " ".repeat(count) + "x";
     println!(
         "| pattern | string | verdict | time | steps | time with `profile` |\n| --- | --- | --- | --- | --- | --- |"
     );
-    for (pattern, name, text, fragment) in [
-        ("(a+)+b", "40 `a`", a(40), Whole),
-        ("(a+)+b", "10,000 `a`", a(10_000), Whole),
-        ("(a+)+$", "10,000 `a`, `!`", a(10_000) + "!", Whole),
-        ("(a+)+$", "100,000 `a`, `!`", a(100_000) + "!", Whole),
-        ("(?:(a+)+b|(a*)c)", "5,000 `a`, `c`", a(5000) + "c", Whole),
-        (r"\s+$", "200,000 spaces, `x`", spaces(200_000), First),
-        (r"(?>\s+)$", "2,000 spaces, `x`", spaces(2000), First),
-        (r"(a+)+\1$", "200 `a`, `!`", a(200) + "!", Whole),
-    ] {
+    for (pattern, name, text, fragment) in workloads::runaways() {
         let (plain, profiled) = (options(fragment, 0, 0, false), options(fragment, 0, 0, true));
         let [verdict_time, profile_time] =
             side_by_side([&mut || _ = answer(pattern, &text, &plain), &mut || {
@@ -56,9 +33,8 @@ pub fn run() {
     }
 
     println!("\n| 100 steps of `(a+)+b` on 40 `a`, from step | time |\n| --- | --- |");
-    for first_step in [0, 1_000_000, 6_047_313_952_766, 12_094_627_905_432] {
-        let (text, window) = (a(40), options(Whole, first_step, 100, false));
-        let [time] = side_by_side([&mut || _ = answer("(a+)+b", &text, &window)]);
+    for first_step in WINDOW_STARTS {
+        let [time] = side_by_side([&mut || _ = answer_window(first_step)]);
         println!("| {first_step} | {} |", shown(time));
     }
 
