@@ -21,7 +21,10 @@ mod cli;
 mod dispose;
 mod engine;
 mod explain;
+mod footprint;
+mod hir;
 mod http;
+mod index;
 #[doc(hidden)]
 pub mod internals;
 mod output;
@@ -29,6 +32,7 @@ mod regex;
 mod server;
 mod service;
 mod syntax;
+mod unicode;
 mod web;
 
 #[doc(hidden)]
@@ -60,5 +64,5 @@ pub fn parse<'a>(
     flags: Flags,
     arena: &'a Arena,
 ) -> Result<&'a ast::Node<'a>, ParseError> {
-    syntax::parse(pattern, flags, &arena.0).map(|tree| tree.root)
+    hir::parse_checked(pattern, flags, &arena.0, &mut hir::Hir::default()).map(|tree| tree.root)
 }

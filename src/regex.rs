@@ -5,6 +5,7 @@ use bumpalo::Bump;
 use crate::engine::{
     self, Capture, Construct, Event, Failure, Options, Program, Search, Sink, Verdict,
 };
+use crate::hir::NodeId;
 use crate::syntax::{self, Flags, ParseError, Span};
 
 /// A compiled pattern.
@@ -55,6 +56,8 @@ pub struct Report {
     pub truncated: bool,
     /// The counts of the full trace, if [`Options::profile`] asked for them.
     pub profile: Option<Profile>,
+    /// The [mark](Match::mark) of the first match, or with no match, the last that any attempt passed.
+    pub mark: Option<String>,
 }
 
 /// One match, with its captures.
@@ -62,6 +65,7 @@ pub struct Report {
 pub struct Match {
     /// Sorted by group, so the whole match is first.
     captures: Vec<Capture>,
+    mark: Option<Box<str>>,
 }
 
 /// The counts of a full trace, however little of it was listed.
@@ -82,7 +86,7 @@ impl Regex {
     /// Parses and compiles `pattern`.
     pub fn new(pattern: &str, flags: Flags) -> Result<Self, ParseError> {
         let (arena, mut program) = (Bump::new(), Program::default());
-        program.compile(&syntax::parse(pattern, flags, &arena)?, &arena);
+        program.compile(&syntax::parse(pattern, flags, &arena)?, &arena)?;
         Ok(Self { program })
     }
 
@@ -125,10 +129,14 @@ impl Regex {
             &mut Callback { program, on_step },
             &mut slice(),
         ) {}
+        let matches = search.matches();
+        let with_mark =
+            |(index, captures)| Match::new(captures, program.hir.mark_name(matches.mark(index)));
         Report {
+            mark: search.mark(program).map(String::from),
             verdict: search.verdict(),
-            matches: search.matches().from(0).map(Match::new).collect(),
-            matches_truncated: search.matches().truncated,
+            matches: matches.from(0).enumerate().map(with_mark).collect(),
+            matches_truncated: matches.truncated,
             truncated: search.is_truncated(),
             profile: search.profile(program).map(Profile::new),
         }
@@ -136,10 +144,10 @@ impl Regex {
 }
 
 impl Match {
-    fn new(captures: &[Capture]) -> Self {
+    fn new(captures: &[Capture], mark: Option<&str>) -> Self {
         let mut captures = captures.to_vec();
         captures.sort_unstable_by_key(|capture| capture.group);
-        Self { captures }
+        Self { captures, mark: mark.map(Box::from) }
     }
 
     /// Where the match stands in the string.
@@ -151,6 +159,11 @@ impl Match {
     pub fn group(&self, number: u32) -> Option<Span> {
         let found = self.captures.binary_search_by_key(&number, |capture| capture.group);
         found.ok().map(|place| self.captures[place].span)
+    }
+
+    /// The name of the last `(*MARK:name)`, or other named verb, on the way that matched.
+    pub fn mark(&self) -> Option<&str> {
+        self.mark.as_deref()
     }
 
     /// The groups from 1 on that captured something, with their numbers.
@@ -176,9 +189,9 @@ struct Callback<'c> {
 }
 
 impl Sink for Callback<'_> {
-    fn step(&mut self, index: u64, node: u32, event: Event) {
-        let node = self.program.nodes[node as usize];
-        (self.on_step)(Step { index, construct: node.construct, regex_span: node.span, event });
+    fn step(&mut self, index: u64, node: NodeId, event: Event) {
+        let construct = self.program.construct(node).expect("it takes steps");
+        (self.on_step)(Step { index, construct, regex_span: self.program.span(node), event });
     }
 
     fn is_full(&self) -> bool {

@@ -84,7 +84,10 @@ impl FailureFinder {
                     }
                 }
                 Event::SteppedBack(_) => looked_behind = true,
-                Event::GaveUp(..) | Event::Backtracked(..) => {
+                Event::GaveUp(..)
+                | Event::Backtracked(..)
+                | Event::Triggered(..)
+                | Event::Discarded(..) => {
                     if let Some(previous) = previous
                         && is_whole
                         && !looked_behind
@@ -98,6 +101,7 @@ impl FailureFinder {
                 | Event::Ended(_)
                 | Event::Finished(..)
                 | Event::Decided(..)
+                | Event::EnteredSubstring(_)
                 | Event::Accepted(_) => {}
             }
         });
@@ -120,8 +124,13 @@ impl FailureFinder {
 /// Whether a failure with no step of its own lies between two steps: the pattern was through but
 /// its match would not do, or a lookbehind ended in the wrong place.
 pub(super) fn fails_between(last: Event, next: Event) -> bool {
-    let unwinds =
-        matches!(next, Event::Backtracked(..) | Event::GaveUp(_, Reason::OptionsExhausted));
+    let unwinds = matches!(
+        next,
+        Event::Backtracked(..)
+            | Event::Triggered(..)
+            | Event::Discarded(..)
+            | Event::GaveUp(_, Reason::OptionsExhausted | Reason::OptionsDiscarded)
+    );
     unwinds && advances(last)
 }
 
@@ -135,6 +144,9 @@ fn advances(event: Event) -> bool {
         | Event::CannotStepBack(_)
         | Event::Decided(..)
         | Event::Backtracked(..)
+        | Event::EnteredSubstring(_)
+        | Event::Triggered(..)
+        | Event::Discarded(..)
         | Event::Accepted(_) => false,
     }
 }

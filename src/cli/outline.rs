@@ -14,7 +14,7 @@ use super::pattern::PatternOptions;
 use super::status::{self, Status};
 use super::terminal::{BOLD, FAINT, Out, OutputOptions, PLAIN};
 use crate::service::Operation;
-use crate::syntax::ast::{Class, Condition, GroupKind, Kind, Mode, Reference, Repeat};
+use crate::syntax::ast::{Class, Condition, GroupKind, Kind, Mode, Reference, Repeat, SetOperator};
 use crate::syntax::{Span, Tree, walk};
 
 const PART_COLUMNS: usize = 24;
@@ -132,10 +132,28 @@ fn label(kind: Kind<'_>) -> String {
             GroupKind::NonCapturing => "non-capturing group",
             GroupKind::Flags(change) => return format!("group with flags {}", change.letters),
             GroupKind::Atomic => "atomic group",
+            GroupKind::ScriptRun => "script run",
+            GroupKind::AtomicScriptRun => "atomic script run",
             GroupKind::BranchReset => "branch reset",
         },
         Kind::Repeat(repeat) => return quantifier(repeat),
         Kind::Anchor(_) => "anchor",
+        Kind::Grapheme => "grapheme cluster",
+        Kind::Verb(_) => "verb",
+        Kind::Setting(_) => "setting",
+        Kind::ScanSubstring(_) => "scan of a capture",
+        Kind::ExtendedClass(_) => "extended class",
+        Kind::SetOperation(operation) => match operation.operator {
+            SetOperator::Union => "union",
+            SetOperator::Intersection => "intersection",
+            SetOperator::Difference => "difference",
+            SetOperator::SymmetricDifference => "symmetric difference",
+            SetOperator::Complement => "complement",
+        },
+        Kind::Lookaround(lookaround) if !lookaround.atomic && lookaround.behind => {
+            "non-atomic lookbehind"
+        }
+        Kind::Lookaround(lookaround) if !lookaround.atomic => "non-atomic lookahead",
         Kind::Lookaround(lookaround) => match (lookaround.negated, lookaround.behind) {
             (false, false) => "lookahead",
             (false, true) => "lookbehind",

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use bumpalo::Bump;
 
 use super::excerpt::Text;
-use crate::syntax::ast::{GroupKind, Kind, Mode};
+use crate::syntax::ast::{GroupKind, Kind, Mode, Verb};
 use crate::syntax::{Span, Tree, walk};
 
 /// The kinds of part that the terminal's wording tells apart.
@@ -15,6 +15,8 @@ pub(super) enum Part<'a> {
     Lookaround {
         behind: bool,
     },
+    ScanSubstring,
+    Verb(&'a Verb<'a>),
     Conditional,
     Repeat(Mode),
     Alternatives,
@@ -51,7 +53,13 @@ impl<'a> Part<'a> {
             Kind::Conditional(_) => Self::Conditional,
             Kind::Repeat(repeat) => Self::Repeat(repeat.mode),
             Kind::Alternatives(_) => Self::Alternatives,
+            Kind::ScanSubstring(_) => Self::ScanSubstring,
+            Kind::Verb(verb) => Self::Verb(verb),
             Kind::Empty
+            | Kind::Grapheme
+            | Kind::Setting(_)
+            | Kind::ExtendedClass(_)
+            | Kind::SetOperation(_)
             | Kind::Literal(_)
             | Kind::Wildcard
             | Kind::Class(_)

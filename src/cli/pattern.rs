@@ -10,8 +10,9 @@ use clap::Args;
 use super::error::Error;
 use super::input::{self, Lines};
 use super::terminal::Count;
+use crate::hir::{Hir, parse_checked};
 use crate::service::Config;
-use crate::syntax::{self, Flags, ParseError, Tree};
+use crate::syntax::{Flags, ParseError, Tree};
 
 #[derive(Args)]
 #[command(next_help_heading = "Pattern")]
@@ -121,7 +122,8 @@ pub(super) struct Pattern {
 
 impl Pattern {
     pub(super) fn parse<'a>(&self, arena: &'a Bump) -> Result<Tree<'a>, Error> {
-        syntax::parse(&self.text, self.flags, arena).map_err(|error| self.refused(error))
+        parse_checked(&self.text, self.flags, arena, &mut Hir::default())
+            .map_err(|error| self.refused(error))
     }
 
     pub(super) fn refused(&self, error: ParseError) -> Error {

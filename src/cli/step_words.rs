@@ -8,7 +8,7 @@ use super::terminal::{BAD, GOOD, PLAIN, WARNING, counted};
 use crate::engine::{Construct, Event, Reason};
 use crate::regex::Step;
 use crate::syntax::Span;
-use crate::syntax::ast::{GroupKind, Mode};
+use crate::syntax::ast::{GroupKind, Mode, Verb, VerbKind};
 
 /// The columns for a piece of the string.
 pub(super) const STRING_COLUMNS: usize = 20;
@@ -29,6 +29,9 @@ impl Phrases {
         let general = Self::default();
         match construct {
             Construct::Anchor => Self { matched: Some("holds here"), ..general },
+            Construct::Group => {
+                Self { matched: Some("its characters are all of one script"), ..general }
+            }
             Construct::Backreference => Self {
                 other_char: Some("the text here is not what was captured"),
                 end_of_input: Some("the string ends too soon"),
@@ -56,7 +59,8 @@ impl Phrases {
             | Construct::Wildcard
             | Construct::Class
             | Construct::LineBreak
-            | Construct::Group
+            | Construct::Grapheme
+            | Construct::Verb
             | Construct::Condition => general,
         }
     }
@@ -74,6 +78,14 @@ pub(super) fn describe(
     let quote = |span| string.quote(span, STRING_COLUMNS);
     let own_or = |own: Option<&str>, general: String| own.map_or(general, String::from);
     match step.event {
+        Event::Matched(_) if let Part::Verb(verb) = part => (PLAIN, passing(verb)),
+        Event::Triggered(..) => {
+            (WARNING, format!("backtracking reaches the verb: {}", consequence(part)))
+        }
+        Event::Discarded(_, kept) => {
+            (WARNING, format!("throw away the choice left at step {kept}"))
+        }
+        Event::EnteredSubstring(span) => (PLAIN, format!("look at the captured {}", quote(span))),
         Event::Matched(span) => (GOOD, own_or(phrases.matched, format!("matches {}", quote(span)))),
         Event::Failed(at, reason) | Event::GaveUp(at, reason) => {
             (BAD, format!("fails: {}", cause(at, reason, &phrases, string)))
@@ -119,9 +131,41 @@ fn cause(at: u32, reason: Reason, phrases: &Phrases, string: &Text) -> String {
         Reason::EndOfInput => phrases.end_of_input.unwrap_or("the string ends here"),
         Reason::WrongPosition => "it does not hold here",
         Reason::UnsetGroup => "the group has captured nothing",
+        Reason::FailVerb => "this verb always does",
+        Reason::OptionsDiscarded => "a verb threw away the other ways",
+        Reason::MixedScripts => "its characters are not all of one script",
         Reason::ForbiddenMatch => "what it forbids is there",
         Reason::OptionsExhausted => phrases.exhausted.unwrap_or("no number of repetitions works"),
     })
+}
+
+fn passing(verb: &Verb<'_>) -> String {
+    let mark = verb.name.filter(|_| verb.kind != VerbKind::Skip);
+    let mark = mark.map(|name| format!("set the mark {}", escape(name)));
+    let effect = match verb.kind {
+        VerbKind::Accept => Some("succeed at once"),
+        VerbKind::Mark | VerbKind::Fail => None,
+        VerbKind::Commit | VerbKind::Prune | VerbKind::Skip | VerbKind::Then => {
+            Some("go on; it acts only if backtracking reaches it")
+        }
+    };
+    mark.as_deref().into_iter().chain(effect).collect::<Vec<_>>().join(", and ")
+}
+
+/// What a verb that is triggered does, unless a call or a negative lookaround confines it.
+fn consequence(part: Part<'_>) -> &'static str {
+    let Part::Verb(verb) = part else {
+        return "it acts";
+    };
+    match verb.kind {
+        VerbKind::Commit => "give up altogether",
+        VerbKind::Skip if verb.name.is_some() => "give up this attempt, and skip to the mark",
+        VerbKind::Skip => "give up this attempt, and skip to where the verb was passed",
+        VerbKind::Then => "give up this alternative",
+        VerbKind::Prune | VerbKind::Accept | VerbKind::Fail | VerbKind::Mark => {
+            "give up this attempt"
+        }
+    }
 }
 
 /// The name of a part that is entered and left.
@@ -131,6 +175,7 @@ fn name(part: Part<'_>) -> String {
             GroupKind::Numbered(number) => format!("group {number}"),
             GroupKind::Named(number, name, _) => format!("group {number} ({})", escape(name)),
             GroupKind::Atomic => "the atomic group".into(),
+            GroupKind::ScriptRun | GroupKind::AtomicScriptRun => "the script run".into(),
             GroupKind::NonCapturing | GroupKind::Flags(_) | GroupKind::BranchReset => {
                 "the group".into()
             }
@@ -138,7 +183,8 @@ fn name(part: Part<'_>) -> String {
         Part::Lookaround { behind: true } => "the lookbehind".into(),
         Part::Lookaround { behind: false } => "the lookahead".into(),
         Part::Conditional => "the conditional".into(),
-        Part::Repeat(_) | Part::Alternatives | Part::Other => "this part".into(),
+        Part::ScanSubstring => "the scan".into(),
+        Part::Verb(_) | Part::Repeat(_) | Part::Alternatives | Part::Other => "this part".into(),
     }
 }
 
@@ -148,8 +194,11 @@ fn next_choice(part: Part<'_>) -> &'static str {
         Part::Repeat(Mode::Lazy) => "and repeat once more",
         Part::Repeat(Mode::Greedy | Mode::Possessive) => "and stop repeating there",
         Part::Alternatives => "and try the next alternative",
-        Part::Group(_) | Part::Lookaround { .. } | Part::Conditional | Part::Other => {
-            "since that did not match"
-        }
+        Part::Group(_)
+        | Part::Lookaround { .. }
+        | Part::ScanSubstring
+        | Part::Verb(_)
+        | Part::Conditional
+        | Part::Other => "since that did not match",
     }
 }

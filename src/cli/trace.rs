@@ -131,7 +131,9 @@ impl<'s> TracePrinter<'s> {
                 group_start = Some(self.states[began as usize].position);
                 open_after(u64::from(began).checked_sub(1))
             }),
-            Event::Backtracked(_, kept) => open_after(kept.checked_sub(self.options.first_step)),
+            Event::Backtracked(_, kept) | Event::Triggered(_, kept) | Event::Discarded(_, kept) => {
+                open_after(kept.checked_sub(self.options.first_step))
+            }
             Event::Matched(_)
             | Event::Failed(..)
             | Event::Began(_)
@@ -141,6 +143,7 @@ impl<'s> TracePrinter<'s> {
             | Event::SteppedBack(_)
             | Event::CannotStepBack(_)
             | Event::Decided(..)
+            | Event::EnteredSubstring(_)
             | Event::Accepted(_) => current,
         };
         self.states.push(StepState { position: step.event.position(), open_group });

@@ -1,15 +1,15 @@
 //! The ways to watch the machine run. Each gets its own copy of the machine's code, so a run
 //! pays only for what its observer needs.
 
-use super::Event;
-use super::memo::{Census, Memo};
+use super::memo::{EntryId, Memo, StepLog};
+use super::prefilter::Prefilter;
 use super::program::Effect;
-use super::shortcuts::Shortcuts;
+use super::step::Event;
+use crate::hir::NodeId;
 
 /// Takes the steps that are listed.
 pub(crate) trait Sink {
-    /// `node` is an index into the program's nodes.
-    fn step(&mut self, index: u64, node: u32, event: Event);
+    fn step(&mut self, index: u64, node: NodeId, event: Event);
 
     /// Whether the machine should pause until there is room again.
     fn is_full(&self) -> bool;
@@ -19,10 +19,10 @@ pub(super) trait Observer {
     /// Whether steps matter. If not, the machine keeps no frames that serve only to write them.
     const TRACES: bool;
 
-    fn step(&mut self, _index: u64, _node: u32, _event: Event) {}
+    fn step(&mut self, _index: u64, _node: NodeId, _event: Event) {}
 
     /// A failure at `position`, when `steps` steps were written before it.
-    fn failure(&mut self, _steps: u64, _node: u32, _position: u32) {}
+    fn failure(&mut self, _steps: u64, _node: NodeId, _position: u32) {}
 
     fn wants_pause(&self, _steps: u64) -> bool {
         false
@@ -33,19 +33,19 @@ pub(super) trait Observer {
     }
 
     /// Asks to pass over a remembered failure, which would bring the count to `steps`.
-    fn skips(&mut self, _entry: u32, _steps: u64) -> bool {
+    fn skips(&mut self, _entry: EntryId, _steps: u64) -> bool {
         true
     }
 
-    fn census(&mut self) -> Option<&mut Census> {
+    fn step_log(&mut self) -> Option<&mut StepLog> {
         None
     }
 
-    fn shortcuts(&self) -> Option<&Shortcuts> {
+    fn prefilter(&self) -> Option<&Prefilter> {
         None
     }
 
-    /// The effect of a fence's body that may be lost.
+    /// The effect of an atomic part that may be lost.
     fn ignores(&self) -> Effect {
         Effect::Nothing
     }
@@ -55,14 +55,14 @@ pub(super) trait Observer {
 pub(super) struct Listing<'o, S> {
     pub sink: &'o mut S,
     pub stop_at: u64,
-    pub last_node: u32,
+    pub last_node: NodeId,
 }
 
 impl<S: Sink> Observer for Listing<'_, S> {
     const TRACES: bool = true;
 
     #[inline(always)]
-    fn step(&mut self, index: u64, node: u32, event: Event) {
+    fn step(&mut self, index: u64, node: NodeId, event: Event) {
         self.last_node = node;
         self.sink.step(index, node, event);
     }
@@ -76,7 +76,7 @@ impl<S: Sink> Observer for Listing<'_, S> {
 /// Counts steps up to `stop_at`, and passes over failures whose length it remembers.
 pub(super) struct Counting<'o> {
     pub memo: &'o mut Memo,
-    pub census: Option<&'o mut Census>,
+    pub log: Option<&'o mut StepLog>,
     pub stop_at: u64,
 }
 
@@ -84,16 +84,16 @@ impl Observer for Counting<'_> {
     const TRACES: bool = true;
 
     #[inline(always)]
-    fn step(&mut self, _index: u64, node: u32, _event: Event) {
-        if let Some(census) = &mut self.census {
-            census.note_step(node);
+    fn step(&mut self, _index: u64, node: NodeId, _event: Event) {
+        if let Some(log) = &mut self.log {
+            log.note_step(node);
         }
     }
 
     #[inline(always)]
-    fn failure(&mut self, steps: u64, node: u32, position: u32) {
-        if let Some(census) = &mut self.census {
-            census.note_failure(steps, node, position);
+    fn failure(&mut self, steps: u64, node: NodeId, position: u32) {
+        if let Some(log) = &mut self.log {
+            log.note_failure(steps, node, position);
         }
     }
 
@@ -108,26 +108,26 @@ impl Observer for Counting<'_> {
     }
 
     #[inline(always)]
-    fn skips(&mut self, entry: u32, steps: u64) -> bool {
-        if let Some(census) = &mut self.census {
-            census.note_skip(entry);
+    fn skips(&mut self, entry: EntryId, steps: u64) -> bool {
+        if let Some(log) = &mut self.log {
+            log.note_skip(entry);
         }
         steps <= self.stop_at
     }
 
     #[inline(always)]
-    fn census(&mut self) -> Option<&mut Census> {
-        self.census.as_deref_mut()
+    fn step_log(&mut self) -> Option<&mut StepLog> {
+        self.log.as_deref_mut()
     }
 }
 
 /// Wants only the verdict, and never tries a failed state twice.
-pub(super) struct Remembering<'o> {
+pub(super) struct Memoized<'o> {
     pub memo: &'o mut Memo,
     pub ignores: Effect,
 }
 
-impl Observer for Remembering<'_> {
+impl Observer for Memoized<'_> {
     const TRACES: bool = false;
 
     #[inline(always)]
@@ -141,14 +141,14 @@ impl Observer for Remembering<'_> {
     }
 }
 
-/// Wants only the verdict, and takes shortcuts to it.
-pub(super) struct Hurrying<'o>(pub &'o Shortcuts);
+/// Wants only the verdict, and passes over what cannot match.
+pub(super) struct Prefiltered<'o>(pub &'o Prefilter);
 
-impl Observer for Hurrying<'_> {
+impl Observer for Prefiltered<'_> {
     const TRACES: bool = false;
 
     #[inline(always)]
-    fn shortcuts(&self) -> Option<&Shortcuts> {
+    fn prefilter(&self) -> Option<&Prefilter> {
         Some(self.0)
     }
 }

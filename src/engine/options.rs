@@ -31,7 +31,7 @@ pub struct Options {
     pub max_work: u64,
     /// The most bytes to use.
     pub max_memory: usize,
-    /// Tests cut the first try with shortcuts down to this, to reach the memo with short strings.
+    /// Tests cut the first prefiltered run down to this, to reach the memo with short strings.
     pub(crate) shortcut_work: Option<u64>,
 }
 

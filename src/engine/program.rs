@@ -2,141 +2,71 @@
 
 use std::ops::Range;
 
-use super::casing::Casing;
-use super::charset::CharSets;
-use super::{Construct, Footprint};
+use super::instruction::{AtomicId, Instruction, LoopId, Op, Pc, RareOp, SlotId};
+use super::step::Construct;
+use crate::footprint::Footprint;
+use crate::hir::{Features, GroupId, Hir, Kind, MarkId, NodeId, Spelling, Test, UNBOUNDED};
+use crate::index::index_type;
 use crate::syntax::Span;
-use crate::syntax::ast::Anchor;
 
-/// Where the machine goes after a failure.
-pub(super) const UNWIND: u32 = 0;
-/// Where it goes to try the next start position.
-pub(super) const ATTEMPT: u32 = 1;
-/// Where the pattern's own code starts.
-pub(super) const START: u32 = 2;
-
-/// A `max` that is no bound.
-pub(super) const UNBOUNDED: u32 = u32::MAX;
-
-/// One instruction. Each writes at most one step, so that the machine can stop after any step.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Op {
-    Unwind,
-    Attempt,
-    Accept,
-    Jump(u32),
-    Literal {
-        c: char,
-        unit: u8,
-    },
-    /// A character of the set with this index.
-    Set(u32),
-    LineBreak,
-    /// With the index of the set of word characters, if it needs one.
-    Anchor(Anchor, u32),
-    Backreference(Targets, Casing),
-    ResetMatchStart,
-    BeginGroup,
-    EndGroup,
-    BeginCapture {
-        slot: u32,
-    },
-    EndCapture {
-        slot: u32,
-    },
-    BeginAlternatives {
-        slot: u32,
-    },
-    /// Leaves open the choice to go on at `next`.
-    Branch {
-        next: u32,
-    },
-    /// Alternative `index` matched. A [`Op::Jump`] past the others follows.
-    EndAlternative {
-        slot: u32,
-        index: u32,
-    },
-    /// The next four name a [`Loop`], whose code is: begin, again, body, head, end.
-    BeginLoop(u32),
-    /// Starts a repetition, for a lazy loop that takes its open choice.
-    Again(u32),
-    /// Decides between another repetition and the end.
-    Head(u32),
-    EndLoop(u32),
-    /// The next two name a [`Fence`].
-    BeginFence(u32),
-    /// Drops the choices left open since the fence began.
-    Cut(u32),
-    /// Reports a lookaround's result; a `fatal` one is a failure.
-    EndLookaround {
-        reached: bool,
-        negated: bool,
-        fatal: bool,
-    },
-    /// Moves back by `max` characters, leaving open the choice of fewer, down to `min`.
-    StepBack {
-        slot: u32,
-        min: u16,
-        max: u16,
-    },
-    /// Follows [`Op::StepBack`], and takes that choice.
-    StepBackLess {
-        slot: u32,
-        min: u16,
-    },
-    /// Fails unless a lookbehind's branch ended where it stepped back from.
-    Arrive {
-        slot: u32,
-    },
-    /// Tests the [`Fork`] with this index.
-    Test(u32),
-    /// Takes a branch of the fork with this index, as a lookaround has decided.
-    Decide(u32, bool),
-    /// Calls the group with this number.
-    Call(u32),
-    /// Returns, if the innermost call is to the group with this number.
-    Return(u32),
+index_type! {
+    pub(super) struct ScopeId;
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Instruction {
-    pub op: Op,
-    /// The index of the node whose steps it writes.
-    pub node: u32,
-}
-
-/// A run of [`Program::targets`]: the groups that a reference may mean.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Targets {
-    pub start: u32,
-    pub end: u32,
-}
-
+/// A quantifier. Its code is `BeginLoop`, `Again`, the body, `Head`, `EndLoop`.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Loop {
-    pub slot: u32,
+    pub node: NodeId,
+    pub slot: SlotId,
     pub min: u32,
     pub max: u32,
-    pub body: u32,
-    pub head: u32,
+    pub body: Pc,
+    pub head: Pc,
     pub lazy: bool,
-    /// The body is one character, so the position gives the count and no undo record is needed.
+    /// The body is one [`Op::Literal`] or [`Op::Class`], so the position gives the count and no
+    /// undo record is needed.
     pub single: bool,
     /// The body may match without consuming.
     pub nullable: bool,
 }
 
-/// A region that is never backtracked into: an atomic group, a possessive loop or a lookaround.
+impl Loop {
+    #[inline(always)]
+    pub fn again(&self) -> Pc {
+        Pc(self.body.0 - 1)
+    }
+
+    /// Its [`Op::EndLoop`].
+    #[inline(always)]
+    pub fn end(&self) -> Pc {
+        self.head.next()
+    }
+
+    /// The code that follows it.
+    #[inline(always)]
+    pub fn after(&self) -> Pc {
+        self.end().next()
+    }
+
+    #[inline(always)]
+    pub fn body_node(&self) -> NodeId {
+        self.node.next()
+    }
+}
+
+/// A part that is never backtracked into: an atomic group, a possessive loop or a lookaround.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Fence {
-    pub kind: FenceKind,
-    pub cut: u32,
+pub(super) struct Atomic {
+    /// A lookaround writes steps of its own, and puts the position back.
+    pub is_lookaround: bool,
+    pub begin: Pc,
+    pub end: Pc,
     /// Where to go on if the body fails, when that is no failure of the whole.
-    pub on_failure: Option<u32>,
+    pub on_failure: Option<Pc>,
     pub effect: Effect,
 }
 
-/// What matching a fence's body can change besides the position.
+/// What matching an atomic part can change besides the position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Effect {
     Nothing,
@@ -145,151 +75,161 @@ pub(super) enum Effect {
     Anything,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum FenceKind {
-    Atomic,
-    Ahead,
-    Behind,
-}
-
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Fork {
+pub(super) struct Conditional {
     pub test: Test,
-    pub yes: u32,
-    pub no: u32,
+    pub yes: Pc,
+    pub no: Pc,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Test {
-    Captured(Targets),
-    InCallOf(Targets),
-    InAnyCall,
-    Fixed(bool),
-}
-
-/// A capturing group. Group 0 is the whole pattern.
+/// A capturing group, or the whole pattern.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Group {
-    pub slot: u32,
+    pub slot: SlotId,
     /// Where a call enters it.
-    pub entry: u32,
+    pub entry: Pc,
     /// The slots that its code writes, which a call restores when it returns.
     pub slots: Range<u32>,
-    /// Its part of [`Program::names`]; groups that share a name share this.
-    pub name: Range<usize>,
 }
 
-/// A link in the chain of constructs around an instruction that steer what follows it.
+/// A link in the chain of constructs around a node that steer what follows it.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Scope {
     pub kind: ScopeKind,
-    pub outer: u32,
+    pub outer: ScopeId,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum ScopeKind {
-    Loop(u32),
-    /// A branch of a lookbehind that must arrive at the position in this slot.
-    Behind(u32),
-    Fence(u32),
+    Loop(LoopId),
+    /// A script run or a branch of a lookbehind, whose end tests the position in this slot.
+    Saved(SlotId),
+    /// A lookaround that will go back to the position in this slot.
+    NonAtomic(SlotId),
+    Atomic(AtomicId),
 }
 
 /// A group whose capture is read by a backreference or a condition.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Read {
-    pub slot: u32,
+    pub slot: SlotId,
     /// No instruction after this one leads to a read.
-    pub until: u32,
+    pub until: Pc,
     /// It may be read while the group is open, so its last capture matters there too.
     pub inside: bool,
     /// Its text is read, and not only whether it is set.
     pub by_value: bool,
 }
 
-/// A part of the pattern that takes steps.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct StepNode {
-    pub span: Span,
-    pub construct: Construct,
-}
-
 /// A compiled pattern. It borrows nothing, and is compiled into again and again.
-#[derive(Debug, Default)]
+///
+/// `{:?}` prints its instructions as a listing.
+#[derive(Default)]
 pub(crate) struct Program {
+    pub(crate) hir: Hir,
     pub(super) code: Vec<Instruction>,
-    /// Node 0 is [`Construct::Pattern`]; the others come in the order of the pattern.
-    pub(crate) nodes: Vec<StepNode>,
-    pub(super) sets: CharSets,
+    pub(super) rare_ops: Vec<RareOp>,
     pub(super) loops: Vec<Loop>,
-    pub(super) fences: Vec<Fence>,
-    pub(super) forks: Vec<Fork>,
+    pub(super) atomics: Vec<Atomic>,
+    pub(super) conditionals: Vec<Conditional>,
     pub(super) groups: Vec<Group>,
-    pub(super) names: String,
-    /// Group numbers. It starts with the groups in the order in which captures are reported:
-    /// those without a name, then the others by name.
-    pub(super) targets: Vec<u32>,
     pub(super) slot_count: u32,
     pub(super) scopes: Vec<Scope>,
-    /// The innermost scope of each instruction.
-    pub(super) scope_of: Vec<u32>,
+    /// By node: the innermost scope in which it leaves choices or calls.
+    pub(super) scope_of: Vec<ScopeId>,
     /// Those that are read furthest into the code come first.
     pub(super) reads: Vec<Read>,
+    /// The marks that a `(*SKIP:name)` looks for.
+    pub(super) sought_marks: Vec<MarkId>,
     /// How many groups are the target of a call.
     pub(super) called_groups: u32,
-    /// With `\G`: how far past the start of a search a state can be and still look at it.
+    /// If the pattern asks where the search began: how far past that a state can be and still ask.
     pub(super) search_start_reach: Option<u32>,
+    /// Calls, marks or rules that few patterns have are part of a state.
+    pub(super) has_rare_context: bool,
+    /// The [`RareOp::Discard`], which only a pattern with verbs has.
+    pub(super) discard: Option<Pc>,
 }
 
 impl Program {
-    /// The name of the group with this number.
     pub(crate) fn group_name(&self, number: u32) -> Option<&str> {
-        let name = &self.names[self.groups.get(number as usize)?.name.clone()];
-        (!name.is_empty()).then_some(name)
+        self.hir.groups.name(GroupId(number))
     }
 
-    /// The capturing groups in the order in which captures are reported.
-    pub(super) fn reported_groups(&self) -> &[u32] {
-        &self.targets[..self.groups.len() - 1]
+    pub(crate) fn span(&self, node: NodeId) -> Span {
+        self.hir.nodes[node].span
     }
 
-    pub(super) fn groups_in(&self, targets: Targets) -> &[u32] {
-        &self.targets[targets.start as usize..targets.end as usize]
-    }
-
-    /// The scopes around the instruction at `pc`, from the innermost out.
-    pub(super) fn scopes_at(&self, pc: u32) -> impl Iterator<Item = ScopeKind> {
-        let scope = |index: u32| self.scopes.get(index as usize);
-        std::iter::successors(scope(self.scope_of[pc as usize]), move |inner| scope(inner.outer))
-            .map(|scope| scope.kind)
-    }
-
-    pub(super) fn fence_around(&self, pc: u32) -> Option<&Fence> {
-        self.scopes_at(pc).find_map(|scope| match scope {
-            ScopeKind::Fence(index) => Some(&self.fences[index as usize]),
-            _ => None,
+    /// What a node is called in its steps, if it takes any.
+    #[inline]
+    pub(crate) fn construct(&self, node: NodeId) -> Option<Construct> {
+        let literal =
+            |c| Construct::Literal(char::from_u32(c).unwrap_or(char::REPLACEMENT_CHARACTER));
+        Some(match self.hir.nodes[node].kind {
+            Kind::Empty | Kind::Sequence | Kind::StepBack { .. } => return None,
+            Kind::Pattern => Construct::Pattern,
+            Kind::Literal(c) => literal(c),
+            Kind::Class(_, spelling) | Kind::NotCrLf(spelling) => match spelling {
+                Spelling::Literal(c) => literal(c),
+                Spelling::Wildcard => Construct::Wildcard,
+                Spelling::Class => Construct::Class,
+            },
+            Kind::LineBreak(_) => Construct::LineBreak,
+            Kind::Grapheme => Construct::Grapheme,
+            Kind::Assertion(_) => Construct::Anchor,
+            Kind::Backreference(..) => Construct::Backreference,
+            Kind::Call(_) => Construct::Subroutine,
+            Kind::ResetMatchStart => Construct::ResetMatchStart,
+            Kind::Verb(..) => Construct::Verb,
+            Kind::Alternatives => Construct::Alternatives,
+            Kind::Group
+            | Kind::Capture(_)
+            | Kind::Atomic
+            | Kind::ScriptRun { .. }
+            | Kind::Conditional => Construct::Group,
+            Kind::Repeat(repeat) => Construct::Repeat(repeat.quantifier),
+            Kind::Lookaround { .. } | Kind::ScanSubstring(_) => Construct::Lookaround,
+            Kind::Condition(_) => Construct::Condition,
         })
     }
 
-    /// Loops over one character and loops inside fences do not count.
+    /// The constructs of all nodes that take steps.
+    pub(crate) fn constructs(&self) -> impl Iterator<Item = Construct> {
+        self.hir.ids().filter_map(|node| self.construct(node))
+    }
+
+    /// The scopes around the instruction at `pc`, from the innermost out.
     #[inline]
-    pub(super) fn is_head_of_bounded_loop(&self, pc: u32) -> bool {
-        let Op::Head(index) = self.code[pc as usize].op else {
+    pub(super) fn scopes_at(&self, pc: Pc) -> impl Iterator<Item = ScopeKind> {
+        let scope = |id: ScopeId| self.scopes.get(id.index());
+        let innermost = scope(self.scope_of[self.code[pc].node]);
+        std::iter::successors(innermost, move |inner| scope(inner.outer)).map(|scope| scope.kind)
+    }
+
+    pub(super) fn atomic_around(&self, pc: Pc) -> Option<&Atomic> {
+        self.scopes_at(pc).find_map(|scope| match scope {
+            ScopeKind::Atomic(id) => Some(&self.atomics[id]),
+            ScopeKind::Loop(_) | ScopeKind::Saved(_) | ScopeKind::NonAtomic(_) => None,
+        })
+    }
+
+    /// Whether `pc` is the head of a loop that, with more repetitions behind it, has only fewer
+    /// ways to go on. That takes a maximum, and nothing that acts on the first way to succeed.
+    #[inline]
+    pub(super) fn narrows_with_count(&self, pc: Pc) -> bool {
+        let Op::Head(id) = self.code[pc].op else {
             return false;
         };
-        let repetition = &self.loops[index as usize];
-        repetition.max != UNBOUNDED && !repetition.single && self.fence_around(pc).is_none()
+        let repetition = &self.loops[id];
+        repetition.max != UNBOUNDED
+            && !repetition.single
+            && !self.hir.has(Features::VERB)
+            && self.atomic_around(pc).is_none()
     }
 
     pub(crate) fn footprint(&self) -> Footprint {
-        let tables = self
-            .sets
-            .footprint()
-            .and(&self.code)
-            .and(&self.nodes)
-            .and(&self.loops)
-            .and(&self.fences);
-        let tables = tables.and(&self.forks).and(&self.groups).and(&self.targets).and(&self.scopes);
-        let names = Footprint { used: self.names.len(), held: self.names.capacity() };
-        tables.and(&self.scope_of).and(&self.reads).plus(names)
+        let tables = self.hir.footprint().and(&self.code).and(&self.rare_ops).and(&self.loops);
+        let tables = tables.and(&self.atomics).and(&self.conditionals).and(&self.groups);
+        tables.and(&self.scopes).and(&self.scope_of).and(&self.reads).and(&self.sought_marks)
     }
 }

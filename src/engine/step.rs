@@ -28,7 +28,7 @@ pub enum Construct {
     Repeat(Quantifier),
     /// `a|b`
     Alternatives,
-    /// A lookahead or lookbehind.
+    /// A lookahead, a lookbehind, or a scan of a substring.
     Lookaround,
     /// The condition of a conditional.
     Condition,
@@ -36,13 +36,18 @@ pub enum Construct {
     Subroutine,
     /// `\K`
     ResetMatchStart,
+    /// `\X`
+    Grapheme,
+    /// `(*SKIP)` and its kin.
+    Verb,
 }
 
 /// What happens in a step. Positions and spans are in the string.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Event {
-    /// A character, class, anchor, backreference or line break matched this span.
+    /// A character, class, anchor, backreference or line break matched this span. With an empty
+    /// span, it may also be a verb that is passed, or a script run that holds.
     Matched(Span),
     /// One of those did not match at this position.
     Failed(u32, Reason),
@@ -65,8 +70,16 @@ pub enum Event {
     /// The matcher took a choice that the construct had left open: it is back at this
     /// position, and keeps the steps up to the one with this index.
     Backtracked(u32, u64),
-    /// Under [`Fragment::All`](super::Fragment::All), this span is a match.
+    /// Under [`Fragment::All`](crate::Fragment::All), this span is a match.
     Accepted(Span),
+    /// A scan moved to the start of this span, and takes its end for the string's.
+    EnteredSubstring(Span),
+    /// A failure has backtracked to the verb that was passed at this position, in the step with
+    /// this index. The verb now acts.
+    Triggered(u32, u64),
+    /// A verb threw away a choice that the construct had left open at this position, after the
+    /// step with this index.
+    Discarded(u32, u64),
 }
 
 impl Event {
@@ -74,7 +87,10 @@ impl Event {
     pub fn position(self) -> u32 {
         match self {
             Self::Matched(span) | Self::Finished(span, _) | Self::Accepted(span) => span.end,
+            Self::EnteredSubstring(span) => span.start,
             Self::Failed(position, _)
+            | Self::Triggered(position, _)
+            | Self::Discarded(position, _)
             | Self::Began(position)
             | Self::Ended(position)
             | Self::GaveUp(position, _)
@@ -104,4 +120,10 @@ pub enum Reason {
     OptionsExhausted,
     /// What a negative lookaround forbids is there.
     ForbiddenMatch,
+    /// It is `(*FAIL)`.
+    FailVerb,
+    /// A verb threw away the ways that were left.
+    OptionsDiscarded,
+    /// The characters of a script run are not all of one writing system.
+    MixedScripts,
 }

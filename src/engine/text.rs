@@ -1,29 +1,34 @@
-//! A string as the matcher reads it: indexed by code point.
-//!
-//! Each code point has one byte, its *unit*: itself if it is ASCII, and otherwise a hash with
-//! the top bit set. Most tests need only the unit, and an ASCII string is its own units.
+//! A string as the matcher reads it: indexed by character, with a [digest](crate::unicode::digest_of)
+//! of each.
 
-use super::Footprint;
+use crate::footprint::Footprint;
+use crate::unicode::{END, Newline, digest_of};
 
-/// The unit read past the end of the string. No character has it.
-pub(super) const END: u8 = 0xff;
-
-#[inline]
-pub(super) fn unit_of(c: char) -> u8 {
-    if c.is_ascii() { c as u8 } else { (c as u8 | 0x80).min(END - 1) }
-}
+/// Stands for no position in a string.
+pub(super) const NOWHERE: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
 pub(super) struct Text<'t> {
-    pub units: &'t [u8],
+    pub digests: &'t [u8],
     /// Every code point, or nothing if all are ASCII.
-    chars: &'t [char],
+    chars: &'t [u32],
 }
 
 impl Text<'_> {
+    /// The same, cut off at `end`.
+    #[inline]
+    pub fn up_to(self, end: u32) -> Self {
+        Self { digests: &self.digests[..end as usize], ..self }
+    }
+
+    #[inline]
+    pub fn has_crlf_at(&self, at: u32) -> bool {
+        self.digest(at) == b'\r' && self.digest(at + 1) == b'\n'
+    }
+
     #[inline]
     pub fn len(&self) -> u32 {
-        self.units.len() as u32
+        self.digests.len() as u32
     }
 
     #[inline]
@@ -32,37 +37,58 @@ impl Text<'_> {
     }
 
     #[inline]
-    pub fn unit(&self, at: u32) -> u8 {
-        self.units.get(at as usize).copied().unwrap_or(END)
+    pub fn digest(&self, at: u32) -> u8 {
+        self.digests.get(at as usize).copied().unwrap_or(END)
     }
 
-    /// The character at `at`, whose unit is known not to be ASCII.
+    /// The character at `at`, whose digest is known not to be ASCII.
     #[inline]
-    pub fn wide(&self, at: u32) -> char {
+    pub fn wide(&self, at: u32) -> u32 {
         self.chars[at as usize]
     }
 
     #[inline]
-    pub fn get(&self, at: u32) -> Option<char> {
-        match self.unit(at) {
+    pub fn get(&self, at: u32) -> Option<u32> {
+        match self.digest(at) {
             END => None,
-            unit @ ..0x80 => Some(unit.into()),
+            digest @ ..0x80 => Some(digest.into()),
             _ => Some(self.wide(at)),
         }
+    }
+
+    /// The length of the newline at `at`, or 0.
+    #[inline]
+    pub fn newline_at(&self, at: u32, newline: Newline) -> u32 {
+        match newline {
+            Newline::Lf => (self.digest(at) == b'\n').into(),
+            _ => self.other_newline_at(at, newline),
+        }
+    }
+
+    #[inline(never)]
+    fn other_newline_at(self, at: u32, newline: Newline) -> u32 {
+        newline.length(self.get(at), self.get(at + 1))
+    }
+
+    /// Whether a newline ends at `at`, which is not 0. The CR of a pair can be one by itself.
+    #[inline]
+    pub fn has_newline_before(&self, at: u32, newline: Newline) -> bool {
+        self.newline_at(at - 1, newline) > 0 && newline != Newline::CrLf
+            || newline == Newline::CrLf && at > 1 && self.has_crlf_at(at - 2)
     }
 
     /// Whether the `len` characters at `a` are those at `b`.
     pub fn same(&self, a: u32, b: u32, len: u32) -> bool {
         let (a, b) = (a as usize..(a + len) as usize, b as usize..(b + len) as usize);
-        self.units[a.clone()] == self.units[b.clone()] && self.chars.get(a) == self.chars.get(b)
+        self.digests[a.clone()] == self.digests[b.clone()] && self.chars.get(a) == self.chars.get(b)
     }
 }
 
 /// The buffers behind a [`Text`] that is not all ASCII.
 #[derive(Debug, Default)]
 pub(super) struct Decoder {
-    units: Vec<u8>,
-    chars: Vec<char>,
+    digests: Vec<u8>,
+    chars: Vec<u32>,
     /// The bytes of the input that are decoded.
     done: usize,
 }
@@ -71,7 +97,7 @@ impl Decoder {
     const CHUNK: usize = 16 << 10;
 
     pub fn reset(&mut self) {
-        self.units.clear();
+        self.digests.clear();
         self.chars.clear();
         self.done = 0;
     }
@@ -88,17 +114,20 @@ impl Decoder {
         let chunk = simdutf8::basic::from_utf8(&input[self.done..end]).expect("the input is UTF-8");
         let known = self.chars.len();
         self.chars.reserve(chunk.len());
-        self.chars.extend(chunk.chars());
-        self.units.extend(self.chars[known..].iter().map(|&c| unit_of(c)));
+        self.chars.extend(chunk.chars().map(u32::from));
+        self.digests.extend(self.chars[known..].iter().map(|&c| digest_of(c)));
         self.done = end;
         (chunk.len() as u64 / 2, end == input.len())
     }
 
     pub fn text<'t>(&'t self, input: &'t [u8]) -> Text<'t> {
-        Text { units: if self.chars.is_empty() { input } else { &self.units }, chars: &self.chars }
+        Text {
+            digests: if self.chars.is_empty() { input } else { &self.digests },
+            chars: &self.chars,
+        }
     }
 
     pub fn footprint(&self) -> Footprint {
-        Footprint::default().and(&self.units).and(&self.chars)
+        Footprint::default().and(&self.digests).and(&self.chars)
     }
 }

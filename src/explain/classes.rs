@@ -1,11 +1,12 @@
 //! Classes of characters in words.
 
 use icu_properties::PropertyNamesLong;
-use icu_properties::props::{GeneralCategoryGroup as Categories, Script};
+use icu_properties::props::{BidiClass, GeneralCategoryGroup as Categories, Script};
 
 use super::characters::{has_case, single};
+use crate::syntax::Span;
 use crate::syntax::ast::{Class, ClassName, ClassRange, NamedClass};
-use crate::syntax::{Property, Span};
+use crate::unicode::Property;
 
 const ASCII_WORD: &str = "a word character (an ASCII letter, a digit or “_”)";
 const UNICODE_WORD: &str = "a word character (a letter, number or non-spacing mark of any script, or a connector such as “_”)";
@@ -58,7 +59,7 @@ pub(super) fn named(class: &NamedClass<'_>) -> String {
         ClassName::Newline => "a newline".into(),
         ClassName::Space => either(ASCII_SPACE, UNICODE_SPACE),
         ClassName::Posix(name) if is_ascii => ascii_posix(name, class.property).into(),
-        _ if class.property == Property::Categories(u32::MAX) => {
+        _ if class.property == Property::ANY => {
             return match class.inverted {
                 true => "no character at all, so it never matches".into(),
                 false => "any character".into(),
@@ -74,8 +75,8 @@ pub(super) fn named(class: &NamedClass<'_>) -> String {
 
 fn ascii_posix(name: &str, set: Property) -> &'static str {
     match name {
-        "lower" if !set.contains('A') => "a lower-case ASCII letter",
-        "upper" if !set.contains('a') => "an upper-case ASCII letter",
+        "lower" if !set.contains('A'.into()) => "a lower-case ASCII letter",
+        "upper" if !set.contains('a'.into()) => "an upper-case ASCII letter",
         "alpha" | "lower" | "upper" => "an ASCII letter of either case",
         "alnum" => "an ASCII letter or digit",
         "blank" => "a space or tab",
@@ -101,6 +102,17 @@ fn unicode(set: Property) -> String {
         Property::ScriptOrExtension(script) => {
             return format!("a character used in the {} script", script_name(script));
         }
+        Property::Binary(property) => {
+            return format!(
+                "a character with Unicode's property “{}”",
+                property.name().replace('_', " ")
+            );
+        }
+        Property::Bidi(class) => {
+            let name = PropertyNamesLong::<BidiClass>::new().get(class).unwrap_or("given");
+            return format!("a character of the bidirectional class “{}”", name.replace('_', " "));
+        }
+        Property::Mirrored => "a character that has a mirror image for right-to-left text",
         Property::Categories(bits) => categories(bits),
         Property::Ascii(_) => "an ASCII character",
         Property::HorizontalSpace => HORIZONTAL_SPACE,

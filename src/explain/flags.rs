@@ -39,6 +39,9 @@ pub(super) fn effects(before: Flags, change: &FlagChange<'_>) -> String {
 pub(super) fn casing(flags: Flags) -> &'static str {
     match (flags.contains(Flags::CASELESS), flags.contains(Flags::CASELESS_RESTRICT)) {
         (false, _) => "",
+        (true, false) if flags.contains(Flags::TURKISH_CASING) => {
+            ", ignoring case (by Turkish rules)"
+        }
         (true, false) => ", ignoring case",
         (true, true) => ", ignoring case (but never between ASCII and other letters)",
     }

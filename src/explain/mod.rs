@@ -9,6 +9,7 @@ mod classes;
 mod flags;
 mod outline;
 mod phrases;
+mod verbs;
 
 pub(crate) use characters::{is_invisible, is_mark};
 pub(crate) use outline::explain;

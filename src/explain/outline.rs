@@ -2,18 +2,27 @@
 
 use bumpalo::Bump;
 
-use super::{Line, characters, classes, flags, phrases};
+use super::{Line, characters, classes, flags, phrases, verbs};
 use crate::syntax::ast::{Condition, Conditional, Kind, Node};
 use crate::syntax::{Groups, Span, Tree, Visit, walk};
+use crate::unicode::Newline;
 
 /// Calls `on_line` with each line that explains `tree`, in the order of the pattern.
 pub(crate) fn explain<'a>(tree: &Tree<'a>, arena: &'a Bump, on_line: impl FnMut(Line<'_>)) {
-    let mut outline = Outline { groups: &tree.groups, depth: 0, parentheses: 0, on_line };
+    let mut outline = Outline {
+        groups: &tree.groups,
+        line_break: tree.settings.line_break,
+        depth: 0,
+        parentheses: 0,
+        on_line,
+    };
     // The depth to go back to when each open node is left.
     let mut outer_depths = Vec::new();
     for visit in walk(tree.root, arena) {
-        let is_parenthesised =
-            matches!(visit.node.kind, Kind::Group(_) | Kind::Lookaround(_) | Kind::Conditional(_));
+        let is_parenthesised = matches!(
+            visit.node.kind,
+            Kind::Group(_) | Kind::Lookaround(_) | Kind::ScanSubstring(_) | Kind::Conditional(_)
+        );
         if visit.entering {
             outer_depths.push(outline.depth);
             outline.introduce(visit);
@@ -28,6 +37,7 @@ pub(crate) fn explain<'a>(tree: &Tree<'a>, arena: &'a Bump, on_line: impl FnMut(
 
 struct Outline<'g, F> {
     groups: &'g Groups<'g>,
+    line_break: Newline,
     depth: u32,
     /// How many pairs stand around the current node.
     parentheses: u32,
@@ -38,21 +48,16 @@ impl<F: FnMut(Line<'_>)> Outline<'_, F> {
     /// Says which branch of its parent a node is.
     fn introduce(&mut self, visit: Visit<'_>) {
         let span = visit.node.span;
-        match visit.parent.map(|parent| parent.kind) {
-            Some(Kind::Alternatives(_)) => {
-                self.open(span, format!("alternative {}", visit.index + 1));
+        let parent = visit.parent.map(|parent| parent.kind);
+        if let Some(Kind::Alternatives(_)) = parent {
+            self.open(span, format!("alternative {}", visit.index + 1));
+        } else if let Some(Kind::Conditional(conditional)) = parent {
+            match visit.index.checked_sub(conditional.assertion().iter().len()) {
+                _ if matches!(conditional.condition, Condition::Define) => {}
+                None => self.open(span, phrases::condition(conditional.condition, self.groups)),
+                Some(0) => self.open(span, "then"),
+                Some(_) => self.open(span, "otherwise"),
             }
-            Some(Kind::Conditional(Conditional { condition, .. })) => {
-                match (condition, visit.index) {
-                    (Condition::Define, _) => {}
-                    (Condition::Assertion(_), 0) => {
-                        self.open(span, phrases::condition(*condition, self.groups));
-                    }
-                    (Condition::Assertion(_), 1) | (_, 0) => self.open(span, "then"),
-                    _ => self.open(span, "otherwise"),
-                }
-            }
-            _ => {}
         }
     }
 
@@ -70,10 +75,20 @@ impl<F: FnMut(Line<'_>)> Outline<'_, F> {
                 }
             }
             Kind::NamedClass(class) => self.say(span, classes::named(class)),
-            Kind::LineBreak => self.say(
+            Kind::LineBreak => self.say(span, phrases::line_break(self.line_break)),
+            Kind::Grapheme => self.say(
                 span,
-                "a line break (a carriage return with its newline, or one vertical white space)",
+                "one character as a reader sees it, with any marks (a grapheme cluster)",
             ),
+            Kind::Verb(verb) => self.say(span, verbs::verb(verb)),
+            Kind::Setting(setting) => self.say(span, verbs::setting(setting)),
+            Kind::ScanSubstring(scan) => {
+                self.open(span, phrases::scan_substring(scan.groups, self.groups))
+            }
+            Kind::ExtendedClass(_) => self.open(span, "one character that is"),
+            Kind::SetOperation(operation) => {
+                self.open(span, phrases::set_operation(operation.operator))
+            }
             Kind::Alternatives(branches) => {
                 let count = branches.len();
                 self.open(span, format!("one of {count} alternatives, tried in order"));
@@ -104,14 +119,14 @@ impl<F: FnMut(Line<'_>)> Outline<'_, F> {
 
     /// The first literal of a run speaks for all of it.
     fn literals(&mut self, visit: Visit<'_>) {
-        let (before, from_here) = match visit.parent.map(|parent| parent.kind) {
-            Some(Kind::Sequence(items)) => items.split_at(visit.index),
-            _ => (&[][..], std::slice::from_ref(visit.node)),
-        };
-        let character = |node: &Node<'_>| match node.kind {
-            Kind::Literal(c) => Some(c),
-            _ => None,
-        };
+        let (before, from_here) =
+            if let Some(Kind::Sequence(items)) = visit.parent.map(|parent| parent.kind) {
+                items.split_at(visit.index)
+            } else {
+                (&[][..], std::slice::from_ref(visit.node))
+            };
+        let character =
+            |node: &Node<'_>| if let Kind::Literal(c) = node.kind { Some(c) } else { None };
         if before.last().and_then(character).is_none() {
             let run: Vec<char> = from_here.iter().map_while(character).collect();
             let span = Span::new(visit.node.span.start, from_here[run.len() - 1].span.end);

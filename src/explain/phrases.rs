@@ -4,9 +4,10 @@ use super::characters::{self, has_case};
 use super::classes;
 use super::flags::{casing, effects};
 use crate::syntax::ast::{
-    Anchor, Class, Condition, GroupKind, Lookaround, Mode, Reference, Repeat,
+    Anchor, Class, Condition, GroupKind, Lookaround, Mode, Reference, Repeat, SetOperator,
 };
 use crate::syntax::{Flags, Groups};
+use crate::unicode::Newline;
 
 pub(super) fn literals(run: &[char], flags: Flags) -> String {
     let has_cases = run.iter().copied().any(has_case);
@@ -18,6 +19,13 @@ pub(super) fn wildcard(flags: Flags) -> &'static str {
         "any character, even a newline"
     } else {
         "any character but a newline"
+    }
+}
+
+pub(super) fn line_break(convention: Newline) -> &'static str {
+    match convention {
+        Newline::AnyCrLf => "a line break (a carriage return, a newline, or the two together)",
+        _ => "a line break (a carriage return with its newline, or one vertical white space)",
     }
 }
 
@@ -41,6 +49,10 @@ pub(super) fn group(kind: GroupKind<'_>, flags: Flags) -> String {
         }
         GroupKind::Atomic => {
             "an atomic group, which once matched is never tried another way".into()
+        }
+        GroupKind::ScriptRun => "a group whose characters must all be of one script".into(),
+        GroupKind::AtomicScriptRun => {
+            "an atomic group whose characters must all be of one script".into()
         }
         GroupKind::BranchReset => {
             "a group whose alternatives each number their groups from the same start".into()
@@ -103,6 +115,12 @@ pub(super) fn anchor(anchor: Anchor, flags: Flags) -> String {
 
 pub(super) fn lookaround(lookaround: &Lookaround<'_>) -> &'static str {
     match (lookaround.behind, lookaround.negated) {
+        (false, _) if !lookaround.atomic => {
+            "a place followed by this, in any way that it can match (non-atomic lookahead)"
+        }
+        (true, _) if !lookaround.atomic => {
+            "a place preceded by this, in any way that it can match (non-atomic lookbehind)"
+        }
         (false, false) => "a place followed by this (lookahead)",
         (false, true) => "a place not followed by this (negative lookahead)",
         (true, false) => "a place preceded by this (lookbehind)",
@@ -111,11 +129,30 @@ pub(super) fn lookaround(lookaround: &Lookaround<'_>) -> &'static str {
 }
 
 pub(super) fn backreference(target: Reference<'_>, groups: &Groups<'_>, flags: Flags) -> String {
-    let source = match shared_name(target, groups) {
+    format!("the same text as last captured by {}{}", source(target, groups), casing(flags))
+}
+
+pub(super) fn scan_substring(targets: &[Reference<'_>], groups: &Groups<'_>) -> String {
+    let sources: Vec<_> = targets.iter().map(|&target| source(target, groups)).collect();
+    format!("a test that the text captured by {} starts with this", sources.join(", or else by "))
+}
+
+/// The group whose capture `target` reads.
+fn source(target: Reference<'_>, groups: &Groups<'_>) -> String {
+    match shared_name(target, groups) {
         Some(name) => format!("the first group named “{name}” that has captured"),
         None => one_group(target, groups),
-    };
-    format!("the same text as last captured by {source}{}", casing(flags))
+    }
+}
+
+pub(super) fn set_operation(operator: SetOperator) -> &'static str {
+    match operator {
+        SetOperator::Union => "in any of these",
+        SetOperator::Intersection => "in all of these",
+        SetOperator::Difference => "in the first of these, and in no other",
+        SetOperator::SymmetricDifference => "in an odd number of these",
+        SetOperator::Complement => "not in this",
+    }
 }
 
 pub(super) fn subroutine(target: Reference<'_>, groups: &Groups<'_>) -> String {

@@ -3,6 +3,7 @@
 use bumpalo::Bump;
 
 use crate::engine::{Event, Options, Program, Search, Sink, Verdict};
+use crate::hir::NodeId;
 use crate::output::Output;
 use crate::service::{Config, Decoder, Job, Operation, Progress};
 use crate::syntax::{self, Flags};
@@ -36,7 +37,7 @@ impl Default for Stages {
 struct Discard;
 
 impl Sink for Discard {
-    fn step(&mut self, _index: u64, node: u32, event: Event) {
+    fn step(&mut self, _index: u64, node: NodeId, event: Event) {
         std::hint::black_box((node, event.position()));
     }
 
@@ -58,7 +59,7 @@ impl Stages {
         self.arena.reset();
         let tree = syntax::parse(pattern, flags, &self.arena).expect("the pattern is valid");
         if compiles {
-            self.program.compile(&tree, &self.arena);
+            self.program.compile(&tree, &self.arena).expect("the pattern is valid");
             self.search.adopt(&self.program);
         }
     }

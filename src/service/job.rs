@@ -9,8 +9,9 @@ use super::progress::Progress;
 use super::reply::{Buffered, Matching, write_explanation, write_parse_error, write_tree};
 use super::request::{Operation, Request};
 use crate::engine::Verdict;
+use crate::hir::parse_checked;
 use crate::output::Output;
-use crate::syntax;
+use crate::syntax::Tree;
 
 /// What a finished job found, for a caller that does not read its JSON.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,25 +76,27 @@ impl Job {
         if pattern.len() > config.max_pattern_length {
             config.check_pattern_length(pattern.chars().count())?;
         }
-        self.kind = match (syntax::parse(pattern, request.flags, arena), request.operation) {
-            (Err(error), _) => {
-                write_parse_error(self.buffered.restart(), &error, config.wr22);
-                ReplyKind::ParseError
-            }
-            (Ok(tree), Operation::Parse) => {
-                write_tree(self.buffered.restart(), &tree, arena);
-                ReplyKind::Description
-            }
-            (Ok(tree), Operation::Explain) => {
-                write_explanation(self.buffered.restart(), &tree, arena);
-                ReplyKind::Description
-            }
-            (Ok(tree), Operation::Match) => {
-                self.matching.begin(&tree, arena, request, config)?;
-                ReplyKind::MatchResults
+        let Self { buffered, matching, .. } = self;
+        let mut describe = |write: for<'a> fn(&mut Output, &Tree<'a>, &'a Bump)| {
+            let tree = parse_checked(pattern, request.flags, arena, matching.spare_hir())?;
+            write(buffered.restart(), &tree, arena);
+            Ok(ReplyKind::Description)
+        };
+        let kind = match request.operation {
+            Operation::Parse => describe(write_tree),
+            Operation::Explain => describe(write_explanation),
+            Operation::Match => {
+                matching.compile(pattern, request.flags, arena).map(|()| ReplyKind::MatchResults)
             }
         };
-        Ok(())
+        self.kind = kind.unwrap_or_else(|error| {
+            write_parse_error(buffered.restart(), &error, config.wr22);
+            ReplyKind::ParseError
+        });
+        match self.kind {
+            ReplyKind::ParseError | ReplyKind::Description => Ok(()),
+            ReplyKind::MatchResults => self.matching.begin(&self.request, config),
+        }
     }
 
     /// Appends to the reply, until `out` is about `until` bytes long or a slice of work is spent.

@@ -1,8 +1,8 @@
 //! The syntax tree of a pattern.
 
-use std::cell::Cell;
-
-use super::{Flags, Property, Span};
+use super::flags::Flags;
+use super::span::Span;
+use crate::unicode::Property;
 
 /// A part of a pattern.
 #[derive(Clone, Copy, Debug)]
@@ -56,6 +56,18 @@ pub enum Kind<'a> {
     SetFlags(&'a FlagChange<'a>),
     /// The text of `(?#…)`, or of `#…` under the `x` flag.
     Comment(&'a str),
+    /// `\X`
+    Grapheme,
+    /// `(*SKIP)`, `(*MARK:name)` and their kin.
+    Verb(&'a Verb<'a>),
+    /// `(*CRLF)` and its kin, at the pattern's start.
+    Setting(&'a Setting<'a>),
+    /// `(*scs:(1)a)`
+    ScanSubstring(&'a ScanSubstring<'a>),
+    /// `(?[\w - \d])`, with what it holds: a class, a named class, a literal or a set operation.
+    ExtendedClass(&'a Node<'a>),
+    /// `\w - \d` inside an extended class.
+    SetOperation(&'a SetOperation<'a>),
 }
 
 impl<'a> Node<'a> {
@@ -63,19 +75,34 @@ impl<'a> Node<'a> {
     #[inline]
     pub fn child(&self, index: usize) -> Option<&'a Node<'a>> {
         match self.kind {
-            Kind::Sequence(items) | Kind::Alternatives(items) => items.get(index),
+            Kind::Sequence(items)
+            | Kind::Alternatives(items)
+            | Kind::SetOperation(&SetOperation { operands: items, .. }) => items.get(index),
             Kind::Group(Group { inner, .. })
             | Kind::Repeat(Repeat { inner, .. })
-            | Kind::Lookaround(Lookaround { inner, .. }) => (index == 0).then_some(inner),
+            | Kind::Lookaround(Lookaround { inner, .. })
+            | Kind::ScanSubstring(ScanSubstring { inner, .. })
+            | Kind::ExtendedClass(inner) => (index == 0).then_some(inner),
             Kind::Conditional(conditional) => {
-                let assertion = match &conditional.condition {
-                    Condition::Assertion(node) => Some(node),
-                    _ => None,
-                };
-                let parts = [assertion, Some(&conditional.yes), conditional.no.as_ref()];
+                let parts =
+                    [conditional.assertion(), Some(&conditional.yes), conditional.no.as_ref()];
                 parts.into_iter().flatten().nth(index)
             }
-            _ => None,
+            Kind::Empty
+            | Kind::Literal(_)
+            | Kind::Wildcard
+            | Kind::Class(_)
+            | Kind::NamedClass(_)
+            | Kind::LineBreak
+            | Kind::Anchor(_)
+            | Kind::Backreference(_)
+            | Kind::Subroutine(_)
+            | Kind::ResetMatchStart
+            | Kind::SetFlags(_)
+            | Kind::Comment(_)
+            | Kind::Grapheme
+            | Kind::Verb(_)
+            | Kind::Setting(_) => None,
         }
     }
 }
@@ -166,6 +193,10 @@ pub enum GroupKind<'a> {
     Atomic,
     /// `(?|(a)|(b))`
     BranchReset,
+    /// `(*sr:a)`
+    ScriptRun,
+    /// `(*asr:a)`
+    AtomicScriptRun,
 }
 
 impl GroupKind<'_> {
@@ -173,7 +204,12 @@ impl GroupKind<'_> {
     pub fn number(self) -> Option<u32> {
         match self {
             Self::Numbered(number) | Self::Named(number, ..) => Some(number),
-            _ => None,
+            Self::NonCapturing
+            | Self::Flags(_)
+            | Self::Atomic
+            | Self::BranchReset
+            | Self::ScriptRun
+            | Self::AtomicScriptRun => None,
         }
     }
 }
@@ -275,15 +311,18 @@ pub struct Lookaround<'a> {
     pub negated: bool,
     /// What it looks for.
     pub inner: Node<'a>,
-    /// For a lookbehind, the width of each alternative. Set once all groups are known.
-    pub(crate) widths: &'a [Cell<Width>],
+    /// False for `(?*a)` and `(?<*a)`, which can be backtracked into.
+    pub atomic: bool,
 }
 
-/// The fewest and most characters that a part can match.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Width {
-    pub min: u32,
-    pub max: u32,
+/// A test of what a group has captured, which consumes nothing.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct ScanSubstring<'a> {
+    /// The first of these that has captured is scanned.
+    pub groups: &'a [Reference<'a>],
+    /// What its text must start with.
+    pub inner: Node<'a>,
 }
 
 /// A mention of a capturing group. A relative number is already made absolute.
@@ -309,6 +348,19 @@ pub struct Conditional<'a> {
     pub no: Option<Node<'a>>,
 }
 
+impl<'a> Conditional<'a> {
+    /// The lookaround that decides, if one does.
+    pub(crate) fn assertion(&self) -> Option<&Node<'a>> {
+        match &self.condition {
+            Condition::Assertion(node) => Some(node),
+            Condition::Captured(_)
+            | Condition::InSubroutine(_)
+            | Condition::Define
+            | Condition::Version(_) => None,
+        }
+    }
+}
+
 /// The conditions of a [`Conditional`].
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -323,4 +375,98 @@ pub enum Condition<'a> {
     Version(bool),
     /// A lookaround.
     Assertion(Node<'a>),
+}
+
+/// An order to the matcher.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Verb<'a> {
+    /// Which verb it is.
+    pub kind: VerbKind,
+    /// The mark that it sets, or for `(*SKIP:name)`, the one that it looks for.
+    pub name: Option<&'a str>,
+}
+
+/// The kinds of [`Verb`]. The last four act when a later failure backtracks to them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum VerbKind {
+    /// `(*ACCEPT)`: the match, the call or the lookaround succeeds here.
+    Accept,
+    /// `(*FAIL)`
+    Fail,
+    /// `(*MARK:name)`
+    Mark,
+    /// `(*COMMIT)`: the search fails.
+    Commit,
+    /// `(*PRUNE)`: the attempt fails.
+    Prune,
+    /// `(*SKIP)`: the attempt fails, and the next starts here, or at the mark that is named.
+    Skip,
+    /// `(*THEN)`: the alternative fails.
+    Then,
+}
+
+/// An option for the whole pattern, written at its start.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Setting<'a> {
+    /// What it governs.
+    pub kind: SettingKind,
+    /// As it is written, such as `CRLF`.
+    pub name: &'a str,
+    /// The number of a limit.
+    pub value: Option<u32>,
+}
+
+/// The kinds of [`Setting`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SettingKind {
+    /// `(*UTF)`, which always holds.
+    Utf,
+    /// `(*UCP)`: the `u` flag.
+    UnicodeProperties,
+    /// `(*NOTEMPTY)`
+    NotEmpty,
+    /// `(*NOTEMPTY_ATSTART)`
+    NotEmptyAtStart,
+    /// `(*CASELESS_RESTRICT)`
+    CaselessRestrict,
+    /// `(*TURKISH_CASING)`
+    TurkishCasing,
+    /// `(*CRLF)` and its kin: what ends a line.
+    Newline,
+    /// `(*BSR_ANYCRLF)`, `(*BSR_UNICODE)`: what `\R` matches.
+    LineBreak,
+    /// `(*NO_JIT)` and its kin, which turn off an optimisation of PCRE2's.
+    Optimisation,
+    /// `(*LIMIT_MATCH=1000)` and its kin, which lower a limit of PCRE2's.
+    Limit,
+}
+
+/// Sets of characters joined by one operator.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct SetOperation<'a> {
+    /// It is applied from left to right.
+    pub operator: SetOperator,
+    /// One for a complement, and else two or more.
+    pub operands: &'a [Node<'a>],
+}
+
+/// The operators of a [`SetOperation`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SetOperator {
+    /// `+`, `|`
+    Union,
+    /// `&`
+    Intersection,
+    /// `-`
+    Difference,
+    /// `^`
+    SymmetricDifference,
+    /// `!`
+    Complement,
 }

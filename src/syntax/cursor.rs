@@ -3,7 +3,8 @@
 use bumpalo::Bump;
 use bumpalo::collections::String;
 
-use super::{ParseError, Span};
+use super::error::ParseError;
+use super::span::Span;
 
 pub(super) type Parsed<T> = Result<T, ParseError>;
 
@@ -98,9 +99,6 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn error_at(&self, position: u32, expected: &'static str) -> ParseError {
-        match self.pattern.get(position as usize) {
-            Some(&found) => ParseError::UnexpectedChar { position, found, expected },
-            None => ParseError::UnexpectedEnd { position: self.pattern.len() as u32, expected },
-        }
+        ParseError::at(self.pattern, position, expected)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Span;
+use super::span::Span;
 
 /// A fault in a pattern, or syntax that is not supported. Positions count code points.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +42,14 @@ pub enum ParseError {
 }
 
 impl ParseError {
+    /// The error for what stands at `position` in `pattern`, or for its end.
+    pub(super) fn at(pattern: &[char], position: u32, expected: &'static str) -> Self {
+        match pattern.get(position as usize) {
+            Some(&found) => Self::UnexpectedChar { position, found, expected },
+            None => Self::UnexpectedEnd { position: pattern.len() as u32, expected },
+        }
+    }
+
     /// The place to point at. It is empty where the pattern stops early.
     pub fn span(&self) -> Span {
         match *self {

@@ -15,7 +15,7 @@ use std::str::FromStr;
 /// # Ok::<(), rxtrace::UnknownFlag>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Flags(u16);
+pub struct Flags(u32);
 
 impl Flags {
     /// No flags.
@@ -52,6 +52,8 @@ impl Flags {
     pub(crate) const ASCII_POSIX: Self = Self(1 << 13);
     /// `(?aT)`: `[:digit:]` and `[:xdigit:]` stay ASCII under `u`.
     pub(crate) const ASCII_POSIX_DIGIT: Self = Self(1 << 14);
+    /// `(*TURKISH_CASING)`: the dotted and the dotless i are different letters.
+    pub(crate) const TURKISH_CASING: Self = Self(1 << 15);
 
     const LETTERS: [(char, Self); 8] = [
         ('i', Self::CASELESS),

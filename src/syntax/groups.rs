@@ -3,21 +3,14 @@
 use bumpalo::Bump;
 use bumpalo::collections::Vec;
 
-use super::ast::{Node, Reference};
+use super::ast::Reference;
 
 #[derive(Debug)]
 pub(crate) struct Groups<'a> {
-    /// Group 1 comes first.
-    by_number: Vec<'a, Definition<'a>>,
+    /// The name of each, from group 1 on.
+    by_number: Vec<'a, Option<&'a str>>,
     /// After [`Self::index_names`]: sorted by name, then by place in the pattern.
     names: Vec<'a, Naming<'a>>,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-struct Definition<'a> {
-    name: Option<&'a str>,
-    /// What the first group with this number holds. A branch reset makes more of them.
-    inner: Option<&'a Node<'a>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -38,7 +31,7 @@ impl<'a> Groups<'a> {
     }
 
     pub(crate) fn name(&self, number: u32) -> Option<&'a str> {
-        self.by_number.get((number as usize).checked_sub(1)?)?.name
+        *self.by_number.get((number as usize).checked_sub(1)?)?
     }
 
     /// Each name with the number of each group that bears it; equal names are neighbours.
@@ -60,23 +53,15 @@ impl<'a> Groups<'a> {
         }
     }
 
-    pub(super) fn inner(&self, number: u32) -> Option<&'a Node<'a>> {
-        self.by_number.get((number as usize).checked_sub(1)?)?.inner
-    }
-
     pub(super) fn open(&mut self, number: u32) {
         if number > self.count() {
-            self.by_number.push(Definition::default());
+            self.by_number.push(None);
         }
-    }
-
-    pub(super) fn close(&mut self, number: u32, inner: &'a Node<'a>) {
-        self.by_number[number as usize - 1].inner.get_or_insert(inner);
     }
 
     /// Names an open group. Returns false if its number already has another name.
     pub(super) fn give_name(&mut self, naming: Naming<'a>) -> bool {
-        match &mut self.by_number[naming.number as usize - 1].name {
+        match &mut self.by_number[naming.number as usize - 1] {
             Some(known) => *known == naming.name,
             unnamed => {
                 *unnamed = Some(naming.name);
@@ -86,7 +71,7 @@ impl<'a> Groups<'a> {
         }
     }
 
-    /// Sorts the names, and returns the position of the first that is repeated without leave.
+    /// Sorts the names, and returns the position of the first that is repeated though its flags forbid that.
     pub(super) fn index_names(&mut self) -> Option<u32> {
         self.names.sort_unstable_by_key(|naming| (naming.name, naming.position));
         let repeats = self.names.windows(2).filter(|pair| pair[0].name == pair[1].name);

@@ -13,8 +13,4 @@ impl Span {
     pub(crate) const fn new(start: u32, end: u32) -> Self {
         Self { start, end }
     }
-
-    pub(crate) const fn contains(self, other: Self) -> bool {
-        self.start <= other.start && other.end <= self.end
-    }
 }

@@ -55,7 +55,11 @@ fn named_classes_hold_the_same_characters_as_in_pcre2() {
         .chain(['\u{f0000}', char::MAX])
         .collect();
     let properties = "Any L& Lc Xan Xsp Xps Xuc Xwd C Cc Cf Cn Co L Ll Lm Lo Lt Lu M Mc Me Mn N Nd Nl No P Pc Pd Pe Pf Pi Po Ps S Sc Sk \
-        Sm So Z Zl Zp Zs Latin Greek Han Yi Deva Arabic Common Inherited Unknown Garay sc:Han sc=Zinh scx:Cyrl";
+        Sm So Z Zl Zp Zs Latin Greek Han Yi Deva Arabic Common Inherited Unknown Garay sc:Han sc=Zinh scx:Cyrl \
+        AHex Alpha ASCII Bidi_C Bidi_M Cased CI CWCF CWCM CWL CWT CWU Dash Dep DI Dia EBase EComp EMod Emoji EPres Ext ExtPict Gr_Base \
+        Gr_Ext Gr_Link Hex IDC IDS ID_Compat_Math_Start ID_Compat_Math_Continue Ideo IDSB IDST IDSU InCB Join_C LOE Lower Math MCM NChar \
+        Pat_Syn Pat_WS PCM QMark Radical RI SD STerm Term UIdeo Upper VS WSpace XIDC XIDS bc=AL bc=AN bc=B bc=BN bc=CS bc=EN bc=ES bc=ET \
+        bc=FSI bc=L bc=LRE bc=LRI bc=LRO bc=NSM bc=ON bc=PDF bc=PDI bc=R bc=RLE bc=RLI bc=RLO bc=S bc=WS";
     for name in properties.split_whitespace() {
         assert_same_matches(&format!(r"\p{{{name}}}+"), "", &text);
     }

@@ -13,11 +13,15 @@ mod windows;
 
 use oracles::generate::{self, Case, Choose};
 
+/// Several failures show more of a fault than one.
+const MAX_FAILURES: usize = 25;
+
 /// Runs `check` on `count` seeded cases. `RXTRACE_CASES` and `RXTRACE_SEED` ask for more, or others.
 fn for_each_case(count: u64, mut check: impl FnMut(Case, Choose<'_>)) {
     let setting =
         |name| std::env::var(name).ok().map(|value| value.parse::<u64>().expect("a number"));
     let first = setting("RXTRACE_SEED").unwrap_or(0);
+    let mut failed = Vec::new();
     for seed in first..first + setting("RXTRACE_CASES").unwrap_or(count) {
         let mut rng = fastrand::Rng::with_seed(seed);
         let choose = &mut |options| rng.u32(..options as u32) as usize;
@@ -25,6 +29,12 @@ fn for_each_case(count: u64, mut check: impl FnMut(Case, Choose<'_>)) {
         let shown = case.clone();
         let outcome =
             std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| check(case, choose)));
-        assert!(outcome.is_ok(), "seed {seed}: {shown:?}");
+        if outcome.is_err() {
+            failed.push(format!("seed {seed}: {shown:?}"));
+        }
+        if failed.len() == MAX_FAILURES {
+            break;
+        }
     }
+    assert!(failed.is_empty(), "{}", failed.join("\n"));
 }

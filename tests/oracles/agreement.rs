@@ -82,6 +82,7 @@ pub fn with_pcre2(case: &Case) -> Comparison {
         if finished.is_err() {
             return Comparison::Pcre2GaveUp;
         }
+        let mark = (fragment != Fragment::All).then(|| peer.mark());
         for max_steps in [0, MAX_TRACE] {
             let mut options = options(fragment, 0, max_steps);
             options.max_work = Options::default().max_work;
@@ -89,6 +90,11 @@ pub fn with_pcre2(case: &Case) -> Comparison {
             let verdict = if wanted.is_empty() { Verdict::NoMatch } else { Verdict::Match };
             let found: Vec<_> = report.matches.iter().map(spans_of).collect();
             assert_eq!((report.verdict, &found), (verdict, &wanted), "{case:?} under {options:?}");
+            assert!(
+                mark.as_ref().is_none_or(|mark| *mark == report.mark),
+                "{case:?} under {options:?}: {:?}, not {mark:?}",
+                report.mark
+            );
         }
         if !wanted.is_empty() {
             outcome = Comparison::Match;
@@ -141,6 +147,7 @@ pub fn with_plain_trace(case: &Case, choose: Choose<'_>) -> usize {
             trace_in_slices(&regex, &case.text, &options, |step| listed.push(step), || slice);
         let context = format!("{case:?} under {options:?}");
         assert_eq!((report.verdict, &report.matches), (plain.verdict, &plain.matches), "{context}");
+        assert_eq!(report.mark, plain.mark, "{context}");
         let wanted: Vec<_> = steps
             .iter()
             .skip(options.first_step as usize)
@@ -169,7 +176,10 @@ fn check_replay(case: &Case, fragment: Fragment, steps: &[Step], report: &Report
         let stops_short =
             fragment == Fragment::Whole && last.position as usize != case.text.chars().count();
         let has_failed = steps.last().is_some_and(is_failure);
-        if has_failed || stops_short { vec![] } else { vec![last.as_match()] }
+        let is_refused = last.position == last.match_start
+            && (case.pattern.contains("(*NOTEMPTY)")
+                || case.pattern.contains("(*NOTEMPTY_ATSTART)") && last.position == 0);
+        if has_failed || stops_short || is_refused { vec![] } else { vec![last.as_match()] }
     };
     assert_eq!(
         replayed,
@@ -179,7 +189,14 @@ fn check_replay(case: &Case, fragment: Fragment, steps: &[Step], report: &Report
 }
 
 fn is_failure(step: &Step) -> bool {
-    matches!(step.event, Event::Failed(..) | Event::GaveUp(..) | Event::CannotStepBack(_))
+    matches!(
+        step.event,
+        Event::Failed(..)
+            | Event::GaveUp(..)
+            | Event::CannotStepBack(_)
+            | Event::Triggered(..)
+            | Event::Discarded(..)
+    )
 }
 
 fn check_profile(report: &Report, steps: &[Step], context: &str) {
@@ -225,6 +242,14 @@ fn failures(steps: &[Step]) -> impl Iterator<Item = (u32, u64)> {
         let position_before = before.map_or(0, |before| steps[before].event.position());
         let position = match steps.get(index) {
             _ if is_unwinding => return None,
+            Some(Step { event: Event::Discarded(..) | Event::Triggered(..), .. }) => {
+                position_before
+            }
+            Some(Step { construct: Construct::Pattern, event: Event::Began(_), .. })
+                if index > 0 =>
+            {
+                position_before
+            }
             Some(step) if is_failure(step) && !picks_branch(index) => step.event.position(),
             Some(Step { event: Event::Backtracked(..), .. }) | None => position_before,
             _ => return None,

@@ -1,55 +1,110 @@
 //! Where we differ from PCRE2 on purpose. docs/syntax.md lists the same.
 
-use rxtrace::ast::{Kind, Mode, Node, Repeat};
+use rxtrace::ast::{
+    Anchor, Condition, Conditional, Kind, Lookaround, Mode, Node, Repeat, Verb, VerbKind,
+};
 use rxtrace::{Arena, ParseError, Regex};
 
 use super::generate::Case;
 use super::pcre2::Pcre2;
 use super::spans::nodes;
 
+const TOO_DEEP: i32 = 119;
+const TOO_LARGE: i32 = 120;
+const UNBOUNDED_LOOKBEHIND: i32 = 125;
+const COMPLICATED_LOOKBEHIND: i32 = 135;
+
+type Test = fn(Kind<'_>) -> bool;
+
+const LOOKBEHIND: Test = |kind| matches!(kind, Kind::Lookaround(lookaround) if lookaround.behind);
+const LOOKAROUND: Test = |kind| matches!(kind, Kind::Lookaround(_) | Kind::ScanSubstring(_));
+const NON_ATOMIC: Test =
+    |kind| LOOKAROUND(kind) && !matches!(kind, Kind::Lookaround(lookaround) if lookaround.atomic);
+const GROUP: Test = |kind| matches!(kind, Kind::Group(_));
+const CALL: Test = |kind| matches!(kind, Kind::Subroutine(_));
+const REFERENCE: Test = |kind| matches!(kind, Kind::Backreference(_) | Kind::Subroutine(_));
+const ALTERNATION: Test = |kind| matches!(kind, Kind::Alternatives(_));
+const REPEAT: Test =
+    |kind| matches!(kind, Kind::Repeat(repeat) if repeat.max.is_none_or(|max| max > 1));
+const NEVER: Test = |kind| matches!(kind, Kind::Repeat(repeat) if repeat.max == Some(0));
+const EXTENDED_CLASS: Test = |kind| matches!(kind, Kind::ExtendedClass(_));
+const THEN: Test = |kind| matches!(kind, Kind::Verb(Verb { kind: VerbKind::Then, .. }));
+const ACCEPT: Test = |kind| matches!(kind, Kind::Verb(Verb { kind: VerbKind::Accept, .. }));
+const ENDS_BRANCH: Test =
+    |kind| ACCEPT(kind) || matches!(kind, Kind::Verb(Verb { kind: VerbKind::Fail, .. }));
+const SKIP_TO_MARK: Test =
+    |kind| matches!(kind, Kind::Verb(Verb { kind: VerbKind::Skip, name: Some(_), .. }));
+const NAMED_VERB: Test = |kind| matches!(kind, Kind::Verb(Verb { name: Some(_), .. }));
+const CONDITIONAL: Test = |kind| {
+    matches!(kind, Kind::Conditional(Conditional { condition: Condition::Assertion(_), .. }))
+};
+const POSITIVE_ASSERTION: Test = |kind| {
+    matches!(
+        kind,
+        Kind::Lookaround(Lookaround { negated: false, .. })
+            | Kind::ScanSubstring(_)
+            | Kind::Anchor(Anchor::WordStart | Anchor::WordEnd)
+    )
+};
+const POSSESSIVE_CALL: Test = |kind| matches!(kind, Kind::Repeat(Repeat { min: 2.., max: None, mode: Mode::Possessive, inner, .. }) if CALL(inner.kind));
+const GREEDY_CLUSTERS: Test = |kind| matches!(kind, Kind::Repeat(Repeat { mode: Mode::Greedy, inner, .. }) if matches!(inner.kind, Kind::Grapheme));
+
+/// All the nodes of a pattern that we accept.
+struct Pattern<'a>(Vec<&'a Node<'a>>);
+
+impl Pattern<'_> {
+    fn count(&self, test: Test) -> usize {
+        self.0.iter().filter(|node| test(node.kind)).count()
+    }
+
+    fn has(&self, test: Test) -> bool {
+        self.count(test) > 0
+    }
+
+    fn nests(&self, outer: Test, inner: Test) -> bool {
+        let outers = self.0.iter().filter(|node| outer(node.kind));
+        outers.flat_map(|node| nodes(node).split_off(1)).any(|node| inner(node.kind))
+    }
+}
+
 pub fn is_known_difference(
     case: &Case,
     ours: &Result<Regex, ParseError>,
     theirs: &Result<Pcre2, i32>,
 ) -> bool {
-    const TOO_DEEP: i32 = 119;
-    const TOO_LARGE: i32 = 120;
-    const UNBOUNDED_LOOKBEHIND: i32 = 125;
-    const COMPLICATED_LOOKBEHIND: i32 = 135;
     let arena = Arena::default();
     let root = rxtrace::parse(&case.pattern, case.flags.parse().unwrap(), &arena).ok();
-    let holds = |outer: &dyn Fn(Kind<'_>) -> bool, inner: &dyn Fn(Kind<'_>) -> bool| {
-        let outers = root.into_iter().flat_map(nodes).filter(|node| outer(node.kind));
-        outers.flat_map(|node| nodes(node).split_off(1)).any(|node| inner(node.kind))
+    let pattern = Pattern(root.into_iter().flat_map(nodes).collect());
+    let in_order = |parts: &[&str]| {
+        parts.iter().try_fold(&*case.pattern, |rest, part| Some(rest.split_once(part)?.1)).is_some()
     };
-    let is_lookbehind =
-        |kind: Kind<'_>| matches!(kind, Kind::Lookaround(lookaround) if lookaround.behind);
-    let is_reference =
-        |kind: Kind<'_>| matches!(kind, Kind::Backreference(_) | Kind::Subroutine(_));
-    let is_never = |kind: Kind<'_>| matches!(kind, Kind::Repeat(repeat) if repeat.max == Some(0));
-    let is_alternation = |kind: Kind<'_>| matches!(kind, Kind::Alternatives(_));
-    let defines_behind = ["(?<", "(?(DEFINE)", "(?<"]
-        .into_iter()
-        .try_fold(&*case.pattern, |rest, part| Some(rest.split_once(part)?.1));
+    let lookbehinds = ["(?<", "lb:", "behind:"];
+    let hides_lookbehind = lookbehinds.iter().any(|outer| {
+        let skips = |skipping| lookbehinds.iter().any(|inner| in_order(&[outer, skipping, inner]));
+        ["(?(DEFINE)", "(*F", "(*ACCEPT"].into_iter().any(skips)
+    });
     match (ours, theirs) {
         (Ok(_), Err(TOO_DEEP | TOO_LARGE | COMPLICATED_LOOKBEHIND)) => true,
+        (Ok(_), Err(_))
+            if pattern.has(EXTENDED_CLASS)
+                && (pattern.has(LOOKBEHIND) || case.pattern.contains(":]]")) =>
+        {
+            true
+        }
         (Ok(_), Err(UNBOUNDED_LOOKBEHIND)) => {
-            holds(&is_lookbehind, &is_reference)
-                && holds(&|kind| matches!(kind, Kind::Group(_)), &is_lookbehind)
+            pattern.nests(LOOKBEHIND, REFERENCE) && pattern.nests(GROUP, LOOKBEHIND)
         }
         (Err(error), Ok(_)) => {
             let error = error.to_string();
-            error.contains("not supported")
-                || error.contains("a lookbehind of") && defines_behind.is_some()
+            error.contains("not supported") || error.contains("a lookbehind of") && hides_lookbehind
         }
         (Ok(_), Ok(peer)) => {
-            let is_possessive_call = |node: &Node<'_>| {
-                matches!(node.kind, Kind::Repeat(Repeat { min: 2.., max: None, mode: Mode::Possessive, inner, .. })
-                    if matches!(inner.kind, Kind::Subroutine(_)))
-            };
-            root.into_iter().flat_map(nodes).any(is_possessive_call)
-                || peer.is_anchored() && holds(&is_never, &is_alternation)
-                || defines_behind.is_some() && holds(&is_lookbehind, &is_lookbehind)
+            pattern.has(POSSESSIVE_CALL)
+                || peer.is_anchored()
+                    && (pattern.nests(NEVER, ALTERNATION) || pattern.has(NAMED_VERB))
+                || pattern.has(THEN) && pattern.has(POSITIVE_ASSERTION)
+                || pattern.nests(CONDITIONAL, ACCEPT) && pattern.has(NAMED_VERB)
+                || hides_lookbehind && pattern.nests(LOOKBEHIND, LOOKBEHIND)
         }
         _ => false,
     }

@@ -23,7 +23,8 @@ const LETTERS: &[&str] = &["a", "b", "a", "b", "a", "c"];
 const CHARACTERS: &[&str] = &[
     "A", "B", "k", "K", "\u{212a}", "s", "ſ", "é", "É", "σ", "ς", "Σ", "ß", "ẞ", "i", "İ", "ı",
     "ǅ", "😀", "中", "1", "7", "٣", "_", " ", "\n", "\r", "\r\n", "\t", "\u{a0}", "\u{85}",
-    "\u{2028}", "\u{301}", "-", "]", "}", "#", ",", "\"", "\0",
+    "\u{2028}", "\u{301}", "-", "]", "}", "#", ",", "\"", "\0", "あ", "ー", "한", "\u{200d}", "🇫",
+    "\u{1100}",
 ];
 const ESCAPES: &[&str] = &[
     r"\d",
@@ -76,6 +77,12 @@ const ESCAPES: &[&str] = &[
     r"\p{sc:Latn}",
     r"\P{scx=Han}",
     r"\p{ Common }",
+    r"\p{Alphabetic}",
+    r"\P{Lower}",
+    r"\p{White Space}",
+    r"\p{bc=L}",
+    r"\p{Bidi_Class: EN}",
+    r"\p{Emoji}",
 ];
 const POSIX: &[&str] = &[
     "alpha", "lower", "upper", "alnum", "ascii", "blank", "cntrl", "digit", "graph", "print",
@@ -102,10 +109,77 @@ const QUANTIFIERS: &[&str] = &[
     "{1,9}",
 ];
 const OPENINGS: &[&str] = &[
-    "(", "(?:", "(", "(?:", "(", "(?>", "(?|", "(?<n>", "(?'m'", "(?P<R>", "(?i:", "(?-i:",
+    "(",
+    "(?:",
+    "(",
+    "(?:",
+    "(",
+    "(?>",
+    "(?|",
+    "(?<n>",
+    "(?'m'",
+    "(?P<R>",
+    "(?i:",
+    "(?-i:",
     "(?^sU:",
+    "(*atomic:",
+    "(*sr:",
+    "(*asr:",
 ];
 const LOOKAROUNDS: &[&str] = &["(?=", "(?!", "(?<=", "(?<!"];
+const OTHER_LOOKAROUNDS: &[&str] = &[
+    "(?*",
+    "(?<*",
+    "(*napla:",
+    "(*naplb:",
+    "(*scs:(1)",
+    "(*scs:(2,<n>,-1)",
+    "(*pla:",
+    "(*nla:",
+    "(*positive_lookbehind:",
+    "(*nlb:",
+];
+const VERBS: &[&str] = &[
+    "(*PRUNE)",
+    "(*SKIP)",
+    "(*COMMIT)",
+    "(*THEN)",
+    "(*THEN)",
+    "(*ACCEPT)",
+    "(*F)",
+    "(*:x)",
+    "(*MARK:y)",
+    "(*:x)",
+    "(*SKIP:x)",
+    "(*SKIP)(*FAIL)",
+    "(*PRUNE:x)",
+    "(*THEN:y)",
+    "(*COMMIT:z)",
+    "(*ACCEPT:z)",
+    "(*F:y)",
+    "(*ACCEPT)??",
+    "(*SKIP:)",
+];
+const START_SETTINGS: &[&str] = &[
+    "(*CRLF)",
+    "(*ANY)",
+    "(*ANYCRLF)",
+    "(*CR)",
+    "(*LF)",
+    "(*NUL)",
+    "(*NOTEMPTY)",
+    "(*NOTEMPTY_ATSTART)",
+    "(*NOTEMPTY)",
+    "(*UCP)",
+    "(*UTF)",
+    "(*BSR_ANYCRLF)",
+    "(*BSR_UNICODE)",
+    "(*TURKISH_CASING)",
+    "(*CASELESS_RESTRICT)",
+    "(*NO_START_OPT)",
+    "(*LIMIT_HEAP=100000)",
+];
+const NEWLINES: &[&str] = &["\r\n", "\n", "\r", "\r\n", "\0", "\u{85}"];
 const BACKREFERENCES: &[&str] = &[
     r"\1", r"\1", r"\2", r"\g1", r"\g{-1}", r"\g{+1}", r"\k<n>", r"\k{m}", r"\g{n}", "(?P=n)",
     r"\k'R'",
@@ -136,14 +210,16 @@ const SETTINGS: &[&str] = &[
 /// Put in at random places, these make most of the patterns that are not valid.
 const NOISE: &[&str] = &[
     "(", ")", "[", "]", "{", "}", "\\", "*", "+", "?", "|", "-", "^", ":", "<", ">", "'", ",", "=",
-    "!", " ", "0", "8", "g", "k", "N", "x", "P", "(?", r"\Q", r"\E",
+    "!", " ", "0", "8", "g", "k", "N", "x", "P", "(?", "(*", "&", r"\Q", r"\E",
 ];
 
 pub fn case(choose: Choose<'_>) -> Case {
     // Few distinct characters make for matches and backtracking; many, for coverage of Unicode.
     let (variety, is_ambiguous) = [(0, false), (1, false), (0, true), (6, false)][choose(4)];
     let size = 2 + choose(14);
+    let (has_verbs, has_settings) = (choose(4) == 3, choose(6) == 5);
     let mut writer = Writer {
+        has_verbs,
         choose,
         pattern: String::new(),
         variety,
@@ -152,6 +228,9 @@ pub fn case(choose: Choose<'_>) -> Case {
         groups: 0,
         behind: 0,
     };
+    while has_settings && (writer.pattern.is_empty() || writer.chance(3)) {
+        writer.put(START_SETTINGS);
+    }
     writer.alternatives(0);
     if writer.chance(8) {
         let places: Vec<_> = writer
@@ -170,7 +249,15 @@ pub fn case(choose: Choose<'_>) -> Case {
     let flags = [('i', 4), ('m', 5), ('s', 4), ('x', 10), ('n', 30), ('J', 2), ('U', 12), ('u', 3)];
     let flags =
         flags.into_iter().filter(|&(_, odds)| writer.chance(odds)).map(|(flag, _)| flag).collect();
-    let text = (0..(writer.choose)(9)).map(|_| writer.character()).collect();
+    let text = (0..(writer.choose)(9))
+        .map(|_| {
+            if has_settings && writer.chance(4) {
+                writer.pick(NEWLINES)
+            } else {
+                writer.character()
+            }
+        })
+        .collect();
     Case { pattern: writer.pattern, flags, text }
 }
 
@@ -181,6 +268,7 @@ struct Writer<'c> {
     variety: usize,
     /// Mostly one letter and many quantifiers, so that the same state is reached in many ways.
     is_ambiguous: bool,
+    has_verbs: bool,
     /// The items still to write.
     size: usize,
     groups: usize,
@@ -236,9 +324,17 @@ impl Writer<'_> {
 
     fn item(&mut self, depth: usize) {
         let may_refer = self.groups > 0 || self.chance(8);
+        if self.has_verbs && self.chance(4) {
+            return self.put(VERBS);
+        }
         match (self.choose)(24) {
             0..=4 if self.is_unusual() => self.put(ESCAPES),
-            5 => self.put(&[".", ".", r"\N", r"\R"]),
+            5 => self.put(&[".", ".", r"\N", r"\R", ".", r"\X"]),
+            6 if self.variety > 0 && self.chance(2) => {
+                self.pattern.push_str("(?[");
+                self.set_expression(0);
+                self.pattern.push_str("])");
+            }
             6 | 7 => self.class(),
             8 => return self.put(ASSERTIONS),
             9 if self.variety > 0 => return self.put(SETTINGS),
@@ -282,9 +378,32 @@ impl Writer<'_> {
         self.pattern.push(']');
     }
 
+    fn set_expression(&mut self, depth: usize) {
+        loop {
+            self.put(&["", "", "!", " "]);
+            match (self.choose)(5) {
+                1 => self.put(ESCAPES),
+                2 => self.put(&["[:alpha:]", "[:^lower:]", r"\x61", "[ a-c ]"]),
+                3 if depth < 2 => {
+                    self.pattern.push('(');
+                    self.set_expression(depth + 1);
+                    self.pattern.push(')');
+                }
+                _ => self.class(),
+            }
+            if !self.chance(2) {
+                return;
+            }
+            self.put(&["+", "-", "&", "^", " | "]);
+        }
+    }
+
     fn lookaround(&mut self, depth: usize) {
-        self.put(LOOKAROUNDS);
-        let behind = usize::from(self.pattern.ends_with("<=") || self.pattern.ends_with("<!"));
+        let openings = if self.chance(4) { OTHER_LOOKAROUNDS } else { LOOKAROUNDS };
+        self.put(openings);
+        let behind = usize::from(
+            ["<=", "<!", "<*", "lb:", "behind:"].iter().any(|end| self.pattern.ends_with(end)),
+        );
         self.behind += behind;
         self.alternatives(depth + 1);
         self.behind -= behind;

@@ -84,6 +84,24 @@ impl Pcre2 {
         options & PCRE2_ANCHORED != 0
     }
 
+    fn takes_crlf_as_newline(&self) -> bool {
+        let mut newline = 0u32;
+        // SAFETY: the code is live, and this item of information is a `u32`.
+        unsafe { pcre2_pattern_info_8(self.code, PCRE2_INFO_NEWLINE, (&raw mut newline).cast()) };
+        [PCRE2_NEWLINE_CRLF, PCRE2_NEWLINE_ANY, PCRE2_NEWLINE_ANYCRLF].contains(&newline)
+    }
+
+    /// The mark that the last call of [`Self::find`] left.
+    pub fn mark(&self) -> Option<String> {
+        // SAFETY: the match data is live. A mark lies in the code, after a byte that is its length.
+        unsafe {
+            let mark = pcre2_get_mark_8(self.data);
+            let bytes = (!mark.is_null())
+                .then(|| std::slice::from_raw_parts(mark, mark.sub(1).read().into()));
+            bytes.map(|bytes| String::from_utf8_lossy(bytes).into())
+        }
+    }
+
     /// The byte offsets of a match from `start` on, or PCRE2's error code.
     pub fn find(
         &mut self,
@@ -129,6 +147,13 @@ impl Pcre2 {
                     options = if is_empty { PCRE2_NOTEMPTY_ATSTART | PCRE2_ANCHORED } else { 0 };
                 }
                 None => match text[start..].chars().next() {
+                    Some(_)
+                        if options != 0
+                            && text[start..].starts_with("\r\n")
+                            && self.takes_crlf_as_newline() =>
+                    {
+                        (start, options) = (start + 2, 0)
+                    }
                     Some(next) if options != 0 => (start, options) = (start + next.len_utf8(), 0),
                     _ => return Ok(()),
                 },

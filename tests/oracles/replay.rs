@@ -1,8 +1,8 @@
 //! A frontend's view: the matcher's state, worked out from the steps alone.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
-use rxtrace::ast::{Kind, Node};
+use rxtrace::ast::{Kind, Lookaround, Node};
 use rxtrace::{Construct, Event, Reason, Span, Step};
 
 type Captures = BTreeMap<u32, (u32, u32)>;
@@ -18,6 +18,9 @@ pub struct State {
     calls: Vec<Captures>,
     /// The steps that began a quantifier, alternation or lookaround and are not unwound.
     begun: Vec<usize>,
+    /// For each non-atomic lookaround that is open: where it began, and `substring_end` there.
+    non_atomic: Vec<(u32, Option<u32>)>,
+    substring_end: Option<u32>,
 }
 
 impl State {
@@ -36,6 +39,14 @@ pub fn replay(root: &Node<'_>, text: &str, steps: &[Step]) -> Vec<State> {
             _ => None,
         })
         .collect();
+    let is_non_atomic = |node: &&Node<'_>| {
+        matches!(
+            node.kind,
+            Kind::ScanSubstring(_) | Kind::Lookaround(Lookaround { atomic: false, .. })
+        )
+    };
+    let non_atomic: HashSet<Span> =
+        super::spans::nodes(root).into_iter().filter(is_non_atomic).map(|node| node.span).collect();
     let mut states: Vec<State> = Vec::new();
     for (index, step) in steps.iter().enumerate() {
         assert_eq!(step.index, index as u64);
@@ -44,20 +55,20 @@ pub fn replay(root: &Node<'_>, text: &str, steps: &[Step]) -> Vec<State> {
         let is_own = |begun: &usize| {
             steps[*begun].regex_span == step.regex_span && steps[*begun].construct == step.construct
         };
-        let mut may_move = false;
+        let (mut may_move, end) = (false, state.substring_end.unwrap_or(text.len() as u32));
         match (step.construct, step.event) {
             (Construct::Pattern, Event::Began(start)) => {
                 assert_unwound(&state, steps, index);
                 (state, may_move) = (State { match_start: start, ..State::default() }, true);
             }
             (_, Event::Matched(span)) => {
-                assert!(span.start == before && span.end as usize <= text.len(), "{step:?}");
+                assert!(span.start == before && span.end <= end, "{step:?}");
                 may_move = true;
             }
             (_, Event::Failed(at, Reason::EndOfInput))
                 if step.construct != Construct::Backreference =>
             {
-                assert_eq!(at as usize, text.len());
+                assert_eq!(at, end);
             }
             (Construct::Group, Event::Began(at)) => {
                 state.open.push((numbers.get(&step.regex_span).copied(), at))
@@ -72,6 +83,20 @@ pub fn replay(root: &Node<'_>, text: &str, steps: &[Step]) -> Vec<State> {
                 state.captures = state.calls.pop().expect("a call is open")
             }
             (Construct::ResetMatchStart, Event::Began(at)) => state.match_start = at,
+            (Construct::Lookaround, Event::Began(at)) if non_atomic.contains(&step.regex_span) => {
+                state.begun.push(index);
+                state.non_atomic.push((at, state.substring_end));
+            }
+            (Construct::Lookaround, Event::Ended(at)) if non_atomic.contains(&step.regex_span) => {
+                let (began, substring_end) = state.non_atomic.pop().expect("it began");
+                (state.substring_end, may_move) = (substring_end, at == began);
+            }
+            (_, Event::EnteredSubstring(span)) => {
+                assert!(
+                    state.captures.values().any(|&captured| captured == (span.start, span.end))
+                );
+                (state.substring_end, may_move) = (Some(span.end), true);
+            }
             (_, Event::Began(_)) => state.begun.push(index),
             (_, Event::Finished(span, _)) => {
                 assert!(span.start <= span.end && state.begun.iter().any(is_own))
@@ -90,7 +115,12 @@ pub fn replay(root: &Node<'_>, text: &str, steps: &[Step]) -> Vec<State> {
                 state = State { begun: state.begun, ..states[begun].clone() };
             }
             (_, Event::SteppedBack(at)) => may_move = at <= before,
-            (_, Event::Backtracked(at, kept)) => {
+            (
+                _,
+                Event::Backtracked(at, kept)
+                | Event::Triggered(at, kept)
+                | Event::Discarded(at, kept),
+            ) => {
                 let kept = &states[kept as usize];
                 assert_eq!(kept.position, at);
                 assert!(

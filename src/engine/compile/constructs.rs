@@ -1,165 +1,196 @@
-//! The code before and after the contents of groups, loops, lookarounds and conditionals.
+//! The code around the contents of the pattern, groups, alternations, loops and conditionals.
 
-use super::{Compiler, Open};
-use crate::engine::program::{
-    Effect, Fence, FenceKind, Fork, Loop, Op, ScopeKind, Test, UNBOUNDED,
-};
-use crate::engine::{Construct, NONE};
-use crate::syntax::ast::{Condition, Conditional, GroupKind, Kind, Lookaround, Mode, Repeat};
+use super::compiler::{Compiler, Open};
+use crate::engine::instruction::{ConditionalId, LoopId, Op, Pc, RareOp, SlotId};
+use crate::engine::program::{Conditional, Loop, ScopeKind};
+use crate::hir::{Features, GroupId, Kind, NodeId, Repeat, Test};
+use crate::syntax::ast::Mode;
 
-impl<'a> Compiler<'a, '_> {
-    pub(super) fn begin_group(&mut self, open: &mut Open<'a>, kind: GroupKind<'a>) {
-        let Some(number) = kind.number() else {
-            self.emit(open.node, Op::BeginGroup);
-            if let GroupKind::Atomic = kind {
-                self.begin_fence(open, FenceKind::Atomic);
-            }
-            return;
-        };
+impl Compiler<'_, '_> {
+    pub(super) fn begin_pattern(&mut self) {
+        self.emit(NodeId::ROOT, Op::Unwind);
+        self.emit(NodeId::ROOT, Op::Attempt);
+        self.program.groups[GroupId::WHOLE].entry = Pc::START;
+    }
+
+    pub(super) fn end_pattern(&mut self, open: &Open) {
+        self.program.groups[GroupId::WHOLE].slots = SlotId::MATCH.next().0..self.program.slot_count;
+        self.emit_return(open.node, GroupId::WHOLE);
+        self.emit(open.node, Op::Accept);
+        if self.program.hir.has(Features::VERB) {
+            self.end_pattern_with_verbs(open);
+        }
+    }
+
+    #[inline]
+    pub(super) fn end_group(&mut self, open: &Open) {
+        self.emit(open.node, Op::EndGroup);
+        self.close_on_accept(open, Op::EndGroup, None);
+    }
+
+    pub(super) fn begin_capture(&mut self, open: &mut Open, id: GroupId) {
         // Groups that share a number share a slot, and calls go to the first.
-        if self.program.groups[number as usize].slot == 0 {
+        if self.program.hir.definitions[id] == open.node {
             let (slot, entry) = (self.add_slot(), self.pc());
-            let group = &mut self.program.groups[number as usize];
+            let group = &mut self.program.groups[id];
             (group.slot, group.entry) = (slot, entry);
         }
-        open.index = self.program.groups[number as usize].slot;
-        self.last_capture = self.pc();
-        self.references.set_open(number, true);
-        self.emit(open.node, Op::BeginCapture { slot: open.index });
+        open.slot = self.program.groups[id].slot;
+        self.reads.set_open(id, true);
+        self.emit(open.node, Op::BeginCapture { slot: open.slot });
     }
 
-    pub(super) fn end_group(&mut self, open: Open<'a>, kind: GroupKind<'a>) {
-        let Some(number) = kind.number() else {
-            if let GroupKind::Atomic = kind {
-                self.end_fence(open);
+    pub(super) fn end_capture(&mut self, open: &Open, id: GroupId) {
+        let end = Op::EndCapture { slot: open.slot };
+        self.emit(open.node, end);
+        self.reads.set_open(id, false);
+        if self.program.hir.definitions[id] == open.node {
+            self.program.groups[id].slots = open.slot.0..self.program.slot_count;
+        }
+        self.emit_return(open.node, id);
+        self.close_on_accept(open, end, Some(id));
+    }
+
+    pub(super) fn call(&mut self, node: NodeId, group: GroupId) {
+        self.program.called_groups += u32::from(self.reads.note_call(group));
+        self.note_scope(node);
+        self.emit(node, Op::Call(group));
+    }
+
+    #[inline]
+    fn emit_return(&mut self, node: NodeId, group: GroupId) {
+        if self.program.hir.has(Features::CALL) {
+            self.emit(node, Op::Return(group));
+        }
+    }
+
+    pub(super) fn begin_script_run(&mut self, open: &mut Open, atomic: bool) {
+        open.slot = self.add_slot();
+        self.emit_rare(open.node, RareOp::BeginScriptRun { slot: open.slot });
+        self.push_scope(ScopeKind::Saved(open.slot));
+        if atomic {
+            self.begin_atomic(open, false);
+        }
+    }
+
+    pub(super) fn end_script_run(&mut self, open: &Open, atomic: bool) {
+        if atomic {
+            self.end_atomic(open);
+        }
+        self.pop_scope();
+        self.emit_rare(open.node, RareOp::CheckScriptRun { slot: open.slot });
+        self.end_group(open);
+    }
+
+    pub(super) fn begin_alternatives(&mut self, open: &mut Open) {
+        (open.slot, open.has_branches) = (self.add_slot(), true);
+        open.outer_then_within = std::mem::replace(&mut self.then_within, open.node);
+        self.note_scope(open.node);
+        self.emit(open.node, Op::BeginAlternatives { slot: open.slot });
+    }
+
+    /// Emits the code before `child`, in the innermost open alternation or conditional.
+    pub(super) fn begin_branch(&mut self, child: NodeId) {
+        let mut open = self.open.pop().expect("a node is open");
+        if open.conditional == ConditionalId::NONE {
+            self.begin_alternative(&mut open, child);
+        } else if open.branches == 1 {
+            self.program.conditionals[open.conditional].yes = self.pc();
+        } else if open.branches == 2 {
+            open.to_end = self.emit_jump(open.node, open.to_end);
+            self.program.conditionals[open.conditional].no = self.pc();
+        }
+        open.branches += 1;
+        self.open.push(open);
+    }
+
+    fn begin_alternative(&mut self, open: &mut Open, alternative: NodeId) {
+        if open.branches > 0 {
+            self.end_alternative(open);
+            let pc = self.pc();
+            if let Op::Branch { otherwise, .. } = &mut self.program.code[open.last_branch].op {
+                *otherwise = pc;
             }
-            return self.emit(open.node, Op::EndGroup);
-        };
-        self.emit(open.node, Op::EndCapture { slot: open.index });
-        self.references.set_open(number, false);
-        let group = &mut self.program.groups[number as usize];
-        if group.slots.is_empty() {
-            group.slots = group.slot..self.program.slot_count;
         }
-        if self.tree.has_calls {
-            self.emit(open.node, Op::Return(number));
+        if self.program.hir.nodes[alternative].end < open.end {
+            open.last_branch = self.pc();
+            self.emit(open.node, Op::Branch { alternative, otherwise: Pc::NONE });
         }
+        self.emit_barrier(open.node, alternative);
     }
 
-    pub(super) fn begin_loop(&mut self, open: &mut Open<'a>, repeat: &Repeat<'a>) {
+    fn end_alternative(&mut self, open: &mut Open) {
+        self.emit(open.node, Op::EndAlternative { slot: open.slot, index: open.branches - 1 });
+        open.to_end = self.emit_jump(open.node, open.to_end);
+    }
+
+    pub(super) fn end_alternatives(&mut self, mut open: Open) {
+        self.end_alternative(&mut open);
+        self.land(open.to_end);
+        self.then_within = open.outer_then_within;
+    }
+
+    pub(super) fn begin_loop(&mut self, open: &mut Open, repeat: Repeat) {
         if repeat.mode == Mode::Possessive {
-            self.begin_fence(open, FenceKind::Atomic);
+            self.begin_atomic(open, false);
         }
-        // PCRE2 repeats an assertion once past its minimum, which shows only if captures are read.
-        let is_assertion =
-            matches!(repeat.inner.kind, Kind::Lookaround(_)) && self.tree.reads_captures;
-        open.index = self.program.loops.len() as u32;
-        let slot = self.add_slot();
+        let (node, id, slot) = (open.node, LoopId::after(&self.program.loops), self.add_slot());
+        open.repetition = id;
+        self.outermost_loop.get_or_insert(id);
+        self.emit(node, Op::BeginLoop(id));
+        self.emit(node, Op::Again(id));
+        self.push_scope(ScopeKind::Loop(id));
+        self.note_scope(node);
+        let (body, contents) = (self.pc(), &self.program.hir.nodes[node.next()]);
         self.program.loops.push(Loop {
+            node,
             slot,
             min: repeat.min,
-            max: repeat.max.unwrap_or(if is_assertion { repeat.min + 1 } else { UNBOUNDED }),
-            body: self.pc() + 2,
-            head: NONE,
+            max: repeat.max,
+            body,
+            head: Pc::NONE,
             lazy: repeat.mode == Mode::Lazy,
-            single: matches!(
-                repeat.inner.kind,
-                Kind::Literal(_) | Kind::Wildcard | Kind::Class(_) | Kind::NamedClass(_)
-            ),
-            nullable: true,
+            single: matches!(contents.kind, Kind::Literal(_) | Kind::Class(..)),
+            nullable: contents.facts.width.min == 0,
         });
-        self.outermost_loop.get_or_insert(open.index);
-        self.emit(open.node, Op::BeginLoop(open.index));
-        self.push_scope(ScopeKind::Loop(open.index));
-        self.emit(open.node, Op::Again(open.index));
     }
 
-    pub(super) fn end_loop(&mut self, open: Open<'a>, repeat: &Repeat<'a>) {
-        let head = self.pc();
-        let repetition = &mut self.program.loops[open.index as usize];
-        (repetition.head, repetition.nullable) = (head, open.nullable);
-        self.emit(open.node, Op::Head(open.index));
+    pub(super) fn end_loop(&mut self, open: &Open, repeat: Repeat) {
+        let id = open.repetition;
+        self.program.loops[id].head = self.pc();
+        self.emit(open.node, Op::Head(id));
+        self.emit(open.node, Op::EndLoop(id));
         self.pop_scope();
-        self.emit(open.node, Op::EndLoop(open.index));
-        self.outermost_loop.take_if(|outermost| *outermost == open.index);
+        self.outermost_loop.take_if(|outermost| *outermost == id);
         if repeat.mode == Mode::Possessive {
-            self.end_fence(open);
+            self.end_atomic(open);
         }
     }
 
-    pub(super) fn begin_fence(&mut self, open: &mut Open<'a>, kind: FenceKind) {
-        open.fence = self.program.fences.len() as u32;
-        open.fence_start = self.pc();
-        self.program.fences.push(Fence {
-            kind,
-            cut: NONE,
-            on_failure: None,
-            effect: Effect::Anything,
-        });
-        self.emit(open.node, Op::BeginFence(open.fence));
-        self.push_scope(ScopeKind::Fence(open.fence));
+    pub(super) fn begin_conditional(&mut self, open: &mut Open) {
+        self.emit(open.node, Op::BeginGroup);
+        (open.conditional, open.has_branches) =
+            (ConditionalId::after(&self.program.conditionals), true);
     }
 
-    fn end_fence(&mut self, open: Open<'a>) {
-        let cut = self.pc();
-        let fence = &mut self.program.fences[open.fence as usize];
-        fence.cut = cut;
-        fence.effect = match self.last_capture > open.fence_start {
-            _ if self.last_other_effect > open.fence_start => Effect::Anything,
-            true if self.tree.reads_captures || self.tree.has_calls => Effect::Anything,
-            true => Effect::Report,
-            false => Effect::Nothing,
-        };
-        self.pop_scope();
-        self.emit(open.node, Op::Cut(open.fence));
-    }
-
-    pub(super) fn end_lookaround(
-        &mut self,
-        open: Open<'a>,
-        lookaround: &Lookaround<'a>,
-        is_condition: bool,
-    ) {
-        let negated = lookaround.negated;
-        let conditional = self.open.last().copied().filter(|_| is_condition);
-        self.end_fence(open);
-        for reached in [true, false] {
-            if !reached {
-                if !negated && !is_condition {
-                    break;
-                }
-                self.program.fences[open.fence as usize].on_failure = Some(self.pc());
-            }
-            let fatal = reached && negated && !is_condition;
-            self.emit(open.node, Op::EndLookaround { reached, negated, fatal });
-            if let Some(conditional) = conditional {
-                // The condition's node was added right after the conditional's.
-                self.emit(conditional.node + 1, Op::Decide(conditional.index, reached != negated));
-            }
+    pub(super) fn condition(&mut self, node: NodeId, test: Test) {
+        let id = ConditionalId::after(&self.program.conditionals);
+        self.program.conditionals.push(Conditional { test, yes: Pc::NONE, no: Pc::NONE });
+        if let Test::Captured(groups) = test {
+            self.note_read(groups, false);
+        }
+        if test != Test::Lookaround {
+            self.emit(node, Op::Test(id));
         }
     }
 
-    pub(super) fn begin_conditional(&mut self, node: u32, conditional: &Conditional<'a>) -> u32 {
-        self.emit(node, Op::BeginGroup);
-        let node = self.add_node(conditional.condition_span, Construct::Condition);
-        let test = match conditional.condition {
-            Condition::Captured(target) => {
-                let targets = self.references.targets(self.program, self.tree, target);
-                self.references.note_read(self.program, targets, false, self.outermost_loop);
-                Test::Captured(targets)
-            }
-            Condition::InSubroutine(Some(target)) => {
-                Test::InCallOf(self.references.targets(self.program, self.tree, target))
-            }
-            Condition::InSubroutine(None) => Test::InAnyCall,
-            Condition::Version(holds) => Test::Fixed(holds),
-            Condition::Define | Condition::Assertion(_) => Test::Fixed(false),
-        };
-        let fork = self.program.forks.len() as u32;
-        self.program.forks.push(Fork { test, yes: NONE, no: NONE });
-        if !matches!(conditional.condition, Condition::Assertion(_)) {
-            self.emit(node, Op::Test(fork));
+    pub(super) fn end_conditional(&mut self, open: &Open) {
+        let end = self.pc();
+        let no = &mut self.program.conditionals[open.conditional].no;
+        if *no == Pc::NONE {
+            *no = end;
         }
-        fork
+        self.land(open.to_end);
+        self.end_group(open);
     }
 }

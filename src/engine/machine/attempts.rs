@@ -1,51 +1,42 @@
 //! Start positions and matches: the three fragments.
 
-use super::scans::CHUNK;
-use super::stack::Slot;
-use super::{Machine, Run, Stop};
-use crate::engine::findings::{Capture, Window};
+use super::frame::Slot;
+use super::state::{CHUNK, Machine, Run, Stop};
+use crate::engine::cut::CutKind;
+use crate::engine::instruction::{Pc, SlotId};
 use crate::engine::observer::Observer;
-use crate::engine::program::{ATTEMPT, Program, START};
-use crate::engine::{Event, Fragment, NONE};
+use crate::engine::options::Fragment;
+use crate::engine::outcome::{Capture, Window};
+use crate::engine::program::Program;
+use crate::engine::step::Event;
+use crate::engine::text::NOWHERE;
+use crate::hir::NodeId;
 use crate::syntax::Span;
 
-/// The node of the pattern as a whole.
-const PATTERN: u32 = 0;
 /// Keeping a capture is quick, but each one is written out later.
 const WORK_PER_CAPTURE: usize = 8;
 
 impl Machine {
-    pub(super) fn begin_search(&mut self, program: &Program, start: u32, must_advance: bool) {
-        self.stack.clear();
-        self.calls.clear();
-        self.slots.clear();
-        self.slots.resize(program.slot_count as usize, Slot::UNSET);
-        (self.search_start, self.next_attempt, self.must_advance) = (start, start, must_advance);
-    }
-
     /// Fills `window` with the captures as they stand.
     pub fn snapshot(&self, program: &Program, window: &mut Window) {
         // A lookbehind can stand before the start of the match.
-        window.so_far = Span::new(self.slots[0].start.min(self.position), self.position);
+        window.so_far =
+            Span::new(self.slots[SlotId::MATCH].start.min(self.position), self.position);
         window.captures.clear();
         window.captures.extend(captures(program, &self.slots));
-        window.open_groups.clear();
-        for (group, slot) in (0..)
+        let starts = (0..)
             .zip(&program.groups)
             .skip(1)
-            .map(|(number, group)| (number, self.slots[group.slot as usize]))
-        {
-            if slot.mark != NONE {
-                window.open_groups.push((group, slot.mark));
-            }
-        }
+            .map(|(number, group)| (number, self.slots[group.slot].saved));
+        window.open_groups.clear();
+        window.open_groups.extend(starts.filter(|&(_, start)| start != NOWHERE));
     }
 }
 
 fn captures(program: &Program, slots: &[Slot]) -> impl Iterator<Item = Capture> {
-    program.reported_groups().iter().filter_map(|&group| {
-        let slot = slots[program.groups[group as usize].slot as usize];
-        slot.is_set().then_some(Capture { group, span: Span::new(slot.start, slot.value) })
+    program.hir.groups.reported().iter().filter_map(|&group| {
+        let slot = slots[program.groups[group].slot];
+        slot.is_set().then_some(Capture { group: group.0, span: Span::new(slot.start, slot.value) })
     })
 }
 
@@ -56,29 +47,32 @@ impl<O: Observer> Run<'_, O> {
         if start >= self.machine.attempts_end {
             return self.finish();
         }
-        // Slot 0 is set only if the last attempt matched, and left its state behind.
-        if self.machine.slots[0].is_set() {
+        // The match's slot is set only if the last attempt matched, and left its state behind.
+        if self.slot(SlotId::MATCH).is_set() {
             self.fuel -= i64::from(self.program.slot_count / 8);
             self.machine.begin_search(self.program, start, self.machine.must_advance);
         }
         let searches = self.machine.fragment != Fragment::Whole;
-        if let Some(shortcuts) =
-            self.observer.shortcuts().filter(|_| searches && !self.machine.must_advance)
+        if let Some(prefilter) =
+            self.observer.prefilter().filter(|_| searches && !self.machine.must_advance)
         {
-            if shortcuts.anchored && start > 0 {
+            if prefilter.anchored && start > 0 {
                 return self.finish();
             }
             let end = self.text.len().min(start + CHUNK);
             let skipped =
-                shortcuts.skip_to_start(&self.text.units[start as usize..end as usize]) as u32;
+                prefilter.skip_to_start(&self.text.digests[start as usize..end as usize]) as u32;
             self.fuel -= i64::from(skipped / 8);
             start += skipped;
         }
+        if self.program.hir.rules.skips_inside_crlf && start > self.machine.search_start {
+            start += u32::from(self.text.has_crlf_at(start - 1));
+        }
         (self.machine.attempt, self.machine.next_attempt) = (start, start + 1);
-        self.machine.slots[0].start = start;
-        (self.pc, self.position) = (START, start);
+        self.machine.slots[SlotId::MATCH].start = start;
+        (self.pc, self.position) = (Pc::START, start);
         if searches {
-            self.step(PATTERN, Event::Began(start));
+            self.step(NodeId::ROOT, Event::Began(start));
         }
         None
     }
@@ -89,26 +83,63 @@ impl<O: Observer> Run<'_, O> {
         if machine.fragment == Fragment::Whole {
             return Some(Stop::Done);
         }
-        machine.slots[0] = Slot::UNSET;
+        machine.slots[SlotId::MATCH] = Slot::UNSET;
         // As in PCRE2's global matching, a new search starts one character on.
         if std::mem::take(&mut machine.must_advance) {
-            machine.search_start = machine.attempt + 1;
+            let is_pair =
+                self.program.hir.rules.advances_past_crlf && self.text.has_crlf_at(machine.attempt);
+            machine.search_start = machine.attempt + 1 + u32::from(is_pair);
             machine.next_attempt = machine.search_start;
         }
-        self.pc = ATTEMPT;
+        self.pc = Pc::ATTEMPT;
+        None
+    }
+
+    /// A verb has ended the attempt. The retry after an empty match is a search of its own, with
+    /// no next attempt for a verb to change.
+    pub(super) fn attempt_cut_off(&mut self, cut: CutKind) -> Option<Stop> {
+        let machine = &mut *self.machine;
+        match cut {
+            _ if machine.must_advance => {}
+            CutKind::Commit => machine.next_attempt = machine.attempts_end,
+            CutKind::Skip(position) => machine.next_attempt = machine.next_attempt.max(position),
+            CutKind::Prune | CutKind::SkipToMark(_) | CutKind::Then(_) => {}
+        }
+        self.attempt_failed()
+    }
+
+    #[inline(always)]
+    fn stops_short(&self) -> bool {
+        self.machine.fragment == Fragment::Whole && self.position < self.text.len()
+    }
+
+    #[inline(always)]
+    fn is_refused_as_empty(&self) -> bool {
+        let (machine, rules) = (&*self.machine, &self.program.hir.rules);
+        self.position == self.slot(SlotId::MATCH).start
+            && (rules.not_empty
+                || (machine.must_advance || rules.not_empty_at_start)
+                    && self.position == machine.search_start)
+    }
+
+    /// Where `(*ACCEPT)` stops short of the end, PCRE2 tries no other way.
+    pub(super) fn accept_early(&mut self) -> Option<Stop> {
+        if !self.stops_short() || self.is_refused_as_empty() {
+            return self.accept();
+        }
+        self.fail_silently(NodeId::ROOT);
+        self.begin_cut(CutKind::Commit);
         None
     }
 
     #[inline(always)]
     pub(super) fn accept(&mut self) -> Option<Stop> {
-        let machine = &mut *self.machine;
-        let span = Span::new(machine.slots[0].start, self.position);
-        let stops_short = machine.fragment == Fragment::Whole && span.end < self.text.len();
-        if stops_short || machine.must_advance && span.end == machine.search_start {
-            self.fail_silently(PATTERN);
+        if self.stops_short() || self.is_refused_as_empty() {
+            self.fail_silently(NodeId::ROOT);
             return None;
         }
-        let matches = &mut machine.matches;
+        let (whole, machine) = (self.slot(SlotId::MATCH), &mut *self.machine);
+        let (span, matches) = (Span::new(whole.start, self.position), &mut machine.matches);
         if matches.count == machine.max_matches.max(1) {
             matches.truncated = true;
             return self.finish();
@@ -116,6 +147,10 @@ impl<O: Observer> Run<'_, O> {
         matches.count += 1;
         matches.captures.push(Capture { group: 0, span });
         matches.captures.extend(captures(self.program, &machine.slots));
+        if self.program.hir.mark_count() > 0 {
+            matches.marks.push(whole.mark());
+            self.fuel -= self.program.sought_marks.len() as i64 / 8;
+        }
         self.fuel -= (self.program.groups.len() * WORK_PER_CAPTURE) as i64;
         if machine.fragment != Fragment::All {
             return Some(Stop::Done);
@@ -123,8 +158,8 @@ impl<O: Observer> Run<'_, O> {
         machine.must_advance = span.start == span.end;
         let is_last = machine.must_advance && span.end == self.text.len();
         machine.next_attempt = span.end + u32::from(is_last);
-        self.pc = ATTEMPT;
-        self.step(PATTERN, Event::Accepted(span));
+        self.pc = Pc::ATTEMPT;
+        self.step(NodeId::ROOT, Event::Accepted(span));
         None
     }
 

@@ -1,79 +1,41 @@
-//! Subroutine calls and recursion.
-//!
-//! A call can be backtracked into after it has returned, so its record stays until the stack
-//! unwinds past it. Returning puts back the slots that the called group writes.
+//! Subroutine calls and recursion. Returning puts back the slots that the called group writes.
 
-use super::stack::{Frame, Slot};
-use super::{Run, Stop};
+use super::frame::{Call, CallId, Frame};
+use super::state::{Run, Stop};
+use crate::engine::instruction::SlotId;
 use crate::engine::observer::Observer;
-use crate::engine::{Event, Footprint, NONE};
+use crate::engine::step::Event;
+use crate::hir::{GroupId, NodeId};
 
 /// How deep calls may nest at one position, for each called group, before they count as endless.
 pub(crate) const MAX_IDLE_CALLS: u32 = 1000;
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Call {
-    pub group: u32,
-    pub position: u32,
-    /// The memo's number for all that steers the match after the return, if it has one.
-    pub context: Option<u32>,
-    pc: u32,
-    caller: u32,
-    /// How many of its callers began at the same position.
-    idle: u32,
-    /// Where its saved slots start.
-    saved: usize,
-}
-
-#[derive(Debug, Default)]
-pub(super) struct Calls {
-    records: Vec<Call>,
-    saved: Vec<Slot>,
-    /// The innermost call that has not returned.
-    pub current: u32,
-}
-
-impl Calls {
-    pub fn clear(&mut self) {
-        self.records.clear();
-        self.saved.clear();
-        self.current = NONE;
-    }
-
-    #[inline]
-    pub fn current(&self) -> Option<&Call> {
-        self.records.get(self.current as usize)
-    }
-
-    pub fn undo_call(&mut self) {
-        if let Some(call) = self.records.pop() {
-            self.saved.truncate(call.saved);
-            self.current = call.caller;
-        }
-    }
-
-    pub fn footprint(&self) -> Footprint {
-        Footprint::default().and(&self.records).and(&self.saved)
-    }
-}
-
 impl<O: Observer> Run<'_, O> {
     #[inline(always)]
-    pub(super) fn call(&mut self, node: u32, number: u32) -> Option<Stop> {
-        let (group, position) = (&self.program.groups[number as usize], self.position);
+    pub(super) fn call(&mut self, node: NodeId, id: GroupId) -> Option<Stop> {
+        let (group, position) = (&self.program.groups[id], self.position);
         let caller = self.machine.calls.current().filter(|caller| caller.position == position);
         let idle = caller.map_or(0, |caller| caller.idle + 1);
         // Left recursion can match, but each level must then consume a character after it returns.
-        let levels = MAX_IDLE_CALLS.min(self.text.len() - position + 2);
+        let levels = MAX_IDLE_CALLS.min(self.whole_text.len() - position + 2);
         if idle > levels.saturating_mul(self.program.called_groups) {
             return Some(Stop::EndlessRecursion);
         }
         let context = self.call_context();
         let machine = &mut *self.machine;
         let calls = &mut machine.calls;
-        let (pc, caller, saved) = (self.pc, calls.current, calls.saved.len());
-        calls.current = calls.records.len() as u32;
-        calls.records.push(Call { group: number, position, context, pc, caller, idle, saved });
+        let caller = std::mem::replace(&mut calls.current, CallId::after(&calls.records));
+        let (pc, saved, stack_height) = (self.pc, calls.saved.len(), machine.stack.len());
+        calls.records.push(Call {
+            group: id,
+            position,
+            context,
+            pc,
+            caller,
+            idle,
+            saved,
+            stack_height,
+        });
         calls.saved.extend_from_slice(
             &machine.slots[group.slots.start as usize..group.slots.end as usize],
         );
@@ -85,14 +47,14 @@ impl<O: Observer> Run<'_, O> {
     }
 
     #[inline(always)]
-    pub(super) fn return_from(&mut self, number: u32) {
-        let Some(&call) = self.machine.calls.current().filter(|call| call.group == number) else {
-            self.pc += 1;
+    pub(super) fn return_from(&mut self, id: GroupId) {
+        let Some(&call) = self.machine.calls.current().filter(|call| call.group == id) else {
+            self.pc = self.pc.next();
             return;
         };
-        let slots = self.program.groups[number as usize].slots.clone();
+        let slots = self.program.groups[id].slots.clone();
         self.fuel -= slots.len() as i64 / 2;
-        for (slot, saved) in slots.zip(call.saved..) {
+        for (slot, saved) in slots.map(SlotId).zip(call.saved..) {
             let old = self.machine.calls.saved[saved];
             if self.slot(slot) != old {
                 self.write_slot(slot, old);
@@ -101,6 +63,6 @@ impl<O: Observer> Run<'_, O> {
         let returned = std::mem::replace(&mut self.machine.calls.current, call.caller);
         self.machine.stack.push(Frame::Returned { call: returned });
         self.pc = call.pc;
-        self.next(self.program.code[call.pc as usize].node, Event::Ended(self.position));
+        self.next(self.program.code[call.pc].node, Event::Ended(self.position));
     }
 }

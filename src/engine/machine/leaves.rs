@@ -1,33 +1,38 @@
 //! Instructions that test the string: characters, anchors, backreferences and conditions.
 
-use super::Run;
-use crate::engine::casing::Casing;
+use super::state::Run;
 use crate::engine::observer::Observer;
-use crate::engine::program::{Targets, Test};
+use crate::engine::step::Reason;
 use crate::engine::text::Text;
-use crate::engine::{Construct, Reason};
-use crate::syntax::ast::Anchor;
-use crate::syntax::{Property, Span};
+use crate::hir::{Assertion, ClassId, GroupList, NodeId, Test};
+use crate::syntax::Span;
+use crate::unicode::Casing;
 
 impl<O: Observer> Run<'_, O> {
     #[inline(always)]
-    pub(super) fn is_literal_at(&self, at: u32, c: char, unit: u8) -> bool {
-        self.text.unit(at) == unit && (unit.is_ascii() || self.text.wide(at) == c)
+    pub(super) fn is_literal_at(&self, at: u32, c: u32, digest: u8) -> bool {
+        self.text.digest(at) == digest && (digest.is_ascii() || self.text.wide(at) == c)
     }
 
     #[inline(always)]
-    fn is_in_set(&mut self, at: u32, set: u32) -> bool {
-        self.program.sets.matches(set, &self.text, at, &mut self.machine.recent, &mut self.fuel)
+    fn is_in_class(&mut self, at: u32, class: ClassId) -> bool {
+        self.machine.class_cache.matches(
+            &self.program.hir.classes,
+            class,
+            &self.text,
+            at,
+            &mut self.fuel,
+        )
     }
 
     #[inline(always)]
-    fn mismatch(&mut self, node: u32, reason: Reason) {
+    pub(super) fn mismatch(&mut self, node: NodeId, reason: Reason) {
         self.fail(node, if self.position == self.text.len() { Reason::EndOfInput } else { reason });
     }
 
     #[inline(always)]
-    pub(super) fn literal(&mut self, node: u32, c: char, unit: u8) {
-        if self.is_literal_at(self.position, c, unit) {
+    pub(super) fn literal(&mut self, node: NodeId, c: u32, digest: u8) {
+        if self.is_literal_at(self.position, c, digest) {
             self.advance(node, 1);
         } else {
             self.mismatch(node, Reason::OtherChar);
@@ -35,74 +40,53 @@ impl<O: Observer> Run<'_, O> {
     }
 
     #[inline(always)]
-    pub(super) fn set(&mut self, node: u32, set: u32) {
-        if self.is_in_set(self.position, set) {
+    pub(super) fn class(&mut self, node: NodeId, class: ClassId, is_literal: bool) {
+        if self.is_in_class(self.position, class) {
             return self.advance(node, 1);
         }
-        let is_literal = O::TRACES
-            && matches!(self.program.nodes[node as usize].construct, Construct::Literal(_));
         self.mismatch(node, if is_literal { Reason::OtherChar } else { Reason::ExcludedChar });
     }
 
     #[inline(always)]
-    pub(super) fn line_break(&mut self, node: u32) {
-        match self.text.get(self.position) {
-            Some('\r') if self.text.unit(self.position + 1) == b'\n' => self.advance(node, 2),
-            Some(c) if Property::VerticalSpace.contains(c) => self.advance(node, 1),
-            _ => self.mismatch(node, Reason::ExcludedChar),
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn anchor(&mut self, node: u32, anchor: Anchor, word_set: u32) {
-        let (at, length) = (self.position, self.text.len());
-        // Before position 0 this wraps to a place past the end, where no character is.
-        let before = at.wrapping_sub(1);
-        let holds = match anchor {
-            Anchor::StringStart => at == 0,
-            Anchor::StringEnd => at == length,
-            Anchor::StringEndOrFinalNewline => {
-                at == length || at + 1 == length && self.text.unit(at) == b'\n'
+    pub(super) fn assert(&mut self, node: NodeId, assertion: Assertion) {
+        let (text, at, length) = (self.text, self.position, self.text.len());
+        let holds = match assertion {
+            Assertion::Start => at == 0,
+            Assertion::End => at == length,
+            Assertion::EndOrFinalNewline(newline) => at + text.newline_at(at, newline) == length,
+            Assertion::LineStart(newline) => {
+                at == 0 || at < length && text.has_newline_before(at, newline)
             }
-            Anchor::LineStart => at == 0 || at < length && self.text.unit(before) == b'\n',
-            Anchor::LineEnd => at == length || self.text.unit(at) == b'\n',
-            Anchor::SearchStart => at == self.machine.search_start,
-            Anchor::WordBoundary
-            | Anchor::NotWordBoundary
-            | Anchor::WordStart
-            | Anchor::WordEnd => {
-                match (self.is_in_set(before, word_set), self.is_in_set(at, word_set)) {
-                    (false, true) => matches!(anchor, Anchor::WordBoundary | Anchor::WordStart),
-                    (true, false) => matches!(anchor, Anchor::WordBoundary | Anchor::WordEnd),
-                    _ => anchor == Anchor::NotWordBoundary,
-                }
+            Assertion::LineEnd(newline) => at == length || text.newline_at(at, newline) > 0,
+            Assertion::SearchStart => at == self.machine.search_start,
+            // Before position 0 this wraps to a place past the end, where no character is.
+            Assertion::Word(edge, class) => {
+                edge.holds(self.is_in_class(at.wrapping_sub(1), class), self.is_in_class(at, class))
             }
         };
         if holds { self.advance(node, 0) } else { self.fail(node, Reason::WrongPosition) }
     }
 
-    /// What the first of `targets` that is set has captured.
+    /// What the first of `groups` that is set has captured.
     #[inline(always)]
-    fn captured(&mut self, targets: Targets) -> Option<Span> {
+    pub(super) fn captured(&mut self, groups: GroupList) -> Option<Span> {
         let (program, slots) = (self.program, &self.machine.slots);
-        self.fuel -= i64::from((targets.end - targets.start) / 2);
-        let mut candidates = program
-            .groups_in(targets)
-            .iter()
-            .map(|&group| slots[program.groups[group as usize].slot as usize]);
+        self.fuel -= i64::from(groups.len() / 2);
+        let mut candidates =
+            program.hir.groups.list(groups).iter().map(|&group| slots[program.groups[group].slot]);
         candidates.find(|slot| slot.is_set()).map(|slot| Span::new(slot.start, slot.value))
     }
 
     #[inline(always)]
-    pub(super) fn backreference(&mut self, node: u32, targets: Targets, casing: Casing) {
-        let Some(captured) = self.captured(targets) else {
+    pub(super) fn backreference(&mut self, node: NodeId, groups: GroupList, casing: Casing) {
+        let Some(captured) = self.captured(groups) else {
             return self.fail(node, Reason::UnsetGroup);
         };
         let length = captured.end - captured.start;
         if length > self.text.len() - self.position {
             return self.fail(node, Reason::EndOfInput);
         }
-        let (is_same, work) = compare(self.text, captured, self.position, casing);
+        let (is_same, work) = compare(*self.whole_text, captured, self.position, casing);
         self.fuel -= i64::from(work);
         if is_same { self.advance(node, length) } else { self.fail(node, Reason::OtherChar) }
     }
@@ -111,13 +95,15 @@ impl<O: Observer> Run<'_, O> {
     pub(super) fn test(&mut self, test: Test) -> bool {
         let called = self.machine.calls.current().map(|call| call.group);
         match test {
-            Test::Captured(targets) => self.captured(targets).is_some(),
-            Test::InCallOf(targets) => {
-                self.fuel -= i64::from((targets.end - targets.start) / 8);
-                called.is_some_and(|group| self.program.groups_in(targets).contains(&group))
+            Test::Captured(groups) => self.captured(groups).is_some(),
+            Test::InCallOf(groups) => {
+                self.fuel -= i64::from(groups.len() / 8);
+                called.is_some_and(|group| self.program.hir.groups.list(groups).contains(&group))
             }
             Test::InAnyCall => called.is_some(),
             Test::Fixed(holds) => holds,
+            Test::Define => false,
+            Test::Lookaround => unreachable!("the lookaround's own code decides"),
         }
     }
 }

@@ -1,10 +1,12 @@
 //! Quantifiers, one repetition at a time.
 
-use super::Run;
-use super::stack::Slot;
-use crate::engine::Event;
+use super::frame::Slot;
+use super::state::Run;
+use crate::engine::instruction::{Instruction, LoopId, Op, Pc};
 use crate::engine::observer::Observer;
-use crate::engine::program::{Instruction, Loop, Op, UNBOUNDED, UNWIND};
+use crate::engine::program::Loop;
+use crate::engine::step::Event;
+use crate::hir::{NodeId, UNBOUNDED};
 use crate::syntax::Span;
 
 impl Loop {
@@ -17,11 +19,11 @@ impl Loop {
 
 impl<O: Observer> Run<'_, O> {
     #[inline(always)]
-    pub(super) fn begin_loop(&mut self, node: u32, index: u32) {
-        let repetition = &self.program.loops[index as usize];
-        if repetition.single && self.observer.shortcuts().is_some() {
+    pub(super) fn begin_loop(&mut self, node: NodeId, id: LoopId) {
+        let repetition = &self.program.loops[id];
+        if repetition.single && self.observer.prefilter().is_some() {
             self.machine.scan_start = self.position;
-            return self.scan(index, repetition);
+            return self.scan(id, repetition);
         }
         self.enter(node, repetition.slot, Slot::starting(self.position));
         self.step(node, Event::Began(self.position));
@@ -29,58 +31,65 @@ impl<O: Observer> Run<'_, O> {
     }
 
     #[inline(always)]
-    pub(super) fn head(&mut self, node: u32, index: u32) {
-        let repetition = &self.program.loops[index as usize];
-        if repetition.single && self.observer.shortcuts().is_some() {
-            return self.scan(index, repetition);
+    pub(super) fn head(&mut self, node: NodeId, id: LoopId) {
+        let repetition = &self.program.loops[id];
+        if repetition.single && self.observer.prefilter().is_some() {
+            return self.scan(id, repetition);
         }
         let slot = self.slot(repetition.slot);
-        let (count, end) = (repetition.count(slot, self.position), repetition.head + 1);
+        let count = repetition.count(slot, self.position);
         if count < repetition.min {
             return self.repeat(repetition);
         }
-        let was_empty = repetition.max == UNBOUNDED && slot.mark == self.position;
-        if count == repetition.max || was_empty || !self.may_match_at(repetition.body) {
-            self.pc = end;
-        } else if self.recall() {
+        let was_empty = repetition.max == UNBOUNDED && slot.saved == self.position;
+        if count == repetition.max
+            || was_empty
+            || !self.may_match(|first| first.at(repetition.body_node()))
+        {
+            self.pc = repetition.end();
+        } else if self.look_up() {
             // Its outcome is known, and the machine has moved on.
         } else if repetition.lazy {
-            self.leave_choice(node, repetition.body - 1);
-            self.pc = end;
+            self.leave_choice(node, repetition.again());
+            self.pc = repetition.end();
         } else if repetition.single && self.observer.memo().is_none() {
             let most = slot.start.saturating_add(repetition.max);
-            match self.program.code[repetition.body as usize] {
-                Instruction { op: Op::Set(set), node: inner } => self.run_on(
-                    node,
-                    end,
+            let Instruction { op, node: inner } = self.program.code[repetition.body];
+            if let Op::Class { class, is_literal } = op {
+                self.repeat_greedily(
+                    repetition,
                     most,
                     #[inline(always)]
-                    |run| run.set(inner, set),
-                ),
-                Instruction { op: Op::Literal { c, unit }, node: inner } => self.run_on(
-                    node,
-                    end,
+                    |run| run.class(inner, class, is_literal),
+                );
+            } else if let Op::Literal { c, digest } = op {
+                self.repeat_greedily(
+                    repetition,
                     most,
                     #[inline(always)]
-                    |run| run.literal(inner, c, unit),
-                ),
-                _ => unreachable!("a single loop's body is one character"),
+                    |run| run.literal(inner, c, digest),
+                );
+            } else {
+                unreachable!("a single loop's body is one character");
             }
         } else {
-            self.leave_choice(node, end);
+            if self.may_match(|first| first.after_loop(node)) {
+                self.leave_choice(node, repetition.end());
+            }
             self.repeat(repetition);
         }
     }
 
-    /// Repeats `character` greedily, up to the position `most`. Most steps of most traces are
-    /// taken here, so they are spared the turns of the main loop.
+    /// Repeats `character` up to the position `most`. Most steps of most traces are taken here,
+    /// so they are spared the turns of the main loop.
     #[inline(always)]
-    fn run_on(&mut self, node: u32, end: u32, most: u32, character: impl Fn(&mut Self)) {
+    fn repeat_greedily(&mut self, repetition: &Loop, most: u32, character: impl Fn(&mut Self)) {
+        let (node, body, end) = (repetition.node, repetition.body, repetition.end());
         loop {
             self.leave_choice(node, end);
-            self.pc = end - 2;
+            self.pc = body;
             character(self);
-            if self.pc == UNWIND || self.position == most || self.must_pause() {
+            if self.pc == Pc::UNWIND || self.position == most || self.must_pause() {
                 return;
             }
             self.fuel -= 1;
@@ -93,20 +102,20 @@ impl<O: Observer> Run<'_, O> {
             let slot = self.slot(repetition.slot);
             self.write_slot(
                 repetition.slot,
-                Slot { value: slot.value + 1, mark: self.position, ..slot },
+                Slot { value: slot.value + 1, saved: self.position, ..slot },
             );
         }
         self.pc = repetition.body;
     }
 
     #[inline(always)]
-    pub(super) fn end_loop(&mut self, node: u32, index: u32) {
+    pub(super) fn end_loop(&mut self, node: NodeId, id: LoopId) {
         if O::TRACES {
-            let repetition = &self.program.loops[index as usize];
+            let repetition = &self.program.loops[id];
             let slot = self.slot(repetition.slot);
             let count = repetition.count(slot, self.position);
             self.step(node, Event::Finished(Span::new(slot.start, self.position), count));
         }
-        self.pc += 1;
+        self.pc = self.pc.next();
     }
 }

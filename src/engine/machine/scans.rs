@@ -1,19 +1,16 @@
 //! Quantifiers over one character when no trace is kept: the whole run at once, with one
 //! frame for all its open choices.
 
-use super::Run;
-use super::stack::Frame;
-use crate::engine::charset::Units;
+use super::frame::Frame;
+use super::state::{CHUNK, Run};
+use crate::engine::instruction::{LoopId, Op, Pc};
 use crate::engine::observer::Observer;
-use crate::engine::program::{Loop, Op, UNWIND};
-
-/// The most characters that one instruction looks at, so that the machine can pause in time.
-pub(super) const CHUNK: u32 = 4096;
+use crate::engine::program::Loop;
 
 impl<O: Observer> Run<'_, O> {
     /// Begins or continues a scan from `scan_start`.
     #[inline(always)]
-    pub(super) fn scan(&mut self, index: u32, repetition: &Loop) {
+    pub(super) fn scan(&mut self, id: LoopId, repetition: &Loop) {
         let start = self.machine.scan_start;
         let (least, most) =
             (start + repetition.min, self.text.len().min(start.saturating_add(repetition.max)));
@@ -24,37 +21,43 @@ impl<O: Observer> Run<'_, O> {
             self.pc = repetition.head;
             return;
         }
-        let Some(shortcuts) = self.observer.shortcuts() else {
+        let Some(prefilter) = self.observer.prefilter() else {
             return;
         };
-        if shortcuts.leading_loop == Some(index) {
+        if prefilter.leading_loop == Some(id) {
             self.machine.next_attempt = self.machine.next_attempt.max(self.position);
         }
         if self.position < least {
-            self.pc = UNWIND;
+            self.pc = Pc::UNWIND;
             return;
         }
-        self.pc = repetition.head + 2;
+        self.pc = repetition.after();
         // Giving a character back is no use if what follows cannot start with it.
-        let gives_back = || shortcuts.first(repetition.body).overlaps(shortcuts.first(self.pc));
+        let gives_back = || {
+            prefilter
+                .first
+                .at(repetition.body_node())
+                .overlaps(prefilter.first.after_loop(repetition.node))
+        };
         let bound = if repetition.lazy { most } else { least };
         if self.position != bound && (repetition.lazy || gives_back()) {
-            self.machine.stack.push(Frame::Scan { index, position: self.position, bound });
+            self.machine.stack.push(Frame::Scan { id, position: self.position, bound });
         }
     }
 
     /// Takes a scan's next choice that what follows can start with.
     #[inline(always)]
-    pub(super) fn resume_scan(&mut self, index: u32, from: u32, bound: u32) {
-        let repetition = &self.program.loops[index as usize];
-        let Some(shortcuts) = self.observer.shortcuts() else {
+    pub(super) fn resume_scan(&mut self, id: LoopId, from: u32, bound: u32) {
+        let repetition = &self.program.loops[id];
+        let Some(prefilter) = self.observer.prefilter() else {
             return;
         };
-        let follow: Units = *shortcuts.first(repetition.head + 2);
+        let follow = *prefilter.first.after_loop(repetition.node);
         let position = if repetition.lazy {
             let limit = bound.min(from + CHUNK);
-            let candidate =
-                (from + 1..limit).find(|&at| follow.contains(self.text.unit(at))).unwrap_or(limit);
+            let candidate = (from + 1..limit)
+                .find(|&at| follow.contains(self.text.digest(at)))
+                .unwrap_or(limit);
             self.fuel -= i64::from((candidate - from) / 8);
             if self.run_end(repetition, from, candidate) < candidate {
                 return;
@@ -62,35 +65,37 @@ impl<O: Observer> Run<'_, O> {
             candidate
         } else {
             let limit = bound.max(from.saturating_sub(CHUNK));
-            let units = &self.text.units[limit as usize..from as usize];
-            let candidate =
-                limit + units.iter().rposition(|&unit| follow.contains(unit)).unwrap_or(0) as u32;
+            let digests = &self.text.digests[limit as usize..from as usize];
+            let candidate = limit
+                + digests.iter().rposition(|&digest| follow.contains(digest)).unwrap_or(0) as u32;
             self.fuel -= i64::from((from - candidate) / 8);
             candidate
         };
         if position != bound {
-            self.machine.stack.push(Frame::Scan { index, position, bound });
+            self.machine.stack.push(Frame::Scan { id, position, bound });
         }
-        (self.pc, self.position) = (repetition.head + 2, position);
+        (self.pc, self.position) = (repetition.after(), position);
     }
 
     /// The first position from `at` up to `limit` where the loop's character does not match.
     #[inline(always)]
     fn run_end(&mut self, repetition: &Loop, at: u32, limit: u32) -> u32 {
-        match self.program.code[repetition.body as usize].op {
-            Op::Set(set) => self.program.sets.run_end(
-                set,
+        let op = self.program.code[repetition.body].op;
+        if let Op::Class { class, .. } = op {
+            let classes = &self.program.hir.classes;
+            return self.machine.class_cache.run_end(
+                classes,
+                class,
                 &self.text,
                 at..limit,
-                &mut self.machine.recent,
                 &mut self.fuel,
-            ),
-            Op::Literal { c, unit } => {
-                let end = (at..limit).find(|&at| !self.is_literal_at(at, c, unit)).unwrap_or(limit);
-                self.fuel -= i64::from((end - at) / 8);
-                end
-            }
-            _ => unreachable!("a single loop's body is one character"),
+            );
         }
+        let Op::Literal { c, digest } = op else {
+            unreachable!("a single loop's body is one character");
+        };
+        let end = (at..limit).find(|&at| !self.is_literal_at(at, c, digest)).unwrap_or(limit);
+        self.fuel -= i64::from((end - at) / 8);
+        end
     }
 }

@@ -1,101 +1,29 @@
 //! The one stack: open choices and undo records, and how a failure unwinds them.
 
-use super::{Run, Stop};
+use super::frame::{Frame, Slot};
+use super::state::{Run, Stop};
+use crate::engine::instruction::{Pc, SlotId};
 use crate::engine::observer::Observer;
-use crate::engine::program::UNWIND;
-use crate::engine::{Event, NONE, Reason};
-
-/// The changing state of one construct.
-///
-/// | construct | `start` | `value` | `mark` |
-/// | --- | --- | --- | --- |
-/// | group | of its capture | the capture's end | where it began, while it is open |
-/// | loop | where it began | repetitions begun | where the last one began |
-/// | alternation, lookbehind | of the branch | the distance stepped back | where it stepped back from |
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Slot {
-    pub start: u32,
-    pub value: u32,
-    pub mark: u32,
-}
-
-impl Slot {
-    pub const UNSET: Self = Self::starting(NONE);
-
-    pub const fn starting(start: u32) -> Self {
-        Self { start, value: 0, mark: NONE }
-    }
-
-    pub fn is_set(self) -> bool {
-        self.start != NONE
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Frame {
-    /// A choice left open when `steps` steps were written.
-    Choice {
-        node: u32,
-        pc: u32,
-        position: u32,
-        steps: u64,
-    },
-    Undo {
-        slot: u32,
-        old: Slot,
-    },
-    /// The same, where a quantifier or alternation began: unwinding past it writes a step.
-    Entered {
-        node: u32,
-        slot: u32,
-        old: Slot,
-    },
-    /// The instruction at `pc` began a fence.
-    Fence {
-        pc: u32,
-        position: u32,
-        steps: u64,
-    },
-    /// The state of a memo's entry was entered, when the census stood at `place`.
-    Counting {
-        entry: u32,
-        place: u32,
-        steps: u64,
-    },
-    /// The same where steps do not matter, with the count of repetitions that the entry leaves out.
-    Trying {
-        entry: u32,
-        count: u32,
-    },
-    /// A call began; it is the newest in the list of calls.
-    Called,
-    Returned {
-        call: u32,
-    },
-    /// All the open choices of a scan, which stands at `position` and can move as far as `bound`.
-    Scan {
-        index: u32,
-        position: u32,
-        bound: u32,
-    },
-}
+use crate::engine::step::{Event, Reason};
+use crate::hir::{FirstSets, NodeId};
+use crate::unicode::DigestSet;
 
 impl<O: Observer> Run<'_, O> {
     #[inline(always)]
-    pub(super) fn slot(&self, slot: u32) -> Slot {
-        self.machine.slots[slot as usize]
+    pub(super) fn slot(&self, slot: SlotId) -> Slot {
+        self.machine.slots[slot]
     }
 
     #[inline(always)]
-    pub(super) fn write_slot(&mut self, slot: u32, new: Slot) {
-        let old = std::mem::replace(&mut self.machine.slots[slot as usize], new);
+    pub(super) fn write_slot(&mut self, slot: SlotId, new: Slot) {
+        let old = std::mem::replace(&mut self.machine.slots[slot], new);
         self.machine.stack.push(Frame::Undo { slot, old });
     }
 
-    /// Writes the slot of a quantifier or alternation that begins.
+    /// Writes the slot of a construct that begins, and will write a step if it is unwound.
     #[inline(always)]
-    pub(super) fn enter(&mut self, node: u32, slot: u32, new: Slot) {
-        let old = std::mem::replace(&mut self.machine.slots[slot as usize], new);
+    pub(super) fn enter(&mut self, node: NodeId, slot: SlotId, new: Slot) {
+        let old = std::mem::replace(&mut self.machine.slots[slot], new);
         self.machine.stack.push(if O::TRACES {
             Frame::Entered { node, slot, old }
         } else {
@@ -103,20 +31,26 @@ impl<O: Observer> Run<'_, O> {
         });
     }
 
+    /// False only where there is a prefilter, and the next character is not in its `set`.
     #[inline(always)]
-    pub(super) fn leave_choice(&mut self, node: u32, pc: u32) {
-        if self.may_match_at(pc) {
-            self.machine.stack.push(Frame::Choice {
-                node,
-                pc,
-                position: self.position,
-                steps: self.steps,
-            });
-        }
+    pub(super) fn may_match(&self, set: impl FnOnce(&FirstSets) -> &DigestSet) -> bool {
+        let prefilter = self.observer.prefilter();
+        prefilter
+            .is_none_or(|prefilter| set(&prefilter.first).contains(self.text.digest(self.position)))
     }
 
     #[inline(always)]
-    pub(super) fn backtrack(&mut self, node: u32, pc: u32, position: u32, steps: u64) {
+    pub(super) fn leave_choice(&mut self, node: NodeId, pc: Pc) {
+        self.machine.stack.push(Frame::Choice {
+            node,
+            pc,
+            position: self.position,
+            steps: self.steps,
+        });
+    }
+
+    #[inline(always)]
+    pub(super) fn backtrack(&mut self, node: NodeId, pc: Pc, position: u32, steps: u64) {
         (self.pc, self.position) = (pc, position);
         self.step(node, Event::Backtracked(position, steps.wrapping_sub(1)));
     }
@@ -124,7 +58,6 @@ impl<O: Observer> Run<'_, O> {
     /// Pops one frame.
     #[inline(always)]
     pub(super) fn unwind(&mut self) -> Option<Stop> {
-        debug_assert_eq!(self.pc, UNWIND);
         let Some(frame) = self.machine.stack.pop() else {
             return self.attempt_failed();
         };
@@ -132,18 +65,58 @@ impl<O: Observer> Run<'_, O> {
             Frame::Choice { node, pc, position, steps } => {
                 self.backtrack(node, pc, position, steps)
             }
-            Frame::Undo { slot, old } => self.machine.slots[slot as usize] = old,
+            Frame::Undo { slot, old } => self.machine.slots[slot] = old,
             Frame::Entered { node, slot, old } => {
-                self.machine.slots[slot as usize] = old;
+                self.machine.slots[slot] = old;
                 self.step(node, Event::GaveUp(self.position, Reason::OptionsExhausted));
             }
-            Frame::Fence { pc, position, steps } => self.fence_failed(pc, position, steps),
-            Frame::Counting { entry, place, steps } => self.remember_stretch(entry, place, steps),
+            Frame::Atomic { pc, position, steps } => self.atomic_failed(pc, position, steps),
+            Frame::Counting { entry, place, steps } => self.remember_counted(entry, place, steps),
             Frame::Trying { entry, count } => self.remember_failure(entry, count),
             Frame::Called => self.machine.calls.undo_call(),
             Frame::Returned { call } => self.machine.calls.current = call,
-            Frame::Scan { index, position, bound } => self.resume_scan(index, position, bound),
+            Frame::Scan { id, position, bound } => self.resume_scan(id, position, bound),
+            Frame::Verb { trigger, position, steps } => {
+                (self.pc, self.position, self.machine.verbs.passed_after) =
+                    (trigger, position, steps);
+            }
+            Frame::Mark { mark, .. } => self.machine.verbs.open_marks[mark] -= 1,
+            Frame::Barrier { .. } => {}
+            Frame::StringEnd { old } => {
+                self.machine.string_end = old;
+                return Some(Stop::Paused);
+            }
         }
         None
     }
+
+    /// Drops the choices from `base` up, and keeps the undo records.
+    #[inline(always)]
+    pub(super) fn drop_choices(&mut self, base: usize) {
+        self.fuel -= (self.machine.stack.len() - base) as i64 / 2;
+        keep_undo_records(&mut self.machine.stack, base, &mut self.machine.verbs.open_marks);
+    }
+}
+
+/// Every scan of a substring that began above `base` has ended, so its frames cancel out.
+fn keep_undo_records(stack: &mut Vec<Frame>, base: usize, open_marks: &mut [u32]) {
+    let mut kept = base;
+    for place in base..stack.len() {
+        match stack[place] {
+            Frame::Undo { .. } | Frame::Entered { .. } | Frame::Called | Frame::Returned { .. } => {
+                stack[kept] = stack[place];
+                kept += 1;
+            }
+            Frame::Mark { mark, .. } => open_marks[mark] -= 1,
+            Frame::Choice { .. }
+            | Frame::Atomic { .. }
+            | Frame::Counting { .. }
+            | Frame::Trying { .. }
+            | Frame::Scan { .. }
+            | Frame::Verb { .. }
+            | Frame::Barrier { .. }
+            | Frame::StringEnd { .. } => {}
+        }
+    }
+    stack.truncate(kept);
 }

@@ -3,7 +3,10 @@
 //! This is linear hashing: the table grows by one bucket at a time. A table that rehashes all
 //! at once would stall every other client of the worker when it holds millions of keys.
 
-use crate::engine::{Footprint, NONE};
+use crate::footprint::Footprint;
+
+/// Ends a bucket's chain.
+const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Debug)]
 struct Record {

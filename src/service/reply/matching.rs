@@ -5,14 +5,15 @@ use bumpalo::Bump;
 use super::error::write_error;
 use super::json::Json;
 use super::results::{write_match, write_profile, write_window};
-use super::steps::{StepTemplates, StepWriter, is_in_0_2_1};
+use super::steps::{StepTemplates, StepWriter, has_only_steps_of_0_2_1};
 use crate::engine::{Fragment, Limit, MAX_IDLE_CALLS, Options, Program, Search, Verdict};
+use crate::hir::Hir;
 use crate::output::Output;
 use crate::service::config::Config;
 use crate::service::error::{ErrorCode, ExceededLimit, ServiceError};
 use crate::service::progress::Progress;
 use crate::service::request::Request;
-use crate::syntax::Tree;
+use crate::syntax::{self, Flags, ParseError};
 
 /// The operations of one turn: about a tenth of a millisecond.
 const SLICE: i64 = 24_000;
@@ -26,8 +27,11 @@ enum Stage {
     #[default]
     NextString,
     Searching,
-    /// Writes `matches`, from this index in the list of captures.
-    Matches(usize),
+    /// Writes `matches`, from the one with this `index`, whose captures start at `offset`.
+    Matches {
+        index: usize,
+        offset: usize,
+    },
 }
 
 /// How far the reply has come.
@@ -57,15 +61,19 @@ pub(in crate::service) struct Matching {
 }
 
 impl Matching {
-    pub fn begin<'a>(
-        &mut self,
-        tree: &Tree<'a>,
-        arena: &'a Bump,
-        request: &Request,
-        config: &Config,
-    ) -> Result<(), ServiceError> {
-        self.program.compile(tree, arena);
+    pub fn compile(&mut self, pattern: &str, flags: Flags, arena: &Bump) -> Result<(), ParseError> {
+        self.program.compile(&syntax::parse(pattern, flags, arena)?, arena)?;
         self.search.adopt(&self.program);
+        Ok(())
+    }
+
+    /// The program's buffers, for a request that does not match.
+    pub fn spare_hir(&mut self) -> &mut Hir {
+        &mut self.program.hir
+    }
+
+    /// Follows [`Self::compile`].
+    pub fn begin(&mut self, request: &Request, config: &Config) -> Result<(), ServiceError> {
         if request.options.max_steps > 0 {
             self.templates.render(&self.program);
         }
@@ -81,7 +89,7 @@ impl Matching {
     fn fits_0_2_1(&self, request: &Request) -> bool {
         request.strings.is_empty()
             || request.strings.iter().all(|subject| subject.fragment == Fragment::Whole)
-                && self.program.nodes.iter().all(|node| is_in_0_2_1(node.construct))
+                && has_only_steps_of_0_2_1(&self.program)
     }
 
     pub fn run(
@@ -146,7 +154,7 @@ impl Matching {
                         self.write_verdict(out, subject.fragment);
                     }
                 }
-                Stage::Matches(offset) => self.write_next_match(out, offset),
+                Stage::Matches { index, offset } => self.write_next_match(out, index, offset),
             }
         }
         if request.strings.is_empty() {
@@ -201,7 +209,10 @@ impl Matching {
             out.raw(r#","truncated":true"#);
         }
         if let Some(first) = search.matches().from(0).next() {
-            write_match(out.raw(r#","captures":"#), program, first, wr22);
+            write_match(out.raw(r#","captures":"#), program, first, None, wr22);
+        }
+        if let Some(mark) = search.mark(program) {
+            out.raw(r#","mark":"#).string(mark);
         }
         if let Some(window) = search.window() {
             write_window(out, program, window, wr22);
@@ -211,17 +222,19 @@ impl Matching {
         }
         if fragment == Fragment::All && !matches!(verdict, Verdict::Undecided(_)) {
             out.raw(r#","matches":["#);
-            self.cursor.stage = Stage::Matches(0);
+            self.cursor.stage = Stage::Matches { index: 0, offset: 0 };
         } else {
             self.close_result(out);
         }
     }
 
-    fn write_next_match(&mut self, out: &mut Output, offset: usize) {
+    fn write_next_match(&mut self, out: &mut Output, index: usize, offset: usize) {
         let matches = self.search.matches();
         if let Some(captures) = matches.from(offset).next() {
-            write_match(out.separator(offset), &self.program, captures, self.config.wr22);
-            self.cursor.stage = Stage::Matches(offset + captures.len());
+            let mark = self.program.hir.mark_name(matches.mark(index));
+            write_match(out.separator(index), &self.program, captures, mark, self.config.wr22);
+            self.cursor.stage =
+                Stage::Matches { index: index + 1, offset: offset + captures.len() };
         } else {
             out.raw(if matches.truncated { r#"],"matches_truncated":true"# } else { "]" });
             self.close_result(out);

@@ -6,10 +6,21 @@ use crate::output::Output;
 use crate::syntax::Span;
 
 /// Writes one match, whose first capture is the whole.
-pub(super) fn write_match(out: &mut Output, program: &Program, captures: &[Capture], wr22: bool) {
+pub(super) fn write_match(
+    out: &mut Output,
+    program: &Program,
+    captures: &[Capture],
+    mark: Option<&str>,
+    wr22: bool,
+) {
     write_captures(out, program, captures[0].span, &captures[1..], wr22);
+    if let Some(mark) = mark {
+        out.raw(r#","mark":"#).string(mark);
+    }
+    out.raw("}");
 }
 
+/// Leaves the object open.
 fn write_captures(
     out: &mut Output,
     program: &Program,
@@ -38,15 +49,13 @@ fn write_captures(
         let name = program.group_name(shared[0].group).unwrap_or_default();
         write_span(out.separator(index).string(name).raw(":"), shared[0].span);
     }
-    out.raw("}}");
+    out.raw("}");
 }
 
 pub(super) fn write_window(out: &mut Output, program: &Program, window: &Window, wr22: bool) {
-    out.raw(r#","window":{"regex_span":"#)
-        .span(program.nodes[window.node as usize].span)
-        .raw(r#","captures":"#);
+    out.raw(r#","window":{"regex_span":"#).span(program.span(window.node)).raw(r#","captures":"#);
     write_captures(out, program, window.so_far, &window.captures, wr22);
-    out.raw(r#","open_groups":["#);
+    out.raw(r#"},"open_groups":["#);
     for (index, &(group, start)) in window.open_groups.iter().enumerate() {
         out.separator(index).raw(r#"{"index":"#).number(group);
         if let Some(name) = program.group_name(group) {

@@ -5,6 +5,7 @@
 
 use super::json::{Json, NUMBER_ROOM, write_number};
 use crate::engine::{Construct, Event, Program, Reason, Sink};
+use crate::hir::{Kind, NodeId};
 use crate::output::Output;
 use crate::syntax::Span;
 use crate::syntax::ast::Quantifier;
@@ -44,6 +45,14 @@ struct StepTemplate {
     fields: Block,
 }
 
+/// For a node that takes no steps.
+const UNUSED: StepTemplate = StepTemplate {
+    construct: Construct::Pattern,
+    opening: head!(""),
+    closing: head!(""),
+    fields: Block::new(b""),
+};
+
 #[derive(Debug, Default)]
 pub(super) struct StepTemplates {
     by_node: Vec<StepTemplate>,
@@ -53,15 +62,18 @@ pub(super) struct StepTemplates {
 impl StepTemplates {
     pub fn render(&mut self, program: &Program) {
         self.by_node.clear();
-        self.by_node.extend(program.nodes.iter().map(|node| {
+        self.by_node.extend(program.hir.ids().map(|node| {
+            let Some(construct) = program.construct(node) else {
+                return UNUSED;
+            };
             self.scratch.truncate(0);
-            self.scratch.span(node.span);
-            if let Construct::Literal(c) = node.construct {
+            self.scratch.span(program.span(node));
+            if let Construct::Literal(c) = construct {
                 self.scratch.raw(r#","literal":"#).character(c);
             }
-            let (opening, closing) = heads(node.construct);
+            let (opening, closing) = heads(construct);
             StepTemplate {
-                construct: node.construct,
+                construct,
                 opening,
                 closing,
                 fields: Block::new(self.scratch.as_slice()),
@@ -74,7 +86,7 @@ impl StepTemplates {
     }
 }
 
-/// How a construct's first and last steps start.
+/// How a construct's steps start: the one that begins it, and those that give a result.
 fn heads(construct: Construct) -> (&'static Block, &'static Block) {
     let only = |head| (head, head);
     match construct {
@@ -82,12 +94,14 @@ fn heads(construct: Construct) -> (&'static Block, &'static Block) {
         Construct::Wildcard => only(head!("match_wildcard")),
         Construct::Class => only(head!("match_char_class")),
         Construct::LineBreak => only(head!("match_line_break")),
+        Construct::Grapheme => only(head!("match_grapheme")),
+        Construct::Verb => only(head!("match_verb")),
         Construct::Anchor => only(head!("match_anchor")),
         Construct::Backreference => only(head!("match_backreference")),
         Construct::Condition => only(head!("check_condition")),
         Construct::ResetMatchStart => only(head!("reset_match_start")),
         // The pattern's steps and `end_group` have no span, and use no head.
-        Construct::Group | Construct::Pattern => only(head!("begin_group")),
+        Construct::Group | Construct::Pattern => (head!("begin_group"), head!("match_script_run")),
         Construct::Repeat(Quantifier::Optional) => {
             (head!("match_optional"), head!("finish_optional"))
         }
@@ -100,8 +114,13 @@ fn heads(construct: Construct) -> (&'static Block, &'static Block) {
     }
 }
 
-/// Whether interface 0.2.1 has a step type for every step of `construct`.
-pub(super) fn is_in_0_2_1(construct: Construct) -> bool {
+/// Whether interface 0.2.1 has a type for every step that `program` can take.
+pub(super) fn has_only_steps_of_0_2_1(program: &Program) -> bool {
+    program.constructs().all(is_in_0_2_1)
+        && !program.hir.nodes.iter().any(|node| matches!(node.kind, Kind::ScriptRun { .. }))
+}
+
+fn is_in_0_2_1(construct: Construct) -> bool {
     match construct {
         Construct::Pattern
         | Construct::Literal(_)
@@ -116,6 +135,8 @@ pub(super) fn is_in_0_2_1(construct: Construct) -> bool {
         | Construct::Lookaround
         | Construct::Condition
         | Construct::Subroutine
+        | Construct::Grapheme
+        | Construct::Verb
         | Construct::ResetMatchStart => false,
     }
 }
@@ -150,17 +171,17 @@ impl<'w> StepWriter<'w> {
 
 impl Sink for StepWriter<'_> {
     #[inline(always)]
-    fn step(&mut self, _index: u64, node: u32, event: Event) {
-        let template = &self.templates[node as usize];
+    fn step(&mut self, _index: u64, node: NodeId, event: Event) {
+        let template = &self.templates[node];
         let room =
             self.spare[self.written..].first_chunk_mut().expect("the machine pauses in time");
         room[0] = std::mem::replace(&mut self.separator, b',');
         let cursor = StepCursor { room, at: 1 };
         let wr22 = self.wr22;
         let cursor = match event {
-            Event::Matched(span) => cursor.head(template.opening, template).success(span),
+            Event::Matched(span) => cursor.head(template.closing, template).success(span),
             Event::Failed(at, reason) => {
-                cursor.head(template.opening, template).failure(at, reason_text(reason), wr22)
+                cursor.head(template.closing, template).failure(at, reason_text(reason), wr22)
             }
             Event::Began(at) if template.construct == Construct::Pattern => {
                 cursor.text(br#"{"type":"begin_attempt""#).position(at)
@@ -182,6 +203,8 @@ impl Sink for StepWriter<'_> {
                 | Construct::Repeat(_)
                 | Construct::Alternatives
                 | Construct::Condition
+                | Construct::Grapheme
+                | Construct::Verb
                 | Construct::ResetMatchStart => cursor.head(template.closing, template),
             }
             .position(at),
@@ -212,6 +235,21 @@ impl Sink for StepWriter<'_> {
             Event::Decided(at, false) => {
                 cursor.head(template.opening, template).text(br#","holds":false"#).position(at)
             }
+            Event::EnteredSubstring(span) => cursor
+                .head(head!("enter_substring"), template)
+                .position(span.start)
+                .text(br#","substring_end":"#)
+                .number(span.end.into()),
+            Event::Triggered(at, passed) => cursor
+                .head(head!("trigger_verb"), template)
+                .position(at)
+                .text(br#","passed_at_step":"#)
+                .number(passed),
+            Event::Discarded(at, kept) => cursor
+                .head(head!("discard_choice"), template)
+                .position(at)
+                .text(br#","left_after_step":"#)
+                .number(kept),
             Event::Backtracked(at, kept) => cursor
                 .text(br#"{"type":"backtrack""#)
                 .position(at)
@@ -239,6 +277,9 @@ fn reason_text(reason: Reason) -> &'static Block {
         Reason::WrongPosition => &const { Block::new(br#""wrong_position""#) },
         Reason::UnsetGroup => &const { Block::new(br#""unset_group""#) },
         Reason::OptionsExhausted => &const { Block::new(br#""options_exhausted""#) },
+        Reason::FailVerb => &const { Block::new(br#""fail_verb""#) },
+        Reason::OptionsDiscarded => &const { Block::new(br#""options_discarded""#) },
+        Reason::MixedScripts => &const { Block::new(br#""mixed_scripts""#) },
         Reason::ForbiddenMatch => &const { Block::new(br#""forbidden_match""#) },
     }
 }

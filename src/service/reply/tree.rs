@@ -6,7 +6,7 @@ use super::json::Json;
 use crate::output::Output;
 use crate::syntax::ast::{
     Anchor, Class, ClassName, Condition, Conditional, GroupKind, Kind, Mode, NameFlavor,
-    NamedClass, Node, Quantifier, Reference, Repeat,
+    NamedClass, Node, Quantifier, Reference, Repeat, SetOperator, Setting, Verb, VerbKind,
 };
 use crate::syntax::{Tree, Visit, walk};
 
@@ -14,7 +14,10 @@ pub(in crate::service) fn write_tree<'a>(out: &mut Output, tree: &Tree<'a>, aren
     out.raw(r#"{"data":{"parse_tree":"#);
     for Visit { node, parent, index, entering } in walk(tree.root, arena) {
         if !entering {
-            let is_list = matches!(node.kind, Kind::Sequence(_) | Kind::Alternatives(_));
+            let is_list = matches!(
+                node.kind,
+                Kind::Sequence(_) | Kind::Alternatives(_) | Kind::SetOperation(_)
+            );
             if is_list {
                 out.raw("]}")
             } else {
@@ -62,10 +65,30 @@ fn open_node(out: &mut Output, node: &Node<'_>) {
             } else {
                 "ahead"
             });
-            out.raw(r#","negated":"#).boolean(lookaround.negated).raw(r#","inner":"#)
+            out.raw(r#","negated":"#).boolean(lookaround.negated);
+            out.raw(if lookaround.atomic {
+                r#","inner":"#
+            } else {
+                r#","non_atomic":true,"inner":"#
+            })
         }
         Kind::Backreference(target) => write_reference(out.raw(r#""backreference""#), target),
         Kind::Subroutine(target) => write_reference(out.raw(r#""subroutine""#), target),
+        Kind::Grapheme => out.raw(r#""grapheme""#),
+        Kind::Verb(verb) => write_verb(out, verb),
+        Kind::Setting(setting) => write_setting(out, setting),
+        Kind::ScanSubstring(scan) => {
+            out.raw(r#""scan_substring","groups":["#);
+            for (index, &target) in scan.groups.iter().enumerate() {
+                write_group_reference(out.separator(index), target);
+            }
+            out.raw(r#"],"inner":"#)
+        }
+        Kind::ExtendedClass(_) => out.raw(r#""extended_class","inner":"#),
+        Kind::SetOperation(operation) => out
+            .raw(r#""set_operation","operator":"#)
+            .string(operator_name(operation.operator))
+            .raw(r#","operands":["#),
         Kind::Conditional(conditional) => open_condition(out, conditional),
         Kind::ResetMatchStart => out.raw(r#""reset_match_start""#),
         Kind::SetFlags(change) => out.raw(r#""set_flags","flags":"#).string(change.letters),
@@ -125,6 +148,8 @@ fn write_group<'o>(out: &'o mut Output, kind: GroupKind<'_>) -> &'o mut Output {
         GroupKind::NonCapturing => out.raw(r#""none"}"#),
         GroupKind::Flags(change) => out.raw(r#""none"},"flags":"#).string(change.letters),
         GroupKind::Atomic => out.raw(r#""none"},"atomic":true"#),
+        GroupKind::ScriptRun => out.raw(r#""none"},"script_run":true"#),
+        GroupKind::AtomicScriptRun => out.raw(r#""none"},"script_run":true,"atomic":true"#),
         GroupKind::BranchReset => out.raw(r#""none"},"branch_reset":true"#),
     }
 }
@@ -161,10 +186,48 @@ fn anchor_name(anchor: Anchor) -> &'static str {
     }
 }
 
+fn write_verb<'o>(out: &'o mut Output, verb: &Verb<'_>) -> &'o mut Output {
+    out.raw(r#""verb","verb":"#).string(match verb.kind {
+        VerbKind::Accept => "accept",
+        VerbKind::Fail => "fail",
+        VerbKind::Mark => "mark",
+        VerbKind::Commit => "commit",
+        VerbKind::Prune => "prune",
+        VerbKind::Skip => "skip",
+        VerbKind::Then => "then",
+    });
+    match verb.name {
+        Some(name) => out.raw(r#","name":"#).string(name),
+        None => out,
+    }
+}
+
+fn write_setting<'o>(out: &'o mut Output, setting: &Setting<'_>) -> &'o mut Output {
+    out.raw(r#""setting","name":"#).string(setting.name);
+    match setting.value {
+        Some(value) => out.raw(r#","value":"#).number(value),
+        None => out,
+    }
+}
+
+fn operator_name(operator: SetOperator) -> &'static str {
+    match operator {
+        SetOperator::Union => "union",
+        SetOperator::Intersection => "intersection",
+        SetOperator::Difference => "difference",
+        SetOperator::SymmetricDifference => "symmetric_difference",
+        SetOperator::Complement => "complement",
+    }
+}
+
 fn write_reference<'o>(out: &'o mut Output, target: Reference<'_>) -> &'o mut Output {
+    write_group_reference(out.raw(r#","group":"#), target)
+}
+
+fn write_group_reference<'o>(out: &'o mut Output, target: Reference<'_>) -> &'o mut Output {
     match target {
-        Reference::Number(index) => out.raw(r#","group":{"type":"index","index":"#).number(index),
-        Reference::Name(name) => out.raw(r#","group":{"type":"name","name":"#).string(name),
+        Reference::Number(index) => out.raw(r#"{"type":"index","index":"#).number(index),
+        Reference::Name(name) => out.raw(r#"{"type":"name","name":"#).string(name),
     }
     .raw("}")
 }

@@ -1,0 +1,74 @@
+//! One string's way through the machine: up to three passes, which share a budget and can all pause.
+//!
+//! ```text
+//! decode ──> list ──────> count ──────> decide ──> done
+//!            the steps    the profile   the verdict
+//! ```
+//!
+//! Each pass runs the machine from the start, and is left out if nobody needs its answer. A pass
+//! that reaches the end of the trace has the verdict too, so an ordinary request only lists. Each
+//! has a file of its own, which draws its stages.
+
+mod count;
+mod decide;
+mod list;
+mod state;
+
+pub(crate) use state::Search;
+
+use self::state::{CHECKPOINT, Input, Pass};
+use super::observer::Sink;
+use super::outcome::Limit;
+use super::program::Program;
+
+/// Positions must leave room for a count to be added within 32 bits.
+const MAX_INPUT: usize = 1 << 31;
+
+impl Search {
+    /// Must be called when the program is compiled anew.
+    pub(crate) fn adopt(&mut self, program: &Program) {
+        self.prefilter.clear();
+        // Building a prefilter cannot pause, so for a large program it goes with the compiling.
+        if program.code.len() as u64 > CHECKPOINT {
+            self.prefilter.build(program);
+        }
+    }
+
+    /// Goes on with the UTF-8 `bytes` until `fuel` is spent or `sink` is full. Returns whether
+    /// the search is over.
+    pub(crate) fn run(
+        &mut self,
+        program: &Program,
+        bytes: &[u8],
+        sink: &mut impl Sink,
+        fuel: &mut i64,
+    ) -> bool {
+        let input = Input { program, bytes };
+        loop {
+            let before = self.work;
+            self.pass = match self.pass {
+                Pass::Done => return true,
+                _ if *fuel <= 0 => return false,
+                Pass::List(stage) if stage.writes() && sink.is_full() => return false,
+                Pass::Decode => self.decode(input),
+                Pass::List(stage) => self.list(stage, input, sink, *fuel),
+                Pass::Count(stage) => self.count(stage, input, *fuel),
+                Pass::Decide(strategy) => self.decide(strategy, input, *fuel),
+            };
+            *fuel -= (self.work - before) as i64;
+        }
+    }
+
+    fn decode(&mut self, input: Input<'_>) -> Pass {
+        if self.work >= self.options.max_work {
+            return self.give_up(Limit::Work);
+        }
+        if input.bytes.len() >= MAX_INPUT || self.decoder.footprint().used > self.options.max_memory
+        {
+            return self.give_up(Limit::Memory);
+        }
+        let (work, is_done) = self.decoder.advance(input.bytes);
+        self.work += work + 1;
+        if is_done { self.begin_list(input) } else { Pass::Decode }
+    }
+}

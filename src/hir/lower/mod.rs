@@ -1,0 +1,240 @@
+//! Tree to meaning. This is the last place that looks at flags.
+
+mod characters;
+mod references;
+
+use bumpalo::Bump;
+use bumpalo::collections::Vec;
+
+use super::facts::{Facts, UNBOUNDED};
+use super::groups::GroupId;
+use super::lookbehind;
+use super::node::{Kind, NodeId, Repeat};
+use super::tree::{Hir, Node, SearchRules};
+use crate::syntax::ast::{self, GroupKind};
+use crate::syntax::{self, Flags, ParseError, Span, Tree};
+
+impl Hir {
+    /// Replaces the meaning by that of `tree`, keeping the buffers.
+    pub(crate) fn lower<'a>(&mut self, tree: &Tree<'a>, arena: &'a Bump) -> Result<(), ParseError> {
+        self.nodes.clear();
+        self.classes.clear();
+        self.groups.reset(&tree.groups);
+        self.definitions.clear();
+        self.definitions.resize(self.groups.len(), NodeId::NONE);
+        self.definitions[GroupId::WHOLE] = NodeId::ROOT;
+        self.marks.clear();
+        self.mark_names.clear();
+        let mut lowering = Lowering {
+            hir: self,
+            tree,
+            arena,
+            tasks: Vec::with_capacity_in(24, arena),
+            parent: NodeId::NONE,
+            named_verbs: Vec::new_in(arena),
+        };
+        lowering.run();
+        let has_pair = tree.settings.newline.has_pair();
+        self.rules = SearchRules {
+            not_empty: tree.settings.not_empty,
+            not_empty_at_start: tree.settings.not_empty_at_start,
+            advances_past_crlf: has_pair,
+            skips_inside_crlf: has_pair && !characters::names_cr_or_lf(tree, arena),
+        };
+        if tree.has_lookaround { lookbehind::check(self, tree, arena) } else { Ok(()) }
+    }
+}
+
+/// Parses `pattern`, and finds the faults that [`Hir::lower`] would. It lowers, into `scratch`,
+/// only if there can be any.
+pub(crate) fn parse_checked<'a>(
+    pattern: &str,
+    flags: Flags,
+    arena: &'a Bump,
+    scratch: &mut Hir,
+) -> Result<Tree<'a>, ParseError> {
+    let tree = syntax::parse(pattern, flags, arena)?;
+    if tree.has_lookaround {
+        scratch.lower(&tree, arena)?;
+    }
+    Ok(tree)
+}
+
+/// What is left to do, in place of recursion.
+enum Task<'a> {
+    /// Adds these as children of the open node.
+    Children(&'a [ast::Node<'a>]),
+    /// The same, each inside a [`Kind::StepBack`].
+    BranchesBehind(&'a [ast::Node<'a>]),
+    Close,
+}
+
+struct Lowering<'a, 'h> {
+    hir: &'h mut Hir,
+    tree: &'h Tree<'a>,
+    arena: &'a Bump,
+    tasks: Vec<'a, Task<'a>>,
+    /// The innermost open node.
+    parent: NodeId,
+    /// Their marks get ids once all the names are known.
+    named_verbs: Vec<'a, (&'a str, NodeId)>,
+}
+
+impl<'a> Lowering<'a, '_> {
+    fn run(&mut self) {
+        let length = self.tree.pattern.len() as u32;
+        self.open(Kind::Pattern, Span::new(length, length));
+        let mut children = std::slice::from_ref(self.tree.root);
+        loop {
+            while let [node, rest @ ..] = children {
+                children = self.add(node, rest);
+            }
+            match self.tasks.pop() {
+                Some(Task::Children(nodes)) => children = nodes,
+                Some(Task::BranchesBehind([branch, rest @ ..])) => {
+                    self.tasks.push(Task::BranchesBehind(rest));
+                    self.open(Kind::StepBack { min: 0, max: 0 }, branch.span);
+                    children = std::slice::from_ref(branch);
+                }
+                Some(Task::BranchesBehind([])) => {}
+                Some(Task::Close) => self.close(),
+                None => return self.number_marks(),
+            }
+        }
+    }
+
+    /// Adds `node`, which `rest` follow. Returns the nodes to add next.
+    #[inline(always)]
+    fn add(&mut self, node: &'a ast::Node<'a>, rest: &'a [ast::Node<'a>]) -> &'a [ast::Node<'a>] {
+        use ast::Kind as Written;
+        let one = std::slice::from_ref;
+        let (kind, children) = match node.kind {
+            Written::Literal(c) => {
+                return self.leaf(node, rest, |this| this.literal(c, node.flags));
+            }
+            Written::Wildcard => return self.leaf(node, rest, |this| this.wildcard(node.flags)),
+            Written::Class(_)
+            | Written::NamedClass(_)
+            | Written::ExtendedClass(_)
+            | Written::SetOperation(_) => return self.leaf(node, rest, |this| this.class(node)),
+            Written::LineBreak => {
+                return self
+                    .leaf(node, rest, |this| Kind::LineBreak(this.tree.settings.line_break));
+            }
+            Written::Grapheme => return self.leaf(node, rest, |_| Kind::Grapheme),
+            Written::Anchor(anchor) => {
+                return self.leaf(node, rest, |this| this.anchor(anchor, node.flags));
+            }
+            Written::Backreference(target) => {
+                return self.leaf(node, rest, |this| this.backreference(target, node.flags));
+            }
+            Written::Subroutine(target) => return self.leaf(node, rest, |this| this.call(target)),
+            Written::ResetMatchStart => return self.leaf(node, rest, |_| Kind::ResetMatchStart),
+            Written::Verb(verb) => return self.leaf(node, rest, |this| this.verb(verb)),
+            Written::Empty | Written::SetFlags(_) | Written::Comment(_) | Written::Setting(_) => {
+                let is_needed = !matches!(self.hir.nodes[self.parent].kind, Kind::Sequence);
+                return if is_needed { self.leaf(node, rest, |_| Kind::Empty) } else { rest };
+            }
+            Written::Sequence(items) => (Kind::Sequence, items),
+            Written::Alternatives(branches) => (Kind::Alternatives, branches),
+            Written::Group(group) => (self.group(group.kind), one(&group.inner)),
+            Written::Repeat(repeat) => (self.repeat(repeat), one(&repeat.inner)),
+            Written::Lookaround(&ast::Lookaround { behind, negated, atomic, ref inner }) => {
+                (Kind::Lookaround { behind, negated, atomic }, one(inner))
+            }
+            Written::ScanSubstring(scan) => (self.scan_substring(scan.groups), one(&scan.inner)),
+            Written::Conditional(conditional) => (Kind::Conditional, one(&conditional.yes)),
+        };
+        if !rest.is_empty() {
+            self.tasks.push(Task::Children(rest));
+        }
+        self.open(kind, node.span);
+        if let Written::Conditional(conditional) = node.kind {
+            self.open_condition(conditional)
+        } else if let Written::Lookaround(ast::Lookaround { behind: true, inner, .. }) = node.kind {
+            self.open_branches_behind(inner);
+            &[]
+        } else {
+            children
+        }
+    }
+
+    #[inline(always)]
+    fn leaf(
+        &mut self,
+        node: &ast::Node<'_>,
+        rest: &'a [ast::Node<'a>],
+        kind: impl FnOnce(&mut Self) -> Kind,
+    ) -> &'a [ast::Node<'a>] {
+        let kind = kind(self);
+        self.push(kind, node.span, Facts::of(kind, std::iter::empty()));
+        rest
+    }
+
+    #[inline(always)]
+    fn push(&mut self, kind: Kind, span: Span, facts: Facts) -> NodeId {
+        let id = NodeId::after(&self.hir.nodes);
+        self.hir.nodes.push(Node { kind, span, parent: self.parent, end: id.next(), facts });
+        id
+    }
+
+    /// Adds a node that takes all new ones as its children, until the tasks pushed after this are done.
+    #[inline(always)]
+    fn open(&mut self, kind: Kind, span: Span) {
+        self.parent = self.push(kind, span, Facts::default());
+        self.tasks.push(Task::Close);
+    }
+
+    fn close(&mut self) {
+        let (id, hir) = (self.parent, &mut *self.hir);
+        hir.nodes[id].end = NodeId::after(&hir.nodes);
+        let children = hir.children(id).map(|child| hir.nodes[child].facts);
+        hir.nodes[id].facts = Facts::of(hir.nodes[id].kind, children);
+        self.parent = hir.nodes[id].parent;
+    }
+
+    fn group(&mut self, kind: GroupKind<'_>) -> Kind {
+        match kind {
+            GroupKind::Numbered(number) | GroupKind::Named(number, ..) => {
+                let definition = &mut self.hir.definitions[GroupId(number)];
+                *definition = NodeId::after(&self.hir.nodes).min(*definition);
+                Kind::Capture(GroupId(number))
+            }
+            GroupKind::NonCapturing | GroupKind::Flags(_) | GroupKind::BranchReset => Kind::Group,
+            GroupKind::Atomic => Kind::Atomic,
+            GroupKind::ScriptRun => Kind::ScriptRun { atomic: false },
+            GroupKind::AtomicScriptRun => Kind::ScriptRun { atomic: true },
+        }
+    }
+
+    fn repeat(&self, repeat: &ast::Repeat<'_>) -> Kind {
+        let ast::Repeat { quantifier, min, max, mode, inner } = *repeat;
+        // PCRE2 repeats an assertion once past its minimum, which shows only if captures are read.
+        let is_assertion =
+            matches!(inner.kind, ast::Kind::Lookaround(_) | ast::Kind::ScanSubstring(_));
+        let max = max.unwrap_or(if is_assertion && self.tree.reads_captures {
+            min + 1
+        } else {
+            UNBOUNDED
+        });
+        Kind::Repeat(Repeat { min, max, mode, quantifier })
+    }
+
+    /// Returns the condition's children, and leaves the branches for afterwards.
+    fn open_condition(&mut self, conditional: &'a ast::Conditional<'a>) -> &'a [ast::Node<'a>] {
+        self.tasks.push(Task::Children(conditional.no.as_slice()));
+        self.tasks.push(Task::Children(std::slice::from_ref(&conditional.yes)));
+        let test = self.test(conditional.condition);
+        self.open(Kind::Condition(test), conditional.condition_span);
+        conditional.assertion().map_or(&[], std::slice::from_ref)
+    }
+
+    fn open_branches_behind(&mut self, inner: &'a ast::Node<'a>) {
+        let mut branches = std::slice::from_ref(inner);
+        if let ast::Kind::Alternatives(alternatives) = inner.kind {
+            self.open(Kind::Alternatives, inner.span);
+            branches = alternatives;
+        }
+        self.tasks.push(Task::BranchesBehind(branches));
+    }
+}

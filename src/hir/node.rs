@@ -1,0 +1,143 @@
+//! The nodes of a pattern's meaning.
+
+use super::class::ClassId;
+use super::groups::{GroupId, GroupList, ScannedGroups};
+use crate::index::index_type;
+use crate::syntax::ast::{Mode, Quantifier, VerbKind};
+use crate::unicode::{Casing, Newline};
+
+index_type! {
+    /// A node's place in the order of matching. Its first child, if it has one, is the next.
+    pub(crate) struct NodeId;
+}
+
+index_type! {
+    /// A name that verbs use. Equal names have one id.
+    pub(crate) struct MarkId;
+}
+
+impl NodeId {
+    /// The [`Kind::Pattern`] node.
+    pub(crate) const ROOT: Self = Self(0);
+}
+
+/// What a node does. Those from `Sequence` on have children: one, unless more are mentioned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Empty,
+    /// Exactly this character.
+    Literal(u32),
+    /// A character of the class.
+    Class(ClassId, Spelling),
+    /// Any character but the CR of a CR LF.
+    NotCrLf(Spelling),
+    /// A whole newline of this convention. It never gives back the LF of a pair.
+    LineBreak(Newline),
+    Grapheme,
+    Assertion(Assertion),
+    /// The text of the first of these groups that has captured.
+    Backreference(GroupList, Casing),
+    Call(GroupId),
+    ResetMatchStart,
+    /// With the mark that it sets or looks for, or else [`MarkId::NONE`].
+    Verb(VerbKind, MarkId),
+
+    /// Any number of children, one after another.
+    Sequence,
+    /// Two or more children, tried in order.
+    Alternatives,
+    /// The root. Its span is the empty one at the pattern's end.
+    Pattern,
+    /// It only writes steps around its child.
+    Group,
+    Capture(GroupId),
+    Atomic,
+    ScriptRun {
+        atomic: bool,
+    },
+    Repeat(Repeat),
+    Lookaround {
+        behind: bool,
+        negated: bool,
+        atomic: bool,
+    },
+    /// A branch of a lookbehind: its child is matched from `max` characters back, then from fewer.
+    StepBack {
+        min: u16,
+        max: u16,
+    },
+    /// Its child must match at the start of the first of these groups that has captured, and
+    /// takes that capture's end for the string's.
+    ScanSubstring(ScannedGroups),
+    /// Its children are a `Condition`, the branch for yes, and perhaps the one for no.
+    Conditional,
+    /// It has a child only for [`Test::Lookaround`].
+    Condition(Test),
+}
+
+/// How a test of one character was written, which decides the type of its steps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Spelling {
+    /// A letter, whatever its case.
+    Literal(u32),
+    Wildcard,
+    Class,
+}
+
+/// A test of the position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Assertion {
+    Start,
+    End,
+    EndOrFinalNewline(Newline),
+    /// At the start, or after a newline that does not end the string.
+    LineStart(Newline),
+    LineEnd(Newline),
+    SearchStart,
+    /// With the class of word characters.
+    Word(WordEdge, ClassId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum WordEdge {
+    Either,
+    Neither,
+    Start,
+    End,
+}
+
+impl WordEdge {
+    /// Whether it lies between two characters, given which of them belong to words.
+    #[inline]
+    pub(crate) fn holds(self, before: bool, after: bool) -> bool {
+        match self {
+            Self::Either => before != after,
+            Self::Neither => before == after,
+            Self::Start => !before && after,
+            Self::End => before && !after,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Repeat {
+    pub min: u32,
+    /// It may be [`UNBOUNDED`](super::UNBOUNDED).
+    pub max: u32,
+    pub mode: Mode,
+    /// How it was written, which decides the type of its steps.
+    pub quantifier: Quantifier,
+}
+
+/// What a conditional asks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Test {
+    Captured(GroupList),
+    /// The innermost call is to one of these groups.
+    InCallOf(GroupList),
+    InAnyCall,
+    Fixed(bool),
+    /// It never holds, and its branch counts for no length.
+    Define,
+    Lookaround,
+}

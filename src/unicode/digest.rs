@@ -1,0 +1,73 @@
+//! One byte for each character, its *digest*: itself if it is ASCII, and otherwise a hash with the
+//! top bit set. Most tests need only the digest, and an ASCII string is its own digests.
+
+/// The digest read past the end of a string. No character has it.
+pub(crate) const END: u8 = 0xff;
+/// In a set of first characters: the part may also match without one. No character has it.
+const EMPTY: u8 = 0xfe;
+
+#[inline]
+pub(crate) fn digest_of(c: u32) -> u8 {
+    if c < 0x80 { c as u8 } else { (c as u8 | 0x80).min(EMPTY - 1) }
+}
+
+/// A set of digests. As a set of characters it is exact for ASCII, and a superset elsewhere.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct DigestSet([u64; 4]);
+
+impl DigestSet {
+    /// Every character, and the end of the string.
+    pub(crate) const ANYTHING: Self = Self([!0, !0, !0, !Self::EMPTY.0[3]]);
+    pub(crate) const NOT_ASCII: Self = Self([0, 0, !0, !0 >> 2]);
+    /// The first characters of a part that consumes nothing.
+    pub(crate) const EMPTY: Self = Self::of(EMPTY);
+
+    #[inline]
+    pub(crate) const fn of(digest: u8) -> Self {
+        let mut words = [0; 4];
+        words[digest as usize >> 6] = 1 << (digest & 63);
+        Self(words)
+    }
+
+    pub(crate) fn ascii(bits: u128) -> Self {
+        Self([bits as u64, (bits >> 64) as u64, 0, 0])
+    }
+
+    pub(crate) fn ascii_bits(&self) -> u128 {
+        u128::from(self.0[0]) | u128::from(self.0[1]) << 64
+    }
+
+    #[inline]
+    pub(crate) fn contains(&self, digest: u8) -> bool {
+        self.0[usize::from(digest >> 6)] >> (digest & 63) & 1 == 1
+    }
+
+    #[inline]
+    pub(crate) fn or(self, other: Self) -> Self {
+        Self(std::array::from_fn(|word| self.0[word] | other.0[word]))
+    }
+
+    /// The first characters of this part followed by `next`.
+    #[inline]
+    pub(crate) fn then(mut self, next: Self) -> Self {
+        if !self.contains(EMPTY) {
+            return self;
+        }
+        self.0[3] &= !Self::EMPTY.0[3];
+        self.or(next)
+    }
+
+    #[inline]
+    pub(crate) fn overlaps(&self, other: &Self) -> bool {
+        self.0.iter().zip(other.0).fold(0, |common, (a, b)| common | a & b) != 0
+    }
+
+    pub(crate) fn iter(self) -> impl Iterator<Item = u8> {
+        (0u8..).zip(self.0).flat_map(|(word, bits)| {
+            let rests = std::iter::successors(Some(bits), |rest| Some(rest & rest.wrapping_sub(1)));
+            rests
+                .take_while(|rest| *rest != 0)
+                .map(move |rest| word * 64 + rest.trailing_zeros() as u8)
+        })
+    }
+}
