@@ -17,6 +17,8 @@
 //! # Ok::<(), rxtrace::ParseError>(())
 //! ```
 
+#[allow(dead_code, unused_imports)]
+mod analysis;
 mod cli;
 mod dispose;
 mod engine;
@@ -31,7 +33,9 @@ mod output;
 mod regex;
 mod server;
 mod service;
+#[allow(dead_code)]
 mod syntax;
+#[allow(dead_code)]
 mod unicode;
 mod web;
 
@@ -39,13 +43,13 @@ mod web;
 pub use cli::main as run_command;
 pub use engine::{Construct, Event, Failure, Fragment, Limit, Options, Reason, Verdict};
 pub use regex::{Match, Profile, Regex, Report, Step};
-pub use syntax::{Flags, ParseError, Span, UnknownFlag, ast};
+pub use syntax::{Dialect, Flags, ParseError, Span, UnknownFlag, ast};
 
 /// The memory in which syntax trees live. They are all freed with it.
 #[derive(Debug, Default)]
 pub struct Arena(bumpalo::Bump);
 
-/// Parses `pattern` into a tree in `arena`.
+/// Parses a PCRE2 `pattern` into a tree in `arena`.
 ///
 /// ```
 /// use rxtrace::ast::Kind;
@@ -64,5 +68,16 @@ pub fn parse<'a>(
     flags: Flags,
     arena: &'a Arena,
 ) -> Result<&'a ast::Node<'a>, ParseError> {
-    hir::parse_checked(pattern, flags, &arena.0, &mut hir::Hir::default()).map(|tree| tree.root)
+    parse_in(Dialect::Pcre2, pattern, flags, arena)
+}
+
+/// The same as [`parse`], in any dialect.
+pub fn parse_in<'a>(
+    dialect: Dialect,
+    pattern: &str,
+    flags: Flags,
+    arena: &'a Arena,
+) -> Result<&'a ast::Node<'a>, ParseError> {
+    let source = syntax::Source { pattern, dialect, flags };
+    hir::parse_checked(source, &arena.0, &mut hir::Hir::default()).map(|tree| tree.root)
 }

@@ -6,7 +6,7 @@ use crate::engine::{
     self, Capture, Construct, Event, Failure, Options, Program, Search, Sink, Verdict,
 };
 use crate::hir::NodeId;
-use crate::syntax::{self, Flags, ParseError, Span};
+use crate::syntax::{self, Dialect, Flags, ParseError, Source, Span};
 
 /// A compiled pattern.
 ///
@@ -83,10 +83,15 @@ pub struct Profile {
 }
 
 impl Regex {
-    /// Parses and compiles `pattern`.
+    /// Parses and compiles a PCRE2 `pattern`.
     pub fn new(pattern: &str, flags: Flags) -> Result<Self, ParseError> {
+        Self::new_in(Dialect::Pcre2, pattern, flags)
+    }
+
+    /// The same in any dialect. Positions then count that dialect's units.
+    pub fn new_in(dialect: Dialect, pattern: &str, flags: Flags) -> Result<Self, ParseError> {
         let (arena, mut program) = (Bump::new(), Program::default());
-        program.compile(&syntax::parse(pattern, flags, &arena)?, &arena)?;
+        program.compile(&syntax::parse(Source { pattern, dialect, flags }, &arena)?, &arena)?;
         Ok(Self { program })
     }
 

@@ -12,7 +12,7 @@ use super::input::{self, Lines};
 use super::terminal::Count;
 use crate::hir::{Hir, parse_checked};
 use crate::service::Config;
-use crate::syntax::{Flags, ParseError, Tree};
+use crate::syntax::{Flags, ParseError, Source, Tree};
 
 #[derive(Args)]
 #[command(next_help_heading = "Pattern")]
@@ -122,7 +122,7 @@ pub(super) struct Pattern {
 
 impl Pattern {
     pub(super) fn parse<'a>(&self, arena: &'a Bump) -> Result<Tree<'a>, Error> {
-        parse_checked(&self.text, self.flags, arena, &mut Hir::default())
+        parse_checked(Source::pcre2(&self.text, self.flags), arena, &mut Hir::default())
             .map_err(|error| self.refused(error))
     }
 

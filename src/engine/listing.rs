@@ -88,12 +88,13 @@ mod tests {
     use bumpalo::Bump;
 
     use super::*;
-    use crate::syntax::{Flags, parse};
+    use crate::syntax::{Flags, Source, parse};
 
     #[test]
     fn a_listing_shows_classes_and_targets() {
         let (arena, mut program) = (Bump::new(), Program::default());
-        let tree = parse(r"(?[\w - [_A-Z]])+?|é(*SKIP:x)", Flags::NONE, &arena).unwrap();
+        let tree =
+            parse(Source::pcre2(r"(?[\w - [_A-Z]])+?|é(*SKIP:x)", Flags::NONE), &arena).unwrap();
         program.compile(&tree, &arena).unwrap();
         let wanted = r#"
   0  29..29  Unwind

@@ -6,7 +6,7 @@ use crate::engine::{Event, Options, Program, Search, Sink, Verdict};
 use crate::hir::NodeId;
 use crate::output::Output;
 use crate::service::{Config, Decoder, Job, Operation, Progress};
-use crate::syntax::{self, Flags};
+use crate::syntax::{self, Flags, Source};
 
 /// What a worker keeps between requests.
 pub struct Stages {
@@ -57,7 +57,8 @@ impl Stages {
     /// Parses a pattern, and compiles it too if `compiles`.
     pub fn parse(&mut self, pattern: &str, flags: Flags, compiles: bool) {
         self.arena.reset();
-        let tree = syntax::parse(pattern, flags, &self.arena).expect("the pattern is valid");
+        let tree = syntax::parse(Source::pcre2(pattern, flags), &self.arena)
+            .expect("the pattern is valid");
         if compiles {
             self.program.compile(&tree, &self.arena).expect("the pattern is valid");
             self.search.adopt(&self.program);

@@ -11,7 +11,7 @@ use super::request::{Operation, Request};
 use crate::engine::Verdict;
 use crate::hir::parse_checked;
 use crate::output::Output;
-use crate::syntax::Tree;
+use crate::syntax::{Source, Tree};
 
 /// What a finished job found, for a caller that does not read its JSON.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,18 +76,18 @@ impl Job {
         if pattern.len() > config.max_pattern_length {
             config.check_pattern_length(pattern.chars().count())?;
         }
+        let source =
+            Source { pattern, dialect: request.dialect.unwrap_or_default(), flags: request.flags };
         let Self { buffered, matching, .. } = self;
         let mut describe = |write: for<'a> fn(&mut Output, &Tree<'a>, &'a Bump)| {
-            let tree = parse_checked(pattern, request.flags, arena, matching.spare_hir())?;
+            let tree = parse_checked(source, arena, matching.spare_hir())?;
             write(buffered.restart(), &tree, arena);
             Ok(ReplyKind::Description)
         };
         let kind = match request.operation {
             Operation::Parse => describe(write_tree),
             Operation::Explain => describe(write_explanation),
-            Operation::Match => {
-                matching.compile(pattern, request.flags, arena).map(|()| ReplyKind::MatchResults)
-            }
+            Operation::Match => matching.compile(source, arena).map(|()| ReplyKind::MatchResults),
         };
         self.kind = kind.unwrap_or_else(|error| {
             write_parse_error(buffered.restart(), &error, config.wr22);

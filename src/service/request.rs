@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::engine::Fragment;
-use crate::syntax::Flags;
+use crate::syntax::{Dialect, Flags};
 
 /// What to do with a pattern.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -56,6 +56,8 @@ pub(crate) struct Request {
     pub(super) operation: Operation,
     pub(super) buffer: Vec<u8>,
     pub(super) pattern: Range<usize>,
+    /// The reply repeats a dialect that was named.
+    pub dialect: Option<Dialect>,
     pub(super) flags: Flags,
     pub(super) strings: Vec<Subject>,
     pub options: MatchOptions,

@@ -37,6 +37,13 @@ impl Flags {
     /// `u`: `\d`, `\w`, `\s`, `\b` and POSIX classes follow Unicode.
     pub const UNICODE: Self = Self(1 << 7);
 
+    /// `v`, in JavaScript: like `u`, and classes have set operations.
+    pub const UNICODE_SETS: Self = Self(1 << 16);
+    /// `y`, in JavaScript: a match must start where the search does.
+    pub const STICKY: Self = Self(1 << 17);
+    /// `a`, in Python: `\d`, `\w`, `\s`, `\b` and cases keep to ASCII.
+    pub const ASCII: Self = Self(1 << 18);
+
     // These can only be set inside a pattern.
     /// `(?xx)`: spaces and tabs in a class are ignored too.
     pub(crate) const EXTENDED_MORE: Self = Self(1 << 8);
@@ -55,7 +62,10 @@ impl Flags {
     /// `(*TURKISH_CASING)`: the dotted and the dotless i are different letters.
     pub(crate) const TURKISH_CASING: Self = Self(1 << 15);
 
-    const LETTERS: [(char, Self); 8] = [
+    pub(super) const PCRE2_LETTERS: &str = "i m s x n J U u";
+
+    const LETTERS: [(char, Self); 11] = [
+        ('a', Self::ASCII),
         ('i', Self::CASELESS),
         ('m', Self::MULTILINE),
         ('s', Self::DOT_ALL),
@@ -64,6 +74,8 @@ impl Flags {
         ('J', Self::DUPLICATE_NAMES),
         ('U', Self::UNGREEDY),
         ('u', Self::UNICODE),
+        ('v', Self::UNICODE_SETS),
+        ('y', Self::STICKY),
     ];
 
     /// Whether every flag of `other` is set.
@@ -84,6 +96,17 @@ impl Flags {
         self.contains(Self::UNICODE) && !self.contains(restriction)
     }
 
+    /// Reads `letters`, which must be among those `allowed`.
+    pub(super) fn from_letters(letters: &str, allowed: &'static str) -> Result<Self, UnknownFlag> {
+        letters.chars().try_fold(Self::NONE, |flags, letter| {
+            match letter != ' ' && allowed.contains(letter) {
+                true => Ok(flags | Self::from_letter(letter).unwrap_or_default()),
+                false => Err(UnknownFlag { letter, allowed }),
+            }
+        })
+    }
+
+    /// The flag that `letter` names in any dialect.
     pub(crate) fn from_letter(letter: char) -> Option<Self> {
         let known = Self::LETTERS.iter().find(|(known, _)| *known == letter);
         known.map(|(_, flag)| *flag)
@@ -98,13 +121,12 @@ impl BitOr for Flags {
     }
 }
 
+/// Reads PCRE2's letters. [`Dialect::flags`](crate::Dialect::flags) reads those of any dialect.
 impl FromStr for Flags {
     type Err = UnknownFlag;
 
     fn from_str(letters: &str) -> Result<Self, UnknownFlag> {
-        letters.chars().try_fold(Self::NONE, |flags, letter| {
-            Ok(flags | Self::from_letter(letter).ok_or(UnknownFlag(letter))?)
-        })
+        Self::from_letters(letters, Self::PCRE2_LETTERS)
     }
 }
 
@@ -119,11 +141,14 @@ impl fmt::Display for Flags {
 
 /// A letter that names no flag.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct UnknownFlag(char);
+pub struct UnknownFlag {
+    letter: char,
+    allowed: &'static str,
+}
 
 impl fmt::Display for UnknownFlag {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "unknown flag {:?}: the flags are i m s x n J U u", self.0)
+        write!(out, "unknown flag {:?}: the flags are {}", self.letter, self.allowed)
     }
 }
 

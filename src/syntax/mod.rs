@@ -6,6 +6,7 @@
 
 pub mod ast;
 mod cursor;
+mod dialect;
 mod error;
 mod flags;
 mod groups;
@@ -14,10 +15,29 @@ mod span;
 mod tree;
 mod walk;
 
+pub use dialect::Dialect;
+pub(crate) use dialect::Source;
 pub use error::ParseError;
 pub use flags::{Flags, UnknownFlag};
 pub(crate) use groups::Groups;
-pub(crate) use pcre2::{parse, word_class};
+pub(crate) use pcre2::word_class;
 pub use span::Span;
 pub(crate) use tree::{Settings, Tree};
 pub(crate) use walk::{Visit, walk};
+
+/// Parses a pattern into a tree that lives in `arena`.
+pub(crate) fn parse<'a>(
+    source: Source<'_>,
+    arena: &'a bumpalo::Bump,
+) -> Result<Tree<'a>, ParseError> {
+    let Source { pattern, dialect, flags } = source;
+    let unsupported =
+        Err(ParseError::UnexpectedEnd { position: 0, expected: "a pattern for PCRE2" });
+    match dialect {
+        Dialect::Pcre2 => pcre2::parse(pattern, flags, arena),
+
+        Dialect::JavaScript => unsupported,
+
+        Dialect::Python => unsupported,
+    }
+}

@@ -1,6 +1,7 @@
 //! A parsed pattern as a whole.
 
 use super::ast::Node;
+use super::dialect::Dialect;
 use super::error::ParseError;
 use super::groups::Groups;
 use crate::unicode::Newline;
@@ -8,6 +9,7 @@ use crate::unicode::Newline;
 /// A parsed pattern, whose references are all known to resolve.
 #[derive(Debug)]
 pub(crate) struct Tree<'a> {
+    pub dialect: Dialect,
     pub root: &'a Node<'a>,
     pub groups: Groups<'a>,
     /// The pattern, one item for each position that spans count.

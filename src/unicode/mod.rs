@@ -10,6 +10,7 @@ mod newline;
 mod property;
 mod script_run;
 mod set;
+mod units;
 
 pub(crate) use binary::BinaryProperty;
 pub(crate) use casing::Casing;
@@ -19,3 +20,4 @@ pub(crate) use newline::Newline;
 pub(crate) use property::{Property, ascii, category, is_script_in_use};
 pub(crate) use script_run::ScriptRun;
 pub(crate) use set::CharSet;
+pub(crate) use units::Units;

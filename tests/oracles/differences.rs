@@ -17,23 +17,15 @@ const COMPLICATED_LOOKBEHIND: i32 = 135;
 type Test = fn(Kind<'_>) -> bool;
 
 const LOOKBEHIND: Test = |kind| matches!(kind, Kind::Lookaround(lookaround) if lookaround.behind);
-const LOOKAROUND: Test = |kind| matches!(kind, Kind::Lookaround(_) | Kind::ScanSubstring(_));
-const NON_ATOMIC: Test =
-    |kind| LOOKAROUND(kind) && !matches!(kind, Kind::Lookaround(lookaround) if lookaround.atomic);
+const SCAN: Test = |kind| matches!(kind, Kind::ScanSubstring(_));
 const GROUP: Test = |kind| matches!(kind, Kind::Group(_));
 const CALL: Test = |kind| matches!(kind, Kind::Subroutine(_));
 const REFERENCE: Test = |kind| matches!(kind, Kind::Backreference(_) | Kind::Subroutine(_));
 const ALTERNATION: Test = |kind| matches!(kind, Kind::Alternatives(_));
-const REPEAT: Test =
-    |kind| matches!(kind, Kind::Repeat(repeat) if repeat.max.is_none_or(|max| max > 1));
 const NEVER: Test = |kind| matches!(kind, Kind::Repeat(repeat) if repeat.max == Some(0));
 const EXTENDED_CLASS: Test = |kind| matches!(kind, Kind::ExtendedClass(_));
 const THEN: Test = |kind| matches!(kind, Kind::Verb(Verb { kind: VerbKind::Then, .. }));
 const ACCEPT: Test = |kind| matches!(kind, Kind::Verb(Verb { kind: VerbKind::Accept, .. }));
-const ENDS_BRANCH: Test =
-    |kind| ACCEPT(kind) || matches!(kind, Kind::Verb(Verb { kind: VerbKind::Fail, .. }));
-const SKIP_TO_MARK: Test =
-    |kind| matches!(kind, Kind::Verb(Verb { kind: VerbKind::Skip, name: Some(_), .. }));
 const NAMED_VERB: Test = |kind| matches!(kind, Kind::Verb(Verb { name: Some(_), .. }));
 const CONDITIONAL: Test = |kind| {
     matches!(kind, Kind::Conditional(Conditional { condition: Condition::Assertion(_), .. }))
@@ -47,7 +39,6 @@ const POSITIVE_ASSERTION: Test = |kind| {
     )
 };
 const POSSESSIVE_CALL: Test = |kind| matches!(kind, Kind::Repeat(Repeat { min: 2.., max: None, mode: Mode::Possessive, inner, .. }) if CALL(inner.kind));
-const GREEDY_CLUSTERS: Test = |kind| matches!(kind, Kind::Repeat(Repeat { mode: Mode::Greedy, inner, .. }) if matches!(inner.kind, Kind::Grapheme));
 
 /// All the nodes of a pattern that we accept.
 struct Pattern<'a>(Vec<&'a Node<'a>>);
@@ -102,6 +93,7 @@ pub fn is_known_difference(
             pattern.has(POSSESSIVE_CALL)
                 || peer.is_anchored()
                     && (pattern.nests(NEVER, ALTERNATION) || pattern.has(NAMED_VERB))
+                || pattern.nests(SCAN, ACCEPT)
                 || pattern.has(THEN) && pattern.has(POSITIVE_ASSERTION)
                 || pattern.nests(CONDITIONAL, ACCEPT) && pattern.has(NAMED_VERB)
                 || hides_lookbehind && pattern.nests(LOOKBEHIND, LOOKBEHIND)

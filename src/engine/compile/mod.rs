@@ -156,7 +156,7 @@ impl Compiler<'_, '_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::syntax::{Flags, parse};
+    use crate::syntax::{Flags, Source, parse};
 
     #[test]
     fn memory_is_in_proportion_to_the_pattern() {
@@ -171,7 +171,9 @@ mod tests {
             &accepts,
         ] {
             let (arena, mut program) = (Bump::new(), Program::default());
-            program.compile(&parse(pattern, Flags::CASELESS, &arena).unwrap(), &arena).unwrap();
+            program
+                .compile(&parse(Source::pcre2(pattern, Flags::CASELESS), &arena).unwrap(), &arena)
+                .unwrap();
             let bytes = program.footprint().held + arena.allocated_bytes();
             assert!(
                 bytes < 8000 + 200 * pattern.len(),

@@ -12,7 +12,7 @@ use super::lookbehind;
 use super::node::{Kind, NodeId, Repeat};
 use super::tree::{Hir, Node, SearchRules};
 use crate::syntax::ast::{self, GroupKind};
-use crate::syntax::{self, Flags, ParseError, Span, Tree};
+use crate::syntax::{self, ParseError, Source, Span, Tree};
 
 impl Hir {
     /// Replaces the meaning by that of `tree`, keeping the buffers.
@@ -45,15 +45,14 @@ impl Hir {
     }
 }
 
-/// Parses `pattern`, and finds the faults that [`Hir::lower`] would. It lowers, into `scratch`,
+/// Parses a pattern, and finds the faults that [`Hir::lower`] would. It lowers, into `scratch`,
 /// only if there can be any.
 pub(crate) fn parse_checked<'a>(
-    pattern: &str,
-    flags: Flags,
+    source: Source<'_>,
     arena: &'a Bump,
     scratch: &mut Hir,
 ) -> Result<Tree<'a>, ParseError> {
-    let tree = syntax::parse(pattern, flags, arena)?;
+    let tree = syntax::parse(source, arena)?;
     if tree.has_lookaround {
         scratch.lower(&tree, arena)?;
     }

@@ -13,7 +13,7 @@ use crate::service::config::Config;
 use crate::service::error::{ErrorCode, ExceededLimit, ServiceError};
 use crate::service::progress::Progress;
 use crate::service::request::Request;
-use crate::syntax::{self, Flags, ParseError};
+use crate::syntax::{self, ParseError, Source};
 
 /// The operations of one turn: about a tenth of a millisecond.
 const SLICE: i64 = 24_000;
@@ -61,8 +61,8 @@ pub(in crate::service) struct Matching {
 }
 
 impl Matching {
-    pub fn compile(&mut self, pattern: &str, flags: Flags, arena: &Bump) -> Result<(), ParseError> {
-        self.program.compile(&syntax::parse(pattern, flags, arena)?, arena)?;
+    pub fn compile(&mut self, source: Source<'_>, arena: &Bump) -> Result<(), ParseError> {
+        self.program.compile(&syntax::parse(source, arena)?, arena)?;
         self.search.adopt(&self.program);
         Ok(())
     }

@@ -121,7 +121,7 @@ fn read_flags<'a>(cursor: &mut Cursor<'a>, before: Flags) -> Parsed<&'a FlagChan
             'a' if cursor.eat('T') => Flags::ASCII_POSIX_DIGIT,
             'a' => Flags::ASCII_DIGIT | Flags::ASCII_SPACE | Flags::ASCII_WORD | ASCII_POSIX,
             'u' => return Err(cursor.error_at(position, "u among the flags outside the pattern: it cannot be set inline")),
-            _ => Flags::from_letter(letter).ok_or_else(|| {
+            _ => Flags::from_letter(letter).filter(|_| Flags::PCRE2_LETTERS.contains(letter)).ok_or_else(|| {
                 cursor.error_at(position, "a kind of group, as in (?:…), (?=…) or (?<name>…), or flags of i m s x n J U r a")
             })?,
         };

@@ -7,7 +7,7 @@ use super::opening::Opening;
 use super::{class, escape, quantifier, setting};
 use crate::syntax::ast::{Anchor, Kind, Mode, Node, Reference, Repeat, VerbKind};
 use crate::syntax::cursor::{Cursor, Parsed};
-use crate::syntax::{Flags, Groups, ParseError, Settings, Tree};
+use crate::syntax::{Dialect, Flags, Groups, ParseError, Settings, Tree};
 
 /// Far beyond any real pattern; it keeps every index of the tree and the program within 32 bits.
 const MAX_LENGTH: usize = 1 << 28;
@@ -122,6 +122,7 @@ impl<'a, 'k> Parser<'a, 'k> {
             return Err(self.unknown_group(position));
         }
         let tree = Tree {
+            dialect: Dialect::Pcre2,
             root,
             groups: self.groups,
             pattern: self.cursor.pattern,
