@@ -21,7 +21,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let fields: Vec<_> =
         str::from_utf8(input).map_or(vec![], |text| text.splitn(3, '\t').collect());
     let case = match fields[..] {
-        [flags, pattern, text] => Case::written(flags, pattern, text),
+        [flags, pattern, text] => Case::written(rxtrace::Dialect::Pcre2, flags, pattern, text),
         _ => generate::case(choose),
     };
     let has_large_count = case

@@ -13,7 +13,7 @@ const CHUNK: usize = 1 << 16;
 
 /// Prints the reply of `/parse` or `/explain`.
 pub(super) fn describe(operation: Operation, pattern: &Pattern) -> Result<Status, Error> {
-    print(Request::new(operation, &pattern.text, pattern.flags), Config::default())
+    print(pattern.request(operation), Config::default())
 }
 
 /// Prints the reply of `/match` to one request with all of `strings`.
@@ -23,7 +23,7 @@ pub(super) fn matches(
     options: &Options,
 ) -> Result<Status, Error> {
     let &Options { fragment, first_step, max_steps, profile, max_work, .. } = options;
-    let mut request = Request::new(Operation::Match, &pattern.text, pattern.flags);
+    let mut request = pattern.request(Operation::Match);
     request.options = MatchOptions { first_step, max_steps, profile };
     for string in strings {
         request.push_string(&string?, fragment);

@@ -1,5 +1,6 @@
 //! Arguments, and output for a terminal.
 
+mod dialect;
 mod error;
 mod excerpt;
 mod furthest;

@@ -7,12 +7,13 @@ use std::path::{Path, PathBuf};
 use bumpalo::Bump;
 use clap::Args;
 
+use super::dialect::DialectOptions;
 use super::error::Error;
 use super::input::{self, Lines};
 use super::terminal::Count;
 use crate::hir::{Hir, parse_checked};
-use crate::service::Config;
-use crate::syntax::{Flags, ParseError, Source, Tree};
+use crate::service::{Config, Operation, Request};
+use crate::syntax::{Dialect, Flags, ParseError, Source, Tree};
 
 #[derive(Args)]
 #[command(next_help_heading = "Pattern")]
@@ -21,37 +22,8 @@ pub(super) struct PatternOptions {
     #[arg(short, long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
     pub file: Option<PathBuf>,
 
-    /// Letters match in either case
-    #[arg(short, long)]
-    ignore_case: bool,
-
-    /// ^ and $ match at every line
-    #[arg(short, long)]
-    multiline: bool,
-
-    /// A dot matches a newline too
-    #[arg(short = 's', long)]
-    dot_all: bool,
-
-    /// White space and # comments in the pattern are ignored
-    #[arg(short = 'x', long)]
-    extended: bool,
-
-    /// Only named groups capture
-    #[arg(short, long)]
-    no_auto_capture: bool,
-
-    /// Groups may share a name
-    #[arg(short = 'J', long)]
-    duplicate_names: bool,
-
-    /// Quantifiers are lazy, and greedy with ?
-    #[arg(short = 'U', long)]
-    ungreedy: bool,
-
-    /// \d, \w, \s, \b and POSIX classes follow Unicode
-    #[arg(short, long)]
-    unicode: bool,
+    #[command(flatten)]
+    dialect: DialectOptions,
 }
 
 impl PatternOptions {
@@ -61,6 +33,7 @@ impl PatternOptions {
 
     /// The pattern in the file, if one is named, and else `argument`.
     pub(super) fn load(&self, argument: Option<&OsStr>) -> Result<Pattern, Error> {
+        let flags = self.dialect.flags()?;
         let text = match &self.file {
             Some(_) if self.is_on_stdin() => join(Lines::stdin()?)?,
             Some(path) => {
@@ -71,22 +44,7 @@ impl PatternOptions {
             None => input::argument(argument.unwrap_or_default(), "the pattern")?.into(),
         };
         check_length(text.chars().count())?;
-        Ok(Pattern { text, flags: self.flags() })
-    }
-
-    fn flags(&self) -> Flags {
-        let choices = [
-            (self.ignore_case, Flags::CASELESS),
-            (self.multiline, Flags::MULTILINE),
-            (self.dot_all, Flags::DOT_ALL),
-            (self.extended, Flags::EXTENDED),
-            (self.no_auto_capture, Flags::NO_AUTO_CAPTURE),
-            (self.duplicate_names, Flags::DUPLICATE_NAMES),
-            (self.ungreedy, Flags::UNGREEDY),
-            (self.unicode, Flags::UNICODE),
-        ];
-        let chosen = choices.into_iter().filter(|(is_chosen, _)| *is_chosen);
-        chosen.fold(Flags::NONE, |flags, (_, flag)| flags | flag)
+        Ok(Pattern { text, dialect: self.dialect.dialect, flags })
     }
 }
 
@@ -117,12 +75,25 @@ fn check_length(characters: usize) -> Result<(), Error> {
 
 pub(super) struct Pattern {
     pub text: String,
+    /// `None` unless the user named one.
+    dialect: Option<Dialect>,
     pub flags: Flags,
 }
 
 impl Pattern {
+    pub(super) fn source(&self) -> Source<'_> {
+        Source { pattern: &self.text, dialect: self.dialect.unwrap_or_default(), flags: self.flags }
+    }
+
+    /// A request about this pattern, with no strings yet.
+    pub(super) fn request(&self, operation: Operation) -> Request {
+        let mut request = Request::new(operation, &self.text, self.flags);
+        request.dialect = self.dialect;
+        request
+    }
+
     pub(super) fn parse<'a>(&self, arena: &'a Bump) -> Result<Tree<'a>, Error> {
-        parse_checked(Source::pcre2(&self.text, self.flags), arena, &mut Hir::default())
+        parse_checked(self.source(), arena, &mut Hir::default())
             .map_err(|error| self.refused(error))
     }
 

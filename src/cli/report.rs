@@ -28,7 +28,7 @@ pub(super) struct Reporter<'a> {
 impl<'a> Reporter<'a> {
     pub(super) fn new(pattern: &Pattern, options: Options, arena: &'a Bump) -> Result<Self, Error> {
         let tree = pattern.parse(arena)?;
-        let regex = Regex::new(&pattern.text, pattern.flags);
+        let regex = Regex::new_in(pattern.source().dialect, &pattern.text, pattern.flags);
         Ok(Self {
             regex: regex.map_err(|error| pattern.refused(error))?,
             finder: FailureFinder::new(&tree, arena),

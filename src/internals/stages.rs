@@ -51,7 +51,7 @@ impl Stages {
     pub fn read_json(&mut self, body: &[u8]) {
         self.job.expect_json(Operation::Match);
         self.job.push_json(body);
-        self.job.decode(&mut self.decoder).expect("the request is valid");
+        self.job.decode(&mut self.decoder, &Config::default()).expect("the request is valid");
     }
 
     /// Parses a pattern, and compiles it too if `compiles`.

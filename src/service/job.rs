@@ -63,7 +63,12 @@ impl Job {
     }
 
     /// Reads the JSON that was pushed. That overwrites it, so it can be done only once.
-    pub(crate) fn decode(&mut self, decoder: &mut Decoder) -> Result<(), ServiceError> {
+    pub(crate) fn decode(
+        &mut self,
+        decoder: &mut Decoder,
+        config: &Config,
+    ) -> Result<(), ServiceError> {
+        self.request.ignores_dialect = config.wr22;
         decoder.decode(&mut self.request)
     }
 
@@ -81,7 +86,7 @@ impl Job {
         let Self { buffered, matching, .. } = self;
         let mut describe = |write: for<'a> fn(&mut Output, &Tree<'a>, &'a Bump)| {
             let tree = parse_checked(source, arena, matching.spare_hir())?;
-            write(buffered.restart(), &tree, arena);
+            write(buffered.restart(request.dialect), &tree, arena);
             Ok(ReplyKind::Description)
         };
         let kind = match request.operation {
@@ -90,7 +95,7 @@ impl Job {
             Operation::Match => matching.compile(source, arena).map(|()| ReplyKind::MatchResults),
         };
         self.kind = kind.unwrap_or_else(|error| {
-            write_parse_error(buffered.restart(), &error, config.wr22);
+            write_parse_error(buffered.restart(request.dialect), &error, config.wr22);
             ReplyKind::ParseError
         });
         match self.kind {

@@ -12,10 +12,10 @@ use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqA
 use super::error::{JsonPath, ServiceError};
 use super::request::{MatchOptions, Operation, Request, Subject};
 use crate::engine::Fragment;
-use crate::syntax::Flags;
+use crate::syntax::{Dialect, Flags};
 
-/// Interface 0.2.1's wildcard takes any character.
-const DEFAULT_FLAGS: Flags = Flags::DOT_ALL;
+const UNKNOWN_DIALECT: ServiceError =
+    ServiceError::NotImplemented { detail: "dialect must be pcre2, javascript or python" };
 
 /// Fills `request` from a document whose strings lie in a body that starts at address `base`.
 pub(super) fn read<'de>(
@@ -24,7 +24,7 @@ pub(super) fn read<'de>(
     request: &mut Request,
 ) -> Result<(), ServiceError> {
     request.strings.clear();
-    let mut reader = Reader { base, request, error: None, unknown_fragment: None };
+    let mut reader = Reader { base, request, error: None, not_implemented: None };
     if document.deserialize_map(Payload(&mut reader)).is_err() {
         return Err(reader.error.unwrap_or(ServiceError::InvalidStructure {
             path: JsonPath::Payload,
@@ -32,7 +32,7 @@ pub(super) fn read<'de>(
         }));
     }
     // Reported last: a request is only "not implemented" if nothing else is wrong with it.
-    reader.unknown_fragment.map_or(Ok(()), |item| Err(ServiceError::UnknownFragment { item }))
+    reader.not_implemented.map_or(Ok(()), Err)
 }
 
 struct Reader<'a> {
@@ -40,7 +40,7 @@ struct Reader<'a> {
     request: &'a mut Request,
     /// The first error. serde's own errors only carry the failure up.
     error: Option<ServiceError>,
-    unknown_fragment: Option<usize>,
+    not_implemented: Option<ServiceError>,
 }
 
 impl Reader<'_> {
@@ -75,6 +75,29 @@ impl Reader<'_> {
         slot.ok_or_else(|| self.fail(path, "is missing"))
     }
 
+    fn read_dialect_and_flags<E: de::Error>(
+        &mut self,
+        name: Option<&str>,
+        letters: Option<&str>,
+    ) -> Result<(), E> {
+        self.request.dialect = name.and_then(Dialect::from_name);
+        if name.is_some() && self.request.dialect.is_none() {
+            // Its flags cannot be judged.
+            self.not_implemented = Some(UNKNOWN_DIALECT);
+            return Ok(());
+        }
+        let dialect = self.request.dialect.unwrap_or_default();
+        let (default, problem) = match dialect {
+            // Interface 0.2.1's wildcard takes any character.
+            Dialect::Pcre2 => (Flags::DOT_ALL, "may only hold the letters i m s x n J U u"),
+            Dialect::JavaScript => (Flags::NONE, "may only hold the letters d g i m s u v y"),
+            Dialect::Python => (Flags::NONE, "may only hold the letters a i m s u x"),
+        };
+        let flags = letters.map_or(Ok(default), |letters| dialect.flags(letters));
+        self.request.flags = flags.map_err(|_| self.fail(JsonPath::Field("flags"), problem))?;
+        Ok(())
+    }
+
     fn range_of(&self, text: &str) -> Range<usize> {
         let start = text.as_ptr().addr() - self.base;
         start..start + text.len()
@@ -96,10 +119,14 @@ impl<'de> Visitor<'de> for Payload<'_, '_> {
         let matching = reader.request.operation == Operation::Match;
         let (mut regex, mut flags, mut strings) = (None, None::<&str>, None);
         let (mut max_steps, mut first_step, mut profile) = (None, None, None);
+        let mut dialect = None;
         while let Some(name) = map.next_key()? {
             match (name, matching) {
                 ("regex", _) => reader.fill(&mut regex, Field("regex"), &mut map)?,
                 ("flags", _) => reader.fill(&mut flags, Field("flags"), &mut map)?,
+                ("dialect", _) if !reader.request.ignores_dialect => {
+                    reader.fill(&mut dialect, Field("dialect"), &mut map)?;
+                }
                 ("max_steps", true) => reader.fill(&mut max_steps, Field("max_steps"), &mut map)?,
                 ("first_step", true) => {
                     reader.fill(&mut first_step, Field("first_step"), &mut map)?;
@@ -118,9 +145,7 @@ impl<'de> Visitor<'de> for Payload<'_, '_> {
         if matching {
             reader.require(strings, Field("strings"))?;
         }
-        reader.request.flags = flags.map_or(Ok(DEFAULT_FLAGS), str::parse).map_err(|_| {
-            reader.fail(Field("flags"), "may only hold the letters i m s x n J U u")
-        })?;
+        reader.read_dialect_and_flags(dialect, flags)?;
         reader.request.pattern = reader.range_of(regex);
         let defaults = MatchOptions::default();
         reader.request.options = MatchOptions {
@@ -197,7 +222,7 @@ impl<'de> Visitor<'de> for Item<'_, '_> {
             "first" => Fragment::First,
             "all" => Fragment::All,
             _ => {
-                reader.unknown_fragment.get_or_insert(item);
+                reader.not_implemented.get_or_insert(ServiceError::UnknownFragment { item });
                 Fragment::Whole
             }
         };

@@ -58,6 +58,8 @@ pub(crate) struct Request {
     pub(super) pattern: Range<usize>,
     /// The reply repeats a dialect that was named.
     pub dialect: Option<Dialect>,
+    /// The wr22 mode knows only PCRE2, and skips the field like any other that it does not know.
+    pub(super) ignores_dialect: bool,
     pub(super) flags: Flags,
     pub(super) strings: Vec<Subject>,
     pub options: MatchOptions,

@@ -39,7 +39,7 @@ impl Service {
     /// Reads the JSON that was pushed into `job`, and makes the job ready to run.
     pub(crate) fn prepare(&mut self, job: &mut Job) -> Result<(), ServiceError> {
         let outcome = self.catch_panic(job, |service, job| {
-            job.decode(&mut service.decoder)?;
+            job.decode(&mut service.decoder, &service.config)?;
             job.begin(&service.config, &service.arena)
         });
         self.reset_arena();

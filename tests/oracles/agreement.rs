@@ -25,7 +25,8 @@ pub fn options(fragment: Fragment, first_step: u64, max_steps: u64) -> Options {
 }
 
 pub fn compile(case: &Case) -> Result<Regex, ParseError> {
-    Regex::new(&case.pattern, case.flags.parse().unwrap())
+    let flags = case.dialect.flags(&case.flags).expect("a case has only flags of its dialect");
+    Regex::new_in(case.dialect, &case.pattern, flags)
 }
 
 fn spans_of(found: &Match) -> BTreeMap<u32, (u32, u32)> {

@@ -1,10 +1,13 @@
 //! Patterns from the whole grammar, with strings that have a fair chance to match them.
 
+use rxtrace::Dialect;
+
 /// Where choices come from: a seeded generator, or a fuzzer's bytes. 0 is always the plainest choice.
 pub type Choose<'c> = &'c mut dyn FnMut(usize) -> usize;
 
 #[derive(Clone, Debug)]
 pub struct Case {
+    pub dialect: Dialect,
     pub pattern: String,
     pub flags: String,
     pub text: String,
@@ -13,9 +16,9 @@ pub struct Case {
 impl Case {
     /// A case that a fuzzer wrote out. Letters that are no flags are dropped.
     #[allow(dead_code, reason = "only the fuzz targets use it")]
-    pub fn written(flags: &str, pattern: &str, text: &str) -> Self {
-        let flags = flags.chars().filter(|&flag| "imsxnJUu".contains(flag)).collect();
-        Self { pattern: pattern.into(), flags, text: text.into() }
+    pub fn written(dialect: Dialect, flags: &str, pattern: &str, text: &str) -> Self {
+        let flags = flags.chars().filter(|flag| dialect.flags(&flag.to_string()).is_ok()).collect();
+        Self { dialect, pattern: pattern.into(), flags, text: text.into() }
     }
 }
 
@@ -258,7 +261,7 @@ pub fn case(choose: Choose<'_>) -> Case {
             }
         })
         .collect();
-    Case { pattern: writer.pattern, flags, text }
+    Case { dialect: Dialect::Pcre2, pattern: writer.pattern, flags, text }
 }
 
 struct Writer<'c> {

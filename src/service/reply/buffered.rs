@@ -1,7 +1,9 @@
 //! A reply that is written whole, because it reads a tree that does not outlive the first slice.
 
+use super::json::Json;
 use crate::output::Output;
 use crate::service::progress::Progress;
+use crate::syntax::Dialect;
 
 #[derive(Debug, Default)]
 pub(in crate::service) struct Buffered {
@@ -11,11 +13,11 @@ pub(in crate::service) struct Buffered {
 }
 
 impl Buffered {
-    /// The emptied buffer, to write the next reply into.
-    pub fn restart(&mut self) -> &mut Output {
+    /// Opens the next reply, and returns the buffer to write the keys of its `data` into.
+    pub fn restart(&mut self, dialect: Option<Dialect>) -> &mut Output {
         self.copied = 0;
         self.reply.truncate(0);
-        &mut self.reply
+        self.reply.open_data(dialect)
     }
 
     /// Copies the next part of the reply, until `out` is `until` bytes long.

@@ -12,7 +12,7 @@ pub(in crate::service) fn write_explanation<'a>(
     tree: &Tree<'a>,
     arena: &'a Bump,
 ) {
-    out.raw(r#"{"data":{"explanation":["#);
+    out.raw(r#""explanation":["#);
     let mut index = 0;
     explain(tree, arena, |line| {
         out.separator(index);

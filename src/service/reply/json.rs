@@ -1,7 +1,7 @@
 //! The few JSON values that replies are made of.
 
 use crate::output::Output;
-use crate::syntax::Span;
+use crate::syntax::{Dialect, Span};
 
 /// Appends JSON to a buffer. Each method returns the buffer, so that calls chain.
 pub(super) trait Json {
@@ -23,6 +23,16 @@ pub(super) trait Json {
     #[inline]
     fn character(&mut self, c: char) -> &mut Self {
         self.string(c.encode_utf8(&mut [0; 4]))
+    }
+
+    /// A reply up to the first key of `data`, which repeats a dialect that the request named.
+    #[inline]
+    fn open_data(&mut self, dialect: Option<Dialect>) -> &mut Self {
+        self.raw(r#"{"data":{"#);
+        match dialect {
+            Some(dialect) => self.raw(r#""dialect":"#).string(dialect.name()).raw(","),
+            None => self,
+        }
     }
 
     /// The comma before every item of a list but the first.

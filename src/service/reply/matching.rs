@@ -125,11 +125,10 @@ impl Matching {
                 Stage::NextString => {
                     fuel -= WORK_PER_STRING;
                     self.search.start(self.options(request, subject.fragment));
-                    out.raw(if self.cursor.string == 0 {
-                        r#"{"data":{"match_results":["#
-                    } else {
-                        ","
-                    });
+                    match self.cursor.string {
+                        0 => out.open_data(request.dialect).raw(r#""match_results":["#),
+                        _ => out.raw(","),
+                    };
                     out.raw(r#"{"algorithm":"backtracking","steps":"#);
                     (self.cursor.stage, self.cursor.separator) = (Stage::Searching, b'[');
                 }
@@ -158,7 +157,7 @@ impl Matching {
             }
         }
         if request.strings.is_empty() {
-            out.raw(r#"{"data":{"match_results":["#);
+            out.open_data(request.dialect).raw(r#""match_results":["#);
         }
         out.raw("]}");
         if let Some(limit) = self.limit_reached() {

@@ -5,7 +5,7 @@ use crate::output::Output;
 use crate::syntax::ParseError;
 
 pub(in crate::service) fn write_parse_error(out: &mut Output, error: &ParseError, wr22: bool) {
-    out.raw(r#"{"data":{"parse_error":{"code":"#);
+    out.raw(r#""parse_error":{"code":"#);
     match *error {
         ParseError::ExpectedEnd { position, found } => {
             out.raw(r#""expected_end","data":{"char_got":"#).character(found);

@@ -11,7 +11,7 @@ use crate::syntax::ast::{
 use crate::syntax::{Tree, Visit, walk};
 
 pub(in crate::service) fn write_tree<'a>(out: &mut Output, tree: &Tree<'a>, arena: &'a Bump) {
-    out.raw(r#"{"data":{"parse_tree":"#);
+    out.raw(r#""parse_tree":"#);
     for Visit { node, parent, index, entering } in walk(tree.root, arena) {
         if !entering {
             let is_list = matches!(
