@@ -15,7 +15,7 @@ use super::replay::replay;
 
 pub const FRAGMENTS: [Fragment; 3] = [Fragment::Whole, Fragment::First, Fragment::All];
 /// Longer traces are not kept, so that a case stays quick.
-const MAX_TRACE: u64 = 20_000;
+pub const MAX_TRACE: u64 = 20_000;
 
 pub fn options(fragment: Fragment, first_step: u64, max_steps: u64) -> Options {
     let mut options = Options::default();
@@ -29,7 +29,7 @@ pub fn compile(case: &Case) -> Result<Regex, ParseError> {
     Regex::new_in(case.dialect, &case.pattern, flags)
 }
 
-fn spans_of(found: &Match) -> BTreeMap<u32, (u32, u32)> {
+pub fn spans_of(found: &Match) -> BTreeMap<u32, (u32, u32)> {
     found
         .groups()
         .chain([(0, found.span())])

@@ -1,9 +1,13 @@
 //! Patterns from the whole grammar, with strings that have a fair chance to match them.
 
+pub mod python;
+
 use rxtrace::Dialect;
 
 /// Where choices come from: a seeded generator, or a fuzzer's bytes. 0 is always the plainest choice.
 pub type Choose<'c> = &'c mut dyn FnMut(usize) -> usize;
+
+pub type Generator = fn(Choose<'_>) -> Case;
 
 #[derive(Clone, Debug)]
 pub struct Case {
@@ -217,41 +221,16 @@ const NOISE: &[&str] = &[
 ];
 
 pub fn case(choose: Choose<'_>) -> Case {
-    // Few distinct characters make for matches and backtracking; many, for coverage of Unicode.
-    let (variety, is_ambiguous) = [(0, false), (1, false), (0, true), (6, false)][choose(4)];
-    let size = 2 + choose(14);
-    let (has_verbs, has_settings) = (choose(4) == 3, choose(6) == 5);
-    let mut writer = Writer {
-        has_verbs,
-        choose,
-        pattern: String::new(),
-        variety,
-        is_ambiguous,
-        size,
-        groups: 0,
-        behind: 0,
-    };
+    let mut writer = Writer::new(choose, Writer::item);
+    writer.has_verbs = writer.chance(4);
+    let has_settings = writer.chance(6);
     while has_settings && (writer.pattern.is_empty() || writer.chance(3)) {
         writer.put(START_SETTINGS);
     }
     writer.alternatives(0);
-    if writer.chance(8) {
-        let places: Vec<_> = writer
-            .pattern
-            .char_indices()
-            .map(|(place, _)| place)
-            .chain([writer.pattern.len()])
-            .collect();
-        let (place, noise) = (places[(writer.choose)(places.len())], writer.pick(NOISE));
-        if writer.chance(3) && place < writer.pattern.len() {
-            writer.pattern.remove(place);
-        } else {
-            writer.pattern.insert_str(place, noise);
-        }
-    }
+    writer.maybe_damage();
     let flags = [('i', 4), ('m', 5), ('s', 4), ('x', 10), ('n', 30), ('J', 2), ('U', 12), ('u', 3)];
-    let flags =
-        flags.into_iter().filter(|&(_, odds)| writer.chance(odds)).map(|(flag, _)| flag).collect();
+    let flags = writer.flags(&flags);
     let text = (0..(writer.choose)(9))
         .map(|_| {
             if has_settings && writer.chance(4) {
@@ -266,6 +245,8 @@ pub fn case(choose: Choose<'_>) -> Case {
 
 struct Writer<'c> {
     choose: Choose<'c>,
+    /// Writes one item of the dialect, at a depth.
+    write_item: fn(&mut Self, usize),
     pattern: String,
     /// Out of 8 characters, how many are unusual.
     variety: usize,
@@ -279,7 +260,38 @@ struct Writer<'c> {
     behind: usize,
 }
 
-impl Writer<'_> {
+impl<'c> Writer<'c> {
+    fn new(choose: Choose<'c>, write_item: fn(&mut Self, usize)) -> Self {
+        // Few distinct characters make for matches and backtracking; many, for coverage of Unicode.
+        let (variety, is_ambiguous) = [(0, false), (1, false), (0, true), (6, false)][choose(4)];
+        let size = 2 + choose(14);
+        let (pattern, has_verbs, groups, behind) = (String::new(), false, 0, 0);
+        Self { choose, write_item, pattern, variety, is_ambiguous, has_verbs, size, groups, behind }
+    }
+
+    fn maybe_damage(&mut self) {
+        if !self.chance(8) {
+            return;
+        }
+        let places = self.pattern.char_indices().map(|(place, _)| place);
+        let places: Vec<_> = places.chain([self.pattern.len()]).collect();
+        let (place, noise) = (places[(self.choose)(places.len())], self.pick(NOISE));
+        if self.chance(3) && place < self.pattern.len() {
+            self.pattern.remove(place);
+        } else {
+            self.pattern.insert_str(place, noise);
+        }
+    }
+
+    /// Each flag comes with the odds against it.
+    fn flags(&mut self, flags: &[(char, usize)]) -> String {
+        flags.iter().filter(|&&(_, odds)| self.chance(odds)).map(|(flag, _)| flag).collect()
+    }
+
+    fn wants_quantifier(&mut self) -> bool {
+        (self.choose)(5) >= if self.is_ambiguous { 1 } else { 3 }
+    }
+
     fn chance(&mut self, one_in: usize) -> bool {
         (self.choose)(one_in) == one_in - 1
     }
@@ -320,7 +332,7 @@ impl Writer<'_> {
         for _ in 0..[1, 2, 1, 3, 2, 4, 0][(self.choose)(7)] + usize::from(depth == 0) {
             if self.size > 0 {
                 self.size -= 1;
-                self.item(depth);
+                (self.write_item)(self, depth);
             }
         }
     }
@@ -356,7 +368,7 @@ impl Writer<'_> {
                 self.pattern.push_str(character);
             }
         }
-        if (self.choose)(5) >= if self.is_ambiguous { 1 } else { 3 } {
+        if self.wants_quantifier() {
             let bounded = &["?", "{2}", "{0,2}", "{1,2}"];
             self.put(if self.behind > 0 { bounded } else { QUANTIFIERS });
             self.put(&["", "", "", "?", "", "?", "+"]);
@@ -420,6 +432,10 @@ impl Writer<'_> {
         } else {
             [&["("], CONDITIONS, &[")"]].into_iter().for_each(|part| self.put(part));
         }
+        self.branches_of_conditional(depth);
+    }
+
+    fn branches_of_conditional(&mut self, depth: usize) {
         self.sequence(depth + 1);
         if self.chance(2) {
             self.pattern.push('|');
