@@ -40,6 +40,8 @@ pub struct Step {
     pub regex_span: Span,
     /// What happens.
     pub event: Event,
+    /// Whether the part reads the text before the position, as in a JavaScript lookbehind.
+    pub backward: bool,
 }
 
 /// What [`Regex::trace`] found out.
@@ -196,7 +198,9 @@ struct Callback<'c> {
 impl Sink for Callback<'_> {
     fn step(&mut self, index: u64, node: NodeId, event: Event) {
         let construct = self.program.construct(node).expect("it takes steps");
-        (self.on_step)(Step { index, construct, regex_span: self.program.span(node), event });
+        let (regex_span, backward) =
+            (self.program.span(node), self.program.hir.nodes[node].backward);
+        (self.on_step)(Step { index, construct, regex_span, event, backward });
     }
 
     fn is_full(&self) -> bool {

@@ -9,6 +9,7 @@ use super::excerpt::{Text, escape};
 use super::terminal::{self, BAD};
 use crate::service::ServiceError;
 use crate::syntax::ParseError;
+use crate::unicode::Units;
 
 #[derive(Debug)]
 pub(super) enum Error {
@@ -18,6 +19,7 @@ pub(super) enum Error {
     Usage(String),
     Parse {
         pattern: String,
+        units: Units,
         error: ParseError,
     },
 }
@@ -58,9 +60,14 @@ impl Error {
         match self {
             Self::Message(message) => writeln!(out, "{}", escape(message)),
             Self::Usage(lines) => write!(out, "{lines}"),
-            Self::Parse { pattern, error } => {
+            Self::Parse { pattern, units, error } => {
                 writeln!(out, "{}", escape(&error.to_string()))?;
-                Text::pattern(pattern).underline(out, &[error.span()], BAD, terminal::columns())
+                Text::pattern(pattern).counted_in(*units).underline(
+                    out,
+                    &[error.span()],
+                    BAD,
+                    terminal::columns(),
+                )
             }
         }
     }

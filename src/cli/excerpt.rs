@@ -8,7 +8,8 @@ use unicode_width::UnicodeWidthChar;
 
 use super::terminal::FAINT;
 use crate::explain::{is_invisible, is_mark};
-use crate::syntax::Span;
+use crate::syntax::{Source, Span};
+use crate::unicode::Units;
 
 /// The columns before an excerpt: an indent and a label.
 pub(super) const MARGIN: usize = 11;
@@ -44,6 +45,11 @@ fn push_escape(shown: &mut String, c: char) {
     }
 }
 
+/// Half of a surrogate pair, as JavaScript writes it.
+pub(super) fn escape_half(unit: u16) -> String {
+    format!(r"\u{unit:04x}")
+}
+
 /// Terminals advance by each character's own width.
 pub(super) fn width(shown: &str) -> usize {
     shown.chars().filter_map(char::width).sum()
@@ -57,17 +63,60 @@ pub(super) fn pad(shown: &str, columns: usize) -> String {
 /// A pattern or a string, by the positions that spans count.
 pub(super) struct Text {
     chars: Vec<char>,
+    units: Units,
+    /// The positions of the second halves of surrogate pairs. Both halves hold the whole character.
+    second_halves: Vec<usize>,
+    /// Half a pair is a character of its own. If not, spans widen to whole pairs.
+    splits_pairs: bool,
     /// A string stands in quotes. A pattern stands bare, and may have several lines.
     is_string: bool,
 }
 
 impl Text {
     pub(super) fn pattern(text: &str) -> Self {
-        Self { chars: text.chars().collect(), is_string: false }
+        Self {
+            chars: text.chars().collect(),
+            units: Units::CodePoints,
+            second_halves: Vec::new(),
+            splits_pairs: false,
+            is_string: false,
+        }
     }
 
     pub(super) fn string(text: &str) -> Self {
         Self { is_string: true, ..Self::pattern(text) }
+    }
+
+    /// The same, with the positions and the characters that the pattern of `source` sees.
+    pub(super) fn read_as(self, source: Source<'_>) -> Self {
+        let splits_pairs = source.dialect.characters(source.flags) == Units::Utf16;
+        Self { splits_pairs, ..self.counted_in(source.dialect.units()) }
+    }
+
+    /// The same, with positions and characters as in `other`.
+    pub(super) fn read_like(self, other: &Self) -> Self {
+        Self { splits_pairs: other.splits_pairs, ..self.counted_in(other.units) }
+    }
+
+    pub(super) fn counted_in(mut self, units: Units) -> Self {
+        self.units = units;
+        for c in std::mem::take(&mut self.chars) {
+            self.chars.push(c);
+            if units.width(c) == 2 {
+                self.second_halves.push(self.chars.len());
+                self.chars.push(c);
+            }
+        }
+        self
+    }
+
+    fn is_inside_pair(&self, position: usize) -> bool {
+        self.second_halves.binary_search(&position).is_ok()
+    }
+
+    fn widen(&self, span: Span) -> Span {
+        let half = |at: u32| u32::from(!self.splits_pairs && self.is_inside_pair(at as usize));
+        Span::new(span.start - half(span.start), span.end + half(span.end))
     }
 
     pub(super) fn len(&self) -> u32 {
@@ -76,6 +125,7 @@ impl Text {
 
     /// The part in `span`, cut short at `columns`.
     pub(super) fn quote(&self, span: Span, columns: usize) -> String {
+        let span = self.widen(span);
         let (start, end) = (span.start as usize, span.end as usize);
         let stop = start + self.fitting(start..end, columns);
         let quotes = self.quotes();
@@ -101,6 +151,7 @@ impl Text {
         style: Style,
         columns: usize,
     ) -> io::Result<()> {
+        let mut spans: Vec<_> = spans.iter().map(|&span| self.widen(span)).collect();
         let focus = spans.first().copied().unwrap_or_default();
         let (label, line) = self.line_at(focus.start as usize);
         let focus = focus.start as usize..line.end.min(focus.end as usize);
@@ -111,7 +162,6 @@ impl Text {
 
         let mut text = format!("{}{lead}", self.quotes());
         let (mut at, mut column, mut marks) = (shown.start, width(&text), String::new());
-        let mut spans = spans.to_vec();
         spans.sort_by_key(|span| span.start);
         for span in spans {
             let start = at.max(span.start as usize);
@@ -164,6 +214,7 @@ impl Text {
         let beyond = wanted + self.fitting(wanted..bounds.end, columns / 4);
         let left = columns.saturating_sub(width(&self.show(focus.start..beyond)));
         let start = focus.start - self.fitting((bounds.start..focus.start).rev(), left);
+        let start = start + usize::from(start < focus.start && self.is_inside_pair(start));
         let end = start + self.fitting(start..bounds.end, columns);
         start..end.max(beyond)
     }
@@ -173,7 +224,9 @@ impl Text {
         let (mut used, mut shown) = (0, String::new());
         let fits = |&at: &usize| {
             shown.clear();
-            self.push(&mut shown, at, false);
+            if !self.is_inside_pair(at) {
+                self.push(&mut shown, at, false);
+            }
             used += width(&shown);
             used <= columns
         };
@@ -183,7 +236,14 @@ impl Text {
     fn show(&self, range: Range<usize>) -> String {
         let mut shown = String::new();
         for at in range.clone() {
-            self.push(&mut shown, at, at == range.start);
+            let half = |index: usize| self.chars[at].encode_utf16(&mut [0; 2])[index];
+            if self.is_inside_pair(at) {
+                shown.extend((at == range.start).then(|| escape_half(half(1))));
+            } else if at + 1 == range.end && self.is_inside_pair(range.end) {
+                shown += &escape_half(half(0));
+            } else {
+                self.push(&mut shown, at, at == range.start);
+            }
         }
         shown
     }

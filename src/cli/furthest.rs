@@ -102,6 +102,10 @@ impl FailureFinder {
                 | Event::Finished(..)
                 | Event::Decided(..)
                 | Event::EnteredSubstring(_)
+                | Event::MatchedBackward(_)
+                | Event::FinishedBackward(..)
+                | Event::ClearedCaptures(_)
+                | Event::RejectedEmpty(_)
                 | Event::Accepted(_) => {}
             }
         });
@@ -147,6 +151,10 @@ fn advances(event: Event) -> bool {
         | Event::EnteredSubstring(_)
         | Event::Triggered(..)
         | Event::Discarded(..)
+        | Event::MatchedBackward(_)
+        | Event::FinishedBackward(..)
+        | Event::ClearedCaptures(_)
+        | Event::RejectedEmpty(_)
         | Event::Accepted(_) => false,
     }
 }

@@ -8,7 +8,7 @@ use bumpalo::Bump;
 use clap::Args;
 
 use super::error::Error;
-use super::excerpt::{Text, escape, pad, place, width};
+use super::excerpt::{Text, escape, escape_half, pad, place, width};
 use super::json;
 use super::pattern::PatternOptions;
 use super::status::{self, Status};
@@ -74,7 +74,7 @@ fn run(
     if options.output.json {
         return json::describe(operation, &pattern);
     }
-    let (arena, text) = (Bump::new(), Text::pattern(&pattern.text));
+    let (arena, text) = (Bump::new(), Text::pattern(&pattern.text).read_as(pattern.source()));
     let mut outline = Outline {
         out,
         written: Ok(()),
@@ -116,7 +116,9 @@ impl Outline {
 fn label(kind: Kind<'_>) -> String {
     String::from(match kind {
         Kind::Empty => "empty",
-        Kind::Literal(c) => return format!("literal {}", character(c)),
+        Kind::Literal(c) => return format!("literal {}", character(c.into())),
+        Kind::Surrogate(unit) => return format!("literal {}", character(unit.into())),
+        Kind::Strings(_) => "strings",
         Kind::Wildcard => "wildcard",
         Kind::Class(class) if class.inverted => "inverted class",
         Kind::Class(_) => "class",
@@ -190,8 +192,8 @@ fn quantifier(repeat: &Repeat<'_>) -> String {
 
 fn members(class: &Class<'_>) -> Vec<(Span, String)> {
     let ranges = class.ranges.iter().map(|range| {
-        let (first, last) = (character(range.first), character(range.last));
-        match range.first == range.last {
+        let (first, last) = (character(range.codes.0), character(range.codes.1));
+        match range.codes.0 == range.codes.1 {
             true => (range.span, format!("character {first}")),
             false => (range.span, format!("range {first} to {last}")),
         }
@@ -202,8 +204,11 @@ fn members(class: &Class<'_>) -> Vec<(Span, String)> {
     members
 }
 
-fn character(c: char) -> String {
-    Text::string(&c.to_string()).quote(Span::new(0, 1), PART_COLUMNS)
+fn character(code: u32) -> String {
+    match char::from_u32(code) {
+        Some(c) => Text::string(&c.to_string()).quote(Span::new(0, 1), PART_COLUMNS),
+        None => format!("\"{}\"", escape_half(code as u16)),
+    }
 }
 
 fn group(target: Reference<'_>) -> String {

@@ -5,8 +5,9 @@ use std::collections::HashMap;
 use bumpalo::Bump;
 
 use super::excerpt::Text;
-use crate::syntax::ast::{GroupKind, Kind, Mode, Verb};
-use crate::syntax::{Span, Tree, walk};
+use crate::syntax::ast::{GroupKind, Kind, Mode, NamedClass, Verb};
+use crate::syntax::{Source, Span, Tree, walk};
+use crate::unicode::Property;
 
 /// The kinds of part that the terminal's wording tells apart.
 #[derive(Clone, Copy)]
@@ -32,10 +33,10 @@ pub(super) struct Parts<'a> {
 }
 
 impl<'a> Parts<'a> {
-    pub(super) fn new(pattern: &str, tree: &Tree<'a>, arena: &'a Bump) -> Self {
+    pub(super) fn new(source: Source<'_>, tree: &Tree<'a>, arena: &'a Bump) -> Self {
         let nodes = walk(tree.root, arena).map(|visit| visit.node);
         Self {
-            text: Text::pattern(pattern),
+            text: Text::pattern(source.pattern).read_as(source),
             by_span: nodes.map(|node| (node.span, Part::of(node.kind))).collect(),
         }
     }
@@ -52,13 +53,19 @@ impl<'a> Part<'a> {
             Kind::Lookaround(lookaround) => Self::Lookaround { behind: lookaround.behind },
             Kind::Conditional(_) => Self::Conditional,
             Kind::Repeat(repeat) => Self::Repeat(repeat.mode),
-            Kind::Alternatives(_) => Self::Alternatives,
+            // A class leaves choices only if it holds strings, which are its alternatives.
+            Kind::Alternatives(_)
+            | Kind::ExtendedClass(_)
+            | Kind::NamedClass(NamedClass { property: Property::Emoji(_), .. }) => {
+                Self::Alternatives
+            }
             Kind::ScanSubstring(_) => Self::ScanSubstring,
             Kind::Verb(verb) => Self::Verb(verb),
             Kind::Empty
             | Kind::Grapheme
             | Kind::Setting(_)
-            | Kind::ExtendedClass(_)
+            | Kind::Surrogate(_)
+            | Kind::Strings(_)
             | Kind::SetOperation(_)
             | Kind::Literal(_)
             | Kind::Wildcard

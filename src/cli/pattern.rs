@@ -99,6 +99,6 @@ impl Pattern {
 
     pub(super) fn refused(&self, error: ParseError) -> Error {
         let pattern = self.text.clone();
-        Error::Parse { pattern, error }
+        Error::Parse { pattern, units: self.source().dialect.units(), error }
     }
 }

@@ -32,7 +32,7 @@ impl<'a> Reporter<'a> {
         Ok(Self {
             regex: regex.map_err(|error| pattern.refused(error))?,
             finder: FailureFinder::new(&tree, arena),
-            parts: Parts::new(&pattern.text, &tree, arena),
+            parts: Parts::new(pattern.source(), &tree, arena),
             options,
             columns: terminal::columns(),
         })
@@ -45,7 +45,7 @@ impl<'a> Reporter<'a> {
         label: &str,
         string: &str,
     ) -> (Verdict, io::Result<()>) {
-        let text = Text::string(string);
+        let text = Text::string(string).read_like(&self.parts.text);
         let options = Options { profile: true, ..self.options };
         let (mut trace, mut written) =
             (TracePrinter::new(&self.parts, &self.options, &text), Ok(()));

@@ -86,8 +86,14 @@ pub(super) fn describe(
             (WARNING, format!("throw away the choice left at step {kept}"))
         }
         Event::EnteredSubstring(span) => (PLAIN, format!("look at the captured {}", quote(span))),
+        Event::MatchedBackward(span) => (GOOD, format!("matches {}, going backwards", quote(span))),
+        Event::ClearedCaptures(_) => {
+            (PLAIN, "begin a repetition, and unset the groups inside".into())
+        }
+        Event::RejectedEmpty(_) => (BAD, "fails: this repetition consumed nothing".into()),
         Event::Matched(span) => (GOOD, own_or(phrases.matched, format!("matches {}", quote(span)))),
         Event::Failed(at, reason) | Event::GaveUp(at, reason) => {
+            let at = at.saturating_sub(step.backward.into());
             (BAD, format!("fails: {}", cause(at, reason, &phrases, string)))
         }
         Event::Began(at) if construct == Construct::Pattern => {
@@ -100,15 +106,21 @@ pub(super) fn describe(
         Event::Ended(end) => {
             let captures = matches!(part, Part::Group(kind) if kind.number().is_some());
             let general = match group_start.filter(|_| captures) {
-                Some(start) => format!("{} captures {}", name(part), quote(Span::new(start, end))),
+                Some(start) => format!(
+                    "{} captures {}",
+                    name(part),
+                    quote(Span::new(start.min(end), start.max(end)))
+                ),
                 None => format!("leave {}", name(part)),
             };
             (PLAIN, own_or(phrases.ended, general))
         }
-        Event::Finished(span, index) if construct == Construct::Alternatives => {
+        Event::Finished(span, index) | Event::FinishedBackward(span, index)
+            if construct == Construct::Alternatives =>
+        {
             (PLAIN, format!("alternative {} took {}", index + 1, quote(span)))
         }
-        Event::Finished(span, count) => {
+        Event::Finished(span, count) | Event::FinishedBackward(span, count) => {
             let count = counted(count.into(), "repetition");
             (PLAIN, format!("stop at {count}: {}", quote(span)))
         }
@@ -129,6 +141,7 @@ fn cause(at: u32, reason: Reason, phrases: &Phrases, string: &Text) -> String {
         Reason::OtherChar => return phrases.other_char.map_or_else(found, String::from),
         Reason::ExcludedChar => return found(),
         Reason::EndOfInput => phrases.end_of_input.unwrap_or("the string ends here"),
+        Reason::StartOfInput => "too little text before here",
         Reason::WrongPosition => "it does not hold here",
         Reason::UnsetGroup => "the group has captured nothing",
         Reason::FailVerb => "this verb always does",

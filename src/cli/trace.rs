@@ -144,6 +144,10 @@ impl<'s> TracePrinter<'s> {
             | Event::CannotStepBack(_)
             | Event::Decided(..)
             | Event::EnteredSubstring(_)
+            | Event::MatchedBackward(_)
+            | Event::FinishedBackward(..)
+            | Event::ClearedCaptures(_)
+            | Event::RejectedEmpty(_)
             | Event::Accepted(_) => current,
         };
         self.states.push(StepState { position: step.event.position(), open_group });

@@ -168,4 +168,24 @@ pub(super) enum RareOp {
         slot: SlotId,
     },
     AcceptMatch,
+    /// Unsets the slots from `first` up to `end`: those of a loop's body.
+    ClearCaptures {
+        first: SlotId,
+        end: SlotId,
+    },
+    /// Ends a loop's body, and fails if it consumed nothing though the minimum was met before.
+    RejectEmpty(LoopId),
+    /// Does what this instruction does, towards the start of the string.
+    Backward(BackwardOp),
+}
+
+/// The instructions that depend on the direction, as they are where that is backwards.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum BackwardOp {
+    Literal(u32),
+    Class { class: ClassId, is_literal: bool },
+    Backreference(GroupList, Casing),
+    EndCapture { slot: SlotId },
+    EndAlternative { slot: SlotId, index: u32 },
+    EndLoop(LoopId),
 }

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::program::Program;
+use super::text::Decoder;
 use crate::footprint::Footprint;
 use crate::hir::{MarkId, NodeId};
 use crate::syntax::Span;
@@ -109,6 +110,13 @@ pub(crate) struct Window {
 }
 
 impl Window {
+    /// From indices in the text to the positions that results give.
+    pub(super) fn move_positions(&mut self, decoder: &Decoder) {
+        self.so_far = decoder.span(self.so_far);
+        self.captures.iter_mut().for_each(|capture| capture.span = decoder.span(capture.span));
+        self.open_groups.iter_mut().for_each(|(_, start)| *start = decoder.position(*start));
+    }
+
     pub(super) fn footprint(&self) -> Footprint {
         Footprint::default().and(&self.captures).and(&self.open_groups)
     }

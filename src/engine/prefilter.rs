@@ -5,12 +5,14 @@ use super::program::Program;
 use crate::footprint::Footprint;
 use crate::hir::{Assertion, Features, FirstSets, Hir, Kind, NodeId, UNBOUNDED};
 use crate::syntax::ast::Mode;
-use crate::unicode::digest_of;
+use crate::unicode::{DigestSet, digest_of};
 
 #[derive(Debug, Default)]
 pub(super) struct Prefilter {
     pub first: FirstSets,
-    /// The digests that can start a match, if they are few enough for memchr.
+    /// An attempt may be skipped only at a digest that is not among these.
+    starts: DigestSet,
+    /// The same, if they are few enough for memchr.
     few_starts: Option<[u8; 3]>,
     /// A match can start only at position 0.
     pub anchored: bool,
@@ -33,7 +35,9 @@ impl Prefilter {
     pub fn build(&mut self, program: &Program) {
         let hir = &program.hir;
         self.first.compute(hir);
-        let mut starts = self.first.at(NodeId::ROOT).iter();
+        self.starts =
+            if hir.rules.sticky { DigestSet::ANYTHING } else { *self.first.at(NodeId::ROOT) };
+        let mut starts = self.starts.iter();
         self.few_starts = match (starts.next(), starts.next(), starts.next(), starts.next()) {
             (Some(a), b, c, None) => Some([a, b.unwrap_or(a), c.unwrap_or(a)]),
             _ => None,
@@ -60,7 +64,7 @@ impl Prefilter {
     /// How many of `digests` come before the first that can start a match.
     #[inline]
     pub fn skip_to_start(&self, digests: &[u8]) -> usize {
-        let starts = self.first.at(NodeId::ROOT);
+        let starts = &self.starts;
         let found = match self.few_starts {
             _ if digests.first().is_none_or(|&digest| starts.contains(digest)) => Some(0),
             Some([a, b, _]) if a == b => memchr::memchr(a, digests),

@@ -8,6 +8,7 @@ use crate::footprint::Footprint;
 use crate::hir::{Features, GroupId, Hir, Kind, MarkId, NodeId, Spelling, Test, UNBOUNDED};
 use crate::index::index_type;
 use crate::syntax::Span;
+use crate::unicode::char_or_replacement;
 
 index_type! {
     pub(super) struct ScopeId;
@@ -28,6 +29,11 @@ pub(super) struct Loop {
     pub single: bool,
     /// The body may match without consuming.
     pub nullable: bool,
+    /// Once the minimum is met, a repetition that consumes nothing is the last.
+    pub ends_when_empty: bool,
+    /// The body ends in a [`RareOp::RejectEmpty`].
+    pub rejects_empty: bool,
+    pub backward: bool,
 }
 
 impl Loop {
@@ -163,8 +169,7 @@ impl Program {
     /// What a node is called in its steps, if it takes any.
     #[inline]
     pub(crate) fn construct(&self, node: NodeId) -> Option<Construct> {
-        let literal =
-            |c| Construct::Literal(char::from_u32(c).unwrap_or(char::REPLACEMENT_CHARACTER));
+        let literal = |c| Construct::Literal(char_or_replacement(c));
         Some(match self.hir.nodes[node].kind {
             Kind::Empty | Kind::Sequence | Kind::StepBack { .. } => return None,
             Kind::Pattern => Construct::Pattern,

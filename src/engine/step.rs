@@ -80,6 +80,14 @@ pub enum Event {
     /// A verb threw away a choice that the construct had left open at this position, after the
     /// step with this index.
     Discarded(u32, u64),
+    /// As `Matched`, in a JavaScript lookbehind: the position moves to the span's start.
+    MatchedBackward(Span),
+    /// As `Finished`, in a JavaScript lookbehind: the position is at the span's start.
+    FinishedBackward(Span, u32),
+    /// A repetition began at this position, and unset the groups inside its quantifier.
+    ClearedCaptures(u32),
+    /// A repetition failed at this position, since it consumed nothing.
+    RejectedEmpty(u32),
 }
 
 impl Event {
@@ -87,7 +95,9 @@ impl Event {
     pub fn position(self) -> u32 {
         match self {
             Self::Matched(span) | Self::Finished(span, _) | Self::Accepted(span) => span.end,
-            Self::EnteredSubstring(span) => span.start,
+            Self::EnteredSubstring(span)
+            | Self::MatchedBackward(span)
+            | Self::FinishedBackward(span, _) => span.start,
             Self::Failed(position, _)
             | Self::Triggered(position, _)
             | Self::Discarded(position, _)
@@ -97,8 +107,35 @@ impl Event {
             | Self::SteppedBack(position)
             | Self::CannotStepBack(position)
             | Self::Decided(position, _)
+            | Self::ClearedCaptures(position)
+            | Self::RejectedEmpty(position)
             | Self::Backtracked(position, _) => position,
         }
+    }
+
+    /// The same event, with `map` applied to each of its positions.
+    pub(super) fn map_positions(mut self, map: impl Fn(u32) -> u32) -> Self {
+        match &mut self {
+            Self::Matched(span)
+            | Self::Finished(span, _)
+            | Self::Accepted(span)
+            | Self::EnteredSubstring(span)
+            | Self::MatchedBackward(span)
+            | Self::FinishedBackward(span, _) => *span = Span::new(map(span.start), map(span.end)),
+            Self::Failed(position, _)
+            | Self::Triggered(position, _)
+            | Self::Discarded(position, _)
+            | Self::Began(position)
+            | Self::Ended(position)
+            | Self::GaveUp(position, _)
+            | Self::SteppedBack(position)
+            | Self::CannotStepBack(position)
+            | Self::Decided(position, _)
+            | Self::ClearedCaptures(position)
+            | Self::RejectedEmpty(position)
+            | Self::Backtracked(position, _) => *position = map(*position),
+        }
+        self
     }
 }
 
@@ -126,4 +163,6 @@ pub enum Reason {
     OptionsDiscarded,
     /// The characters of a script run are not all of one writing system.
     MixedScripts,
+    /// Too little of the string lies before a part that is matched backwards.
+    StartOfInput,
 }

@@ -2,7 +2,9 @@
 //! of each.
 
 use crate::footprint::Footprint;
-use crate::unicode::{END, Newline, digest_of};
+use crate::hir::SearchRules;
+use crate::syntax::Span;
+use crate::unicode::{END, Newline, Units, digest_of};
 
 /// Stands for no position in a string.
 pub(super) const NOWHERE: u32 = u32::MAX;
@@ -10,7 +12,7 @@ pub(super) const NOWHERE: u32 = u32::MAX;
 #[derive(Clone, Copy)]
 pub(super) struct Text<'t> {
     pub digests: &'t [u8],
-    /// Every code point, or nothing if all are ASCII.
+    /// Every character, or nothing if all are ASCII.
     chars: &'t [u32],
 }
 
@@ -89,6 +91,8 @@ impl Text<'_> {
 pub(super) struct Decoder {
     digests: Vec<u8>,
     chars: Vec<u32>,
+    /// The indices of the characters that count as two positions in results.
+    pairs: Vec<u32>,
     /// The bytes of the input that are decoded.
     done: usize,
 }
@@ -99,11 +103,12 @@ impl Decoder {
     pub fn reset(&mut self) {
         self.digests.clear();
         self.chars.clear();
+        self.pairs.clear();
         self.done = 0;
     }
 
     /// Decodes some more of the UTF-8 `input`. Returns the work done, and whether that was all.
-    pub fn advance(&mut self, input: &[u8]) -> (u64, bool) {
+    pub fn advance(&mut self, input: &[u8], rules: &SearchRules) -> (u64, bool) {
         if self.done == 0 && input.is_ascii() {
             return (input.len() as u64 / 128, true);
         }
@@ -114,7 +119,14 @@ impl Decoder {
         let chunk = simdutf8::basic::from_utf8(&input[self.done..end]).expect("the input is UTF-8");
         let known = self.chars.len();
         self.chars.reserve(chunk.len());
-        self.chars.extend(chunk.chars().map(u32::from));
+        match rules.characters {
+            Units::CodePoints => self.chars.extend(chunk.chars().map(u32::from)),
+            Units::Utf16 => self.chars.extend(chunk.encode_utf16().map(u32::from)),
+        }
+        if rules.positions != rules.characters {
+            let added = (known as u32..).zip(&self.chars[known..]);
+            self.pairs.extend(added.filter(|(_, c)| **c > 0xffff).map(|(index, _)| index));
+        }
         self.digests.extend(self.chars[known..].iter().map(|&c| digest_of(c)));
         self.done = end;
         (chunk.len() as u64 / 2, end == input.len())
@@ -127,7 +139,24 @@ impl Decoder {
         }
     }
 
+    /// Whether any position in results differs from the index in the text.
+    #[inline]
+    pub fn moves_positions(&self) -> bool {
+        !self.pairs.is_empty()
+    }
+
+    /// The position that results give for an `index` in the text.
+    #[inline]
+    pub fn position(&self, index: u32) -> u32 {
+        index + self.pairs.partition_point(|&pair| pair < index) as u32
+    }
+
+    /// The same for both ends of a span.
+    pub fn span(&self, span: Span) -> Span {
+        Span::new(self.position(span.start), self.position(span.end))
+    }
+
     pub fn footprint(&self) -> Footprint {
-        Footprint::default().and(&self.digests).and(&self.chars)
+        Footprint::default().and(&self.digests).and(&self.chars).and(&self.pairs)
     }
 }

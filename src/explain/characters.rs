@@ -6,6 +6,8 @@ use icu_properties::props::{
 };
 use icu_properties::{CodePointMapData, CodePointSetData};
 
+use crate::unicode::Units;
+
 fn category(c: char) -> GeneralCategory {
     CodePointMapData::<GeneralCategory>::new().get(c)
 }
@@ -27,17 +29,36 @@ pub(crate) fn is_mark(c: char) -> bool {
     !c.is_ascii() && Categories::Mark.contains(category(c))
 }
 
-pub(super) fn has_case(c: char) -> bool {
-    CodePointSetData::new::<ChangesWhenCasemapped>().contains(c)
+pub(super) fn has_case(code: u32) -> bool {
+    CodePointSetData::new::<ChangesWhenCasemapped>().contains32(code)
 }
 
-/// One character, as in `“a”` or `a tab (U+0009)`.
-pub(super) fn single(c: char) -> String {
-    if needs_name(c) { name(c) } else { format!("“{c}”") }
+/// One character or half of a surrogate pair, as in `“a”` or `a tab (U+0009)`.
+pub(super) fn single(code: u32) -> String {
+    match char::from_u32(code) {
+        Some(c) if needs_name(c) => name(c),
+        Some(c) => format!("“{c}”"),
+        None if code < 0xdc00 => format!("the first half of a surrogate pair (U+{code:04X})"),
+        None => format!("the second half of a surrogate pair (U+{code:04X})"),
+    }
 }
 
-/// A run of characters, as in `the text “ab”, then a tab (U+0009) 2 times`.
-pub(super) fn run(mut rest: &[char]) -> String {
+/// A run of literals, each one of `units`, as in `the text “ab”, then a tab (U+0009) 2 times`.
+pub(super) fn run(codes: &[u32], units: Units) -> String {
+    let decoded: Vec<Result<char, u32>> = match units {
+        Units::CodePoints => codes.iter().map(|&code| char::from_u32(code).ok_or(code)).collect(),
+        Units::Utf16 => char::decode_utf16(codes.iter().map(|&code| code as u16))
+            .map(|c| c.map_err(|half| half.unpaired_surrogate().into()))
+            .collect(),
+    };
+    let parts = decoded.chunk_by(|a, b| a.is_ok() && b.is_ok()).map(|part| match part[0] {
+        Ok(_) => whole_characters(&part.iter().flatten().copied().collect::<Vec<_>>()),
+        Err(half) => single(half),
+    });
+    parts.collect::<Vec<_>>().join(", then ")
+}
+
+fn whole_characters(mut rest: &[char]) -> String {
     let mut parts = Vec::new();
     while let [first, ..] = *rest {
         let visible = rest.iter().take_while(|&&c| !is_invisible(c));

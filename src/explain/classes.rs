@@ -6,7 +6,7 @@ use icu_properties::props::{BidiClass, GeneralCategoryGroup as Categories, Scrip
 use super::characters::{has_case, single};
 use crate::syntax::Span;
 use crate::syntax::ast::{Class, ClassName, ClassRange, NamedClass};
-use crate::unicode::Property;
+use crate::unicode::{EmojiSet, Property};
 
 const ASCII_WORD: &str = "a word character (an ASCII letter, a digit or “_”)";
 const UNICODE_WORD: &str = "a word character (a letter, number or non-spacing mark of any script, or a connector such as “_”)";
@@ -17,15 +17,15 @@ const ALPHANUMERIC: &str = "a letter or number of any script";
 
 /// The members of a class in brackets, in their order. Neighbouring characters share a line.
 pub(super) fn members(class: &Class<'_>) -> Vec<(Span, String)> {
-    let is_single = |range: &ClassRange| range.first == range.last;
+    let is_single = |range: &ClassRange| range.codes.0 == range.codes.1;
     let neighbours =
         class.ranges.chunk_by(|a, b| is_single(a) && is_single(b) && a.span.end == b.span.start);
     let ranges = neighbours.map(|ranges| {
         let (head, tail) = (ranges[0], ranges[ranges.len() - 1]);
         let text = if is_single(&head) {
-            any_of(ranges.iter().map(|range| single(range.first)).collect())
+            any_of(ranges.iter().map(|range| single(range.codes.0)).collect())
         } else {
-            format!("from {} to {}", single(head.first), single(head.last))
+            format!("from {} to {}", single(head.codes.0), single(head.codes.1))
         };
         (Span::new(head.span.start, tail.span.end), text)
     });
@@ -44,7 +44,7 @@ fn any_of(mut choices: Vec<String>) -> String {
 pub(super) fn may_have_cases(class: &Class<'_>) -> bool {
     const SEARCHED: usize = 128;
     class.ranges.iter().any(|range| {
-        let mut members = range.first..=range.last;
+        let mut members = range.codes.0..=range.codes.1;
         members.by_ref().take(SEARCHED).any(has_case) || members.next().is_some()
     })
 }
@@ -55,6 +55,7 @@ pub(super) fn named(class: &NamedClass<'_>) -> String {
     let either = |ascii, unicode| String::from(if is_ascii { ascii } else { unicode });
     let member = match class.name {
         ClassName::Digit | ClassName::Posix("digit") if is_ascii => "a digit (0 to 9)".into(),
+        ClassName::Word if class.property == Property::FoldedWord => unicode(class.property),
         ClassName::Word | ClassName::Posix("word") => either(ASCII_WORD, UNICODE_WORD),
         ClassName::Newline => "a newline".into(),
         ClassName::Space => either(ASCII_SPACE, UNICODE_SPACE),
@@ -99,7 +100,7 @@ fn unicode(set: Property) -> String {
         Property::Script(script) => {
             return format!("a character of the {} script", script_name(script));
         }
-        Property::ScriptOrExtension(script) => {
+        Property::ScriptOrExtension(script) | Property::ScriptExtension(script) => {
             return format!("a character used in the {} script", script_name(script));
         }
         Property::Binary(property) => {
@@ -117,13 +118,29 @@ fn unicode(set: Property) -> String {
         Property::Ascii(_) => "an ASCII character",
         Property::HorizontalSpace => HORIZONTAL_SPACE,
         Property::VerticalSpace => "vertical white space (such as a newline or carriage return)",
-        Property::UnicodeSpace => UNICODE_SPACE,
+        Property::UnicodeSpace | Property::SpaceOrByteOrderMark => UNICODE_SPACE,
+        Property::FoldedWord => {
+            "a word character (an ASCII letter, a digit, “_”, the long s or the Kelvin sign)"
+        }
+        Property::Emoji(set) => emoji(set),
         Property::Graphic => "a visible character of any script",
         Property::Printable => "a space or visible character of any script",
         Property::Punctuation => "a Unicode punctuation mark or ASCII symbol",
         Property::HexDigit => "a hexadecimal digit (0 to 9, a to f, A to F, full-width ones too)",
         Property::UniversalName => "“$”, “@”, “`” or a character from U+00A0 on",
     })
+}
+
+fn emoji(set: EmojiSet) -> &'static str {
+    match set {
+        EmojiSet::Basic => "an emoji of one character, with its variation selector if it needs one",
+        EmojiSet::Keycaps => "a keycap emoji (three characters)",
+        EmojiSet::WithSkinTone => "an emoji with a skin tone (two characters)",
+        EmojiSet::Flags => "the flag of a country or region (two characters)",
+        EmojiSet::Tagged => "a flag that is spelt in tags, such as Scotland's (seven characters)",
+        EmojiSet::Joined => "an emoji made of several, with zero-width joiners between them",
+        EmojiSet::All => "an emoji, however many characters it takes",
+    }
 }
 
 fn categories(bits: u32) -> &'static str {
@@ -164,8 +181,9 @@ fn categories(bits: u32) -> &'static str {
         Categories::Control => "a control character",
         Categories::Format => "an invisible formatting character",
         Categories::PrivateUse => "a private-use character",
-        Categories::Surrogate => "a surrogate (which no string holds)",
+        Categories::Surrogate => "a surrogate (which no string holds alone)",
         Categories::Unassigned => "an unassigned character",
+        union if union == Categories::Unassigned.complement() => "an assigned character",
         // PCRE2's own two unions, Xwd and Xan, are all that is left.
         union if u32::from(union) & u32::from(Categories::Mark) != 0 => UNICODE_WORD,
         _ => ALPHANUMERIC,

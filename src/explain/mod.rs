@@ -7,6 +7,7 @@
 mod characters;
 mod classes;
 mod flags;
+mod javascript;
 mod outline;
 mod phrases;
 mod verbs;

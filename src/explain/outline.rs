@@ -2,15 +2,18 @@
 
 use bumpalo::Bump;
 
-use super::{Line, characters, classes, flags, phrases, verbs};
+use super::{Line, characters, classes, flags, javascript, phrases, verbs};
 use crate::syntax::ast::{Condition, Conditional, Kind, Node};
-use crate::syntax::{Groups, Span, Tree, Visit, walk};
+use crate::syntax::{Dialect, Groups, Span, Tree, Visit, walk};
 use crate::unicode::Newline;
 
 /// Calls `on_line` with each line that explains `tree`, in the order of the pattern.
 pub(crate) fn explain<'a>(tree: &Tree<'a>, arena: &'a Bump, on_line: impl FnMut(Line<'_>)) {
     let mut outline = Outline {
         groups: &tree.groups,
+        dialect: tree.dialect,
+        javascript: (tree.dialect == Dialect::JavaScript)
+            .then(|| javascript::Wording::new(tree, arena)),
         line_break: tree.settings.line_break,
         depth: 0,
         parentheses: 0,
@@ -37,6 +40,8 @@ pub(crate) fn explain<'a>(tree: &Tree<'a>, arena: &'a Bump, on_line: impl FnMut(
 
 struct Outline<'g, F> {
     groups: &'g Groups<'g>,
+    dialect: Dialect,
+    javascript: Option<javascript::Wording>,
     line_break: Newline,
     depth: u32,
     /// How many pairs stand around the current node.
@@ -63,17 +68,18 @@ impl<F: FnMut(Line<'_>)> Outline<'_, F> {
 
     fn describe(&mut self, visit: Visit<'_>) {
         let Node { span, flags, kind } = *visit.node;
+        if let Some(words) =
+            self.javascript.as_ref().and_then(|own| own.of(visit.node, self.groups))
+        {
+            return self.with_members(visit.node, words);
+        }
         match kind {
             Kind::Sequence(_) => {}
             Kind::Empty => self.say(span, "nothing (the empty string)"),
-            Kind::Literal(_) => self.literals(visit),
+            Kind::Literal(_) | Kind::Surrogate(_) => self.literals(visit),
+            Kind::Strings(_) => self.open(span, "one of these strings"),
             Kind::Wildcard => self.say(span, phrases::wildcard(flags)),
-            Kind::Class(class) => {
-                self.open(span, phrases::class(class, flags));
-                for (span, member) in classes::members(class) {
-                    self.say(span, member);
-                }
-            }
+            Kind::Class(class) => self.with_members(visit.node, phrases::class(class, flags)),
             Kind::NamedClass(class) => self.say(span, classes::named(class)),
             Kind::LineBreak => self.say(span, phrases::line_break(self.line_break)),
             Kind::Grapheme => self.say(
@@ -117,6 +123,19 @@ impl<F: FnMut(Line<'_>)> Outline<'_, F> {
         }
     }
 
+    /// Writes the line of `node`, and below it the members of a class.
+    fn with_members(&mut self, node: &Node<'_>, words: String) {
+        let members =
+            if let Kind::Class(class) = node.kind { classes::members(class) } else { Vec::new() };
+        if members.is_empty() && node.child(0).is_none() {
+            return self.say(node.span, words);
+        }
+        self.open(node.span, words);
+        for (span, member) in members {
+            self.say(span, member);
+        }
+    }
+
     /// The first literal of a run speaks for all of it.
     fn literals(&mut self, visit: Visit<'_>) {
         let (before, from_here) =
@@ -125,12 +144,10 @@ impl<F: FnMut(Line<'_>)> Outline<'_, F> {
             } else {
                 (&[][..], std::slice::from_ref(visit.node))
             };
-        let character =
-            |node: &Node<'_>| if let Kind::Literal(c) = node.kind { Some(c) } else { None };
-        if before.last().and_then(character).is_none() {
-            let run: Vec<char> = from_here.iter().map_while(character).collect();
+        if before.last().and_then(Node::code).is_none() {
+            let run: Vec<u32> = from_here.iter().map_while(Node::code).collect();
             let span = Span::new(visit.node.span.start, from_here[run.len() - 1].span.end);
-            self.say(span, phrases::literals(&run, visit.node.flags));
+            self.say(span, phrases::literals(&run, self.dialect, visit.node.flags));
         }
     }
 

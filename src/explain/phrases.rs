@@ -6,12 +6,12 @@ use super::flags::{casing, effects};
 use crate::syntax::ast::{
     Anchor, Class, Condition, GroupKind, Lookaround, Mode, Reference, Repeat, SetOperator,
 };
-use crate::syntax::{Flags, Groups};
+use crate::syntax::{Dialect, Flags, Groups};
 use crate::unicode::Newline;
 
-pub(super) fn literals(run: &[char], flags: Flags) -> String {
+pub(super) fn literals(run: &[u32], dialect: Dialect, flags: Flags) -> String {
     let has_cases = run.iter().copied().any(has_case);
-    characters::run(run) + if has_cases { casing(flags) } else { "" }
+    characters::run(run, dialect.characters(flags)) + if has_cases { casing(flags) } else { "" }
 }
 
 pub(super) fn wildcard(flags: Flags) -> &'static str {

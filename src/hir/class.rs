@@ -35,6 +35,12 @@ enum BeyondAscii {
     Members(Members),
     /// A part of [`Classes::terms`].
     Expression(Range<u32>),
+    /// Some case of the character is in `of`, a class of plain members.
+    Closure {
+        of: ClassId,
+        casing: Casing,
+        inverted: bool,
+    },
 }
 
 #[derive(Debug)]
@@ -51,7 +57,7 @@ struct Members {
 /// An item of an expression in postfix order.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Term {
-    /// A class that is no expression itself.
+    /// A class. If it is an expression, its own operands are none.
     Operand(ClassId),
     /// It takes one value if it is a complement, and else two.
     Operator(SetOperator),
@@ -132,6 +138,17 @@ impl Classes {
         self.push(if inverted { !ascii } else { ascii }, others, cost, beyond_ascii)
     }
 
+    /// Adds the class of every case of the members of a class that [`Self::add`] made.
+    pub(super) fn add_closure(&mut self, of: ClassId, casing: Casing, inverted: bool) -> ClassId {
+        let mut ascii = casing.close_within_ascii(self.get(of).digests.ascii_bits());
+        for &(letter, other) in casing.across_ascii() {
+            ascii |= u128::from(self.contains_beyond_ascii(of, other)) << letter;
+        }
+        let cost = self.get(of).cost.saturating_mul(4).saturating_add(6);
+        let closure = BeyondAscii::Closure { of, casing, inverted };
+        self.push(if inverted { !ascii } else { ascii }, DigestSet::NOT_ASCII, cost, closure)
+    }
+
     pub(super) fn add_expression(&mut self, terms: &[Term]) -> ClassId {
         let ascii = evaluate(terms, |id| self.get(id).digests.ascii_bits(), apply_to_bits);
         let cost = terms.iter().fold(0u32, |cost, term| match *term {
@@ -189,6 +206,16 @@ impl Classes {
         let members = match &self.get(id).beyond_ascii {
             BeyondAscii::Always(holds) => return *holds,
             BeyondAscii::Members(members) => members,
+            &BeyondAscii::Closure { of, casing, inverted } => {
+                let mut found = self.contains_beyond_ascii(of, c);
+                casing.for_other_cases(c, |other| {
+                    found |= match other {
+                        ..0x80 => self.get(of).digests.contains(other as u8),
+                        _ => self.contains_beyond_ascii(of, other),
+                    }
+                });
+                return found != inverted;
+            }
             BeyondAscii::Expression(terms) => {
                 let operand = |id| self.contains_beyond_ascii(id, c).into();
                 return evaluate(part(&self.terms, terms), operand, apply_to_bits) & 1 == 1;
@@ -213,6 +240,9 @@ impl Classes {
             BeyondAscii::Always(holds) => invert_if(*holds, CharSet::default()),
             BeyondAscii::Expression(terms) => {
                 evaluate(part(&self.terms, terms), |id| self.to_set(id), apply_to_sets)
+            }
+            &BeyondAscii::Closure { of, casing, inverted } => {
+                invert_if(inverted, casing.close(&self.to_set(of)))
             }
             BeyondAscii::Members(members) => {
                 let ranges = part(&self.ranges, &members.ranges).iter();

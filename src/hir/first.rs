@@ -2,7 +2,7 @@
 //!
 //! The invariant: if the next digest is not in the set for a point, then matching on from there
 //! fails and has no other effect. So a set is [`DigestSet::ANYTHING`] wherever matching can end an
-//! atomic part, pass a verb, or enter a call, which might never return.
+//! atomic part, pass a verb, enter a call, which might never return, or move backwards.
 
 use super::facts::Features;
 use super::node::{Assertion, Kind, NodeId};
@@ -75,6 +75,7 @@ impl FirstSets {
         let node = &hir.nodes[id];
         let child = || &self.by_node[id.next()];
         match node.kind {
+            _ if node.backward => ANYTHING,
             Kind::Literal(c) => DigestSet::of(digest_of(c)),
             Kind::Class(class, _) => hir.classes.get(class).digests,
             Kind::Assertion(assertion) => first_of_assertion(assertion),
@@ -194,6 +195,7 @@ fn first_of_assertion(assertion: Assertion) -> DigestSet {
         }
         Assertion::Start
         | Assertion::LineStart(_)
+        | Assertion::AfterNewline(_)
         | Assertion::SearchStart
         | Assertion::Word(..) => DigestSet::EMPTY,
     }

@@ -56,6 +56,8 @@ pub(crate) enum Kind {
         atomic: bool,
     },
     Repeat(Repeat),
+    /// The contents of a lookbehind either step back first, or are
+    /// [matched backwards](super::tree::Node::backward).
     Lookaround {
         behind: bool,
         negated: bool,
@@ -92,6 +94,8 @@ pub(crate) enum Assertion {
     EndOrFinalNewline(Newline),
     /// At the start, or after a newline that does not end the string.
     LineStart(Newline),
+    /// At the start, or after any newline.
+    AfterNewline(Newline),
     LineEnd(Newline),
     SearchStart,
     /// With the class of word characters.
@@ -127,6 +131,18 @@ pub(crate) struct Repeat {
     pub mode: Mode,
     /// How it was written, which decides the type of its steps.
     pub quantifier: Quantifier,
+    pub on_empty: EmptyRepetition,
+    /// Each repetition begins by unsetting the groups inside.
+    pub clears_captures: bool,
+}
+
+/// What follows a repetition that consumed nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum EmptyRepetition {
+    /// It ends a loop that has no maximum, once the minimum is met.
+    EndsUnboundedLoop,
+    /// It fails, unless the minimum needs it.
+    Fails,
 }
 
 /// What a conditional asks.

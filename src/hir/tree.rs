@@ -8,6 +8,7 @@ use super::groups::Groups;
 use super::node::{Kind, MarkId, NodeId};
 use crate::footprint::Footprint;
 use crate::syntax::Span;
+use crate::unicode::Units;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Node {
@@ -19,6 +20,9 @@ pub(crate) struct Node {
     /// The first node after all its descendants: its next sibling, if it has one.
     pub end: NodeId,
     pub facts: Facts,
+    /// It consumes the text before the position, and moves towards the string's start. The
+    /// children of such a sequence are in the reverse of their written order.
+    pub backward: bool,
 }
 
 /// A name that verbs use.
@@ -39,6 +43,16 @@ pub(crate) struct SearchRules {
     pub advances_past_crlf: bool,
     /// No attempt but the first of a search starts inside a CR LF.
     pub skips_inside_crlf: bool,
+    /// After an empty match, the next search starts one character on, and tries for no longer one.
+    pub steps_over_empty: bool,
+    /// A search makes only its first attempt.
+    pub sticky: bool,
+    /// A backreference to a group that has captured nothing matches the empty string.
+    pub unset_matches_empty: bool,
+    /// What the pattern takes for one character of the string.
+    pub characters: Units,
+    /// What the positions in results count.
+    pub positions: Units,
 }
 
 /// What a pattern means. It is lowered into again and again.

@@ -1,8 +1,9 @@
 //! The syntax tree of a pattern.
 
+use super::error::ParseError;
 use super::flags::Flags;
 use super::span::Span;
-use crate::unicode::Property;
+use crate::unicode::{Property, char_or_replacement};
 
 /// A part of a pattern.
 #[derive(Clone, Copy, Debug)]
@@ -64,19 +65,43 @@ pub enum Kind<'a> {
     Setting(&'a Setting<'a>),
     /// `(*scs:(1)a)`
     ScanSubstring(&'a ScanSubstring<'a>),
-    /// `(?[\w - \d])`, with what it holds: a class, a named class, a literal or a set operation.
+    /// `(?[\w - \d])`, or `[\w--\d]` under `v`, with what it holds: a class of any kind, a literal,
+    /// strings or a set operation.
     ExtendedClass(&'a Node<'a>),
     /// `\w - \d` inside an extended class.
     SetOperation(&'a SetOperation<'a>),
+    /// A literal that is half of a surrogate pair, and so no `char`.
+    Surrogate(u16),
+    /// `\q{a|bc}` inside an extended class. Each is empty, a literal or a sequence of literals.
+    Strings(&'a [Node<'a>]),
+}
+
+impl Kind<'_> {
+    /// The literal for a code point or a UTF-16 unit.
+    pub(super) fn from_code(code: u32) -> Self {
+        char::from_u32(code).map_or(Self::Surrogate(code as u16), Self::Literal)
+    }
 }
 
 impl<'a> Node<'a> {
+    /// The code point or UTF-16 unit of a literal.
+    pub(crate) fn code(&self) -> Option<u32> {
+        if let Kind::Literal(c) = self.kind {
+            Some(c.into())
+        } else if let Kind::Surrogate(unit) = self.kind {
+            Some(unit.into())
+        } else {
+            None
+        }
+    }
+
     /// The node's children by `index`, in the order in which they are written.
     #[inline]
     pub fn child(&self, index: usize) -> Option<&'a Node<'a>> {
         match self.kind {
             Kind::Sequence(items)
             | Kind::Alternatives(items)
+            | Kind::Strings(items)
             | Kind::SetOperation(&SetOperation { operands: items, .. }) => items.get(index),
             Kind::Group(Group { inner, .. })
             | Kind::Repeat(Repeat { inner, .. })
@@ -90,6 +115,7 @@ impl<'a> Node<'a> {
             }
             Kind::Empty
             | Kind::Literal(_)
+            | Kind::Surrogate(_)
             | Kind::Wildcard
             | Kind::Class(_)
             | Kind::NamedClass(_)
@@ -125,10 +151,25 @@ pub struct Class<'a> {
 pub struct ClassRange {
     /// Where it stands in the pattern.
     pub span: Span,
-    /// The first character.
+    /// The first character, or U+FFFD for half of a surrogate pair.
     pub first: char,
-    /// The last character, included.
+    /// The last character, included, or U+FFFD for half of a surrogate pair.
     pub last: char,
+    /// The same two as numbers, with surrogates as they are.
+    pub(crate) codes: (u32, u32),
+}
+
+impl ClassRange {
+    /// The range between two code points, unless it runs backwards.
+    #[inline]
+    pub(super) fn new(span: Span, first: u32, last: u32) -> Result<Self, ParseError> {
+        let codes = (first, last);
+        let [first, last] = [first, last].map(char_or_replacement);
+        match codes.0 <= codes.1 {
+            true => Ok(Self { span, first, last, codes }),
+            false => Err(ParseError::InvalidRange { span, first, last }),
+        }
+    }
 }
 
 /// A class that is known by a name.

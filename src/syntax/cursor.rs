@@ -17,6 +17,16 @@ pub(super) struct Cursor<'a> {
 }
 
 impl<'a> Cursor<'a> {
+    /// Refuses a pattern so long that an index of its tree or program could pass 32 bits.
+    #[inline]
+    pub fn check_length(&self) -> Parsed<()> {
+        const MAX_LENGTH: u32 = 1 << 28;
+        match self.pattern.len() > MAX_LENGTH as usize {
+            true => Err(self.error_at(MAX_LENGTH, "a pattern of at most 268435456 characters")),
+            false => Ok(()),
+        }
+    }
+
     pub fn peek(&self) -> Option<char> {
         self.peek_at(0)
     }

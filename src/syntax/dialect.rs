@@ -63,6 +63,11 @@ impl Dialect {
             Self::JavaScript => Units::Utf16,
         }
     }
+
+    /// What a pattern with these `flags` takes for one character.
+    pub(crate) fn characters(self, flags: Flags) -> Units {
+        if flags.has_u_or_v() { Units::CodePoints } else { self.units() }
+    }
 }
 
 /// Its name in a sentence.

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::span::Span;
 
-/// A fault in a pattern, or syntax that is not supported. Positions count code points.
+/// A fault in a pattern, or syntax that is not supported. Positions count as in a [`Span`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ParseError {
     /// A `)` closes no group.

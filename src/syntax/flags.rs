@@ -96,6 +96,11 @@ impl Flags {
         self.contains(Self::UNICODE) && !self.contains(restriction)
     }
 
+    /// Whether a JavaScript pattern has the strict syntax, and matches by code points.
+    pub(crate) const fn has_u_or_v(self) -> bool {
+        self.contains(Self::UNICODE) || self.contains(Self::UNICODE_SETS)
+    }
+
     /// Reads `letters`, which must be among those `allowed`.
     pub(super) fn from_letters(letters: &str, allowed: &'static str) -> Result<Self, UnknownFlag> {
         letters.chars().try_fold(Self::NONE, |flags, letter| {

@@ -5,11 +5,13 @@
 //! found later, by [`crate::hir`].
 
 pub mod ast;
+mod branches;
 mod cursor;
 mod dialect;
 mod error;
 mod flags;
 mod groups;
+mod javascript;
 mod pcre2;
 mod span;
 mod tree;
@@ -20,7 +22,6 @@ pub(crate) use dialect::Source;
 pub use error::ParseError;
 pub use flags::{Flags, UnknownFlag};
 pub(crate) use groups::Groups;
-pub(crate) use pcre2::word_class;
 pub use span::Span;
 pub(crate) use tree::{Settings, Tree};
 pub(crate) use walk::{Visit, walk};
@@ -36,8 +37,17 @@ pub(crate) fn parse<'a>(
     match dialect {
         Dialect::Pcre2 => pcre2::parse(pattern, flags, arena),
 
-        Dialect::JavaScript => unsupported,
+        Dialect::JavaScript => javascript::parse(pattern, flags, arena),
 
         Dialect::Python => unsupported,
+    }
+}
+
+/// The characters that `\w` and `\b` take for those of words.
+#[inline]
+pub(crate) fn word_class(dialect: Dialect, flags: Flags) -> crate::unicode::Property {
+    match dialect {
+        Dialect::Pcre2 | Dialect::Python => pcre2::word_class(flags),
+        Dialect::JavaScript => javascript::word_class(flags),
     }
 }

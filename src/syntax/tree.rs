@@ -12,7 +12,8 @@ pub(crate) struct Tree<'a> {
     pub dialect: Dialect,
     pub root: &'a Node<'a>,
     pub groups: Groups<'a>,
-    /// The pattern, one item for each position that spans count.
+    /// The pattern, one item for each position that spans count. The second half of a surrogate
+    /// pair is U+FFFD, and the first is the whole character.
     pub pattern: &'a [char],
     pub settings: Settings,
     /// Whether it may have faults that only its meaning shows.

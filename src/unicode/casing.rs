@@ -18,10 +18,12 @@ pub(crate) enum Casing {
     FoldedApart,
     /// The same as `Folded`, but `i` goes with `İ`, and `I` with `ı`.
     Turkish,
+    /// The same upper case, where that is one character. ASCII and other letters stay apart.
+    Uppercased,
 }
 
 impl Casing {
-    const COUNT: usize = 4;
+    const COUNT: usize = 5;
 
     /// The character that stands for all the cases of `c`.
     fn canonical(self, c: char) -> char {
@@ -32,7 +34,17 @@ impl Casing {
             Self::FoldedApart if folded().is_ascii() != c.is_ascii() => c,
             Self::FoldedApart => folded(),
             Self::Turkish => CaseMapper::new().simple_fold_turkic(c),
+            Self::Uppercased => {
+                let upper = CaseMapper::new().simple_uppercase(c);
+                let is_single = c.to_uppercase().len() == 1;
+                if is_single && upper.is_ascii() == c.is_ascii() { upper } else { c }
+            }
         }
+    }
+
+    /// The same for any code point.
+    pub(crate) fn fold(self, c: u32) -> u32 {
+        char::from_u32(c).map_or(c, |c| self.canonical(c).into())
     }
 
     #[inline]
@@ -77,7 +89,7 @@ impl Casing {
         const LETTERS: u128 = ((1 << 26) - 1) << b'A' | ((1 << 26) - 1) << b'a';
         match self {
             Self::Exact => 0,
-            Self::Folded | Self::FoldedApart => LETTERS,
+            Self::Folded | Self::FoldedApart | Self::Uppercased => LETTERS,
             Self::Turkish => LETTERS & !(1 << b'I' | 1 << b'i'),
         }
     }

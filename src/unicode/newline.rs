@@ -13,6 +13,8 @@ pub(crate) enum Newline {
     AnyCrLf,
     /// Any vertical white space, or the pair CR LF.
     Any,
+    /// LF, CR, or the separator of lines or paragraphs. CR LF is two newlines.
+    LineTerminator,
 }
 
 impl Newline {
@@ -26,6 +28,7 @@ impl Newline {
             Self::CrLf => &[],
             Self::AnyCrLf => &[0x0a, 0x0d],
             Self::Any => &[0x0a, 0x0b, 0x0c, 0x0d, 0x85, 0x2028, 0x2029],
+            Self::LineTerminator => &[0x0a, 0x0d, 0x2028, 0x2029],
         }
     }
 
@@ -33,7 +36,7 @@ impl Newline {
     #[inline]
     pub(crate) fn has_pair(self) -> bool {
         match self {
-            Self::Lf | Self::Cr | Self::Nul => false,
+            Self::Lf | Self::Cr | Self::Nul | Self::LineTerminator => false,
             Self::CrLf | Self::AnyCrLf | Self::Any => true,
         }
     }

@@ -9,6 +9,7 @@ use icu_properties::props::{
 use icu_properties::script::ScriptWithExtensions;
 
 use super::binary::BinaryProperty;
+use super::emoji::EmojiSet;
 use super::set::CharSet;
 
 /// A set of characters that needs no memory of its own.
@@ -20,13 +21,21 @@ pub(crate) enum Property {
     Categories(u32),
     Script(Script),
     ScriptOrExtension(Script),
+    /// Unlike the last, it lacks the Common and Inherited characters that list their scripts.
+    ScriptExtension(Script),
     Binary(BinaryProperty),
+    /// The single characters of a set that also holds strings.
+    Emoji(EmojiSet),
     Bidi(BidiClass),
     /// The characters that have a mirror image among the others.
     Mirrored,
     HorizontalSpace,
     VerticalSpace,
     UnicodeSpace,
+    /// Unicode's white space with U+FEFF, and without U+0085.
+    SpaceOrByteOrderMark,
+    /// ASCII's word characters, and the two others that fold to them.
+    FoldedWord,
     Graphic,
     Printable,
     Punctuation,
@@ -68,11 +77,20 @@ pub(crate) fn is_script_in_use(script: Script) -> bool {
 }
 
 /// Where the hand-made properties can change their answer though the general category stays.
-const OTHER_BOUNDS: [std::ops::RangeInclusive<u32>; 6] =
-    [0..=0xa0, 0x61c..=0x61d, 0x180e..=0x180f, 0x2028..=0x206a, 0xfeff..=0xff00, 0xff10..=0xff47];
+const OTHER_BOUNDS: [std::ops::RangeInclusive<u32>; 8] = [
+    0..=0xa0,
+    0x17f..=0x180,
+    0x212a..=0x212b,
+    0x61c..=0x61d,
+    0x180e..=0x180f,
+    0x2028..=0x206a,
+    0xfeff..=0xff00,
+    0xff10..=0xff47,
+];
 
 impl Property {
     pub(crate) const ANY: Self = Self::Categories(u32::MAX);
+    pub(crate) const ASCII_WORD: Self = ascii!(b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z');
 
     pub(crate) fn of(categories: Categories) -> Self {
         Self::Categories(categories.into())
@@ -91,7 +109,13 @@ impl Property {
                 Self::Script(script).contains(c)
                     || ScriptWithExtensions::new().has_script32(c, script)
             }
+            Self::ScriptExtension(script) => ScriptWithExtensions::new().has_script32(c, script),
             Self::Binary(property) => property.members().contains(c),
+            Self::Emoji(set) => set.characters().contains(c),
+            Self::SpaceOrByteOrderMark => {
+                matches!(c, 0x09..=0x0d | 0xfeff) || is(Categories::Separator)
+            }
+            Self::FoldedWord => matches!(c, 0x17f | 0x212a) || Self::ASCII_WORD.contains(c),
             Self::Bidi(class) => CodePointMapData::<BidiClass>::new().get32(c) == class,
             Self::Mirrored => mirrored().contains(c),
             Self::HorizontalSpace => matches!(c, 0x09 | 0x180e) || is(Categories::SpaceSeparator),
@@ -129,7 +153,9 @@ impl Property {
                 members.fold(0, |all, (_, ascii)| all | ascii)
             }
             // ASCII is all Latin letters and Common signs.
-            Self::Script(script) | Self::ScriptOrExtension(script) => match script {
+            Self::Script(script)
+            | Self::ScriptOrExtension(script)
+            | Self::ScriptExtension(script) => match script {
                 Script::Latin => Self::of(Categories::Letter).ascii_bits(),
                 Script::Common => !Self::of(Categories::Letter).ascii_bits(),
                 _ => 0,
@@ -137,7 +163,11 @@ impl Property {
             Self::Binary(property) => property.ascii_bits(),
             Self::HorizontalSpace => ascii!(b'\t' | b' ').ascii_bits(),
             Self::VerticalSpace => ascii!(b'\n'..=b'\r').ascii_bits(),
-            Self::UnicodeSpace => ascii!(b'\t'..=b'\r' | b' ').ascii_bits(),
+            Self::Emoji(_) => 0,
+            Self::FoldedWord => Self::ASCII_WORD.ascii_bits(),
+            Self::UnicodeSpace | Self::SpaceOrByteOrderMark => {
+                ascii!(b'\t'..=b'\r' | b' ').ascii_bits()
+            }
             Self::Bidi(_)
             | Self::Mirrored
             | Self::Graphic
@@ -166,9 +196,12 @@ impl Property {
         match self {
             Self::Script(script) => CodePointMapData::new().iter_ranges_for_value(script).collect(),
             Self::ScriptOrExtension(script) => {
-                let extended = ScriptWithExtensions::new().get_script_extensions_ranges(script);
-                Self::Script(script).to_set().union(&extended.collect())
+                Self::Script(script).to_set().union(&Self::ScriptExtension(script).to_set())
             }
+            Self::ScriptExtension(script) => {
+                ScriptWithExtensions::new().get_script_extensions_ranges(script).collect()
+            }
+            Self::Emoji(set) => set.characters().clone(),
             Self::Binary(property) => property.members().clone(),
             Self::Bidi(class) => CodePointMapData::new().iter_ranges_for_value(class).collect(),
             Self::Mirrored => mirrored().clone(),
@@ -177,6 +210,8 @@ impl Property {
             | Self::HorizontalSpace
             | Self::VerticalSpace
             | Self::UnicodeSpace
+            | Self::SpaceOrByteOrderMark
+            | Self::FoldedWord
             | Self::Graphic
             | Self::Printable
             | Self::Punctuation
@@ -216,6 +251,10 @@ mod tests {
             Property::HorizontalSpace,
             Property::VerticalSpace,
             Property::UnicodeSpace,
+            Property::SpaceOrByteOrderMark,
+            Property::FoldedWord,
+            Property::ScriptExtension(Script::Common),
+            Property::Emoji(EmojiSet::Basic),
             Property::Graphic,
             Property::Printable,
             Property::Punctuation,

@@ -39,3 +39,9 @@ impl Units {
         start.unwrap_or(text.len())..text.len()
     }
 }
+
+/// The character with this code, or U+FFFD for half of a surrogate pair.
+#[inline]
+pub(crate) fn char_or_replacement(code: u32) -> char {
+    char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER)
+}

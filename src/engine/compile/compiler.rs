@@ -75,6 +75,8 @@ pub(super) struct Compiler<'a, 'p> {
     pub then_within: NodeId,
     /// How far all lookbehinds together can step back.
     pub lookbehind_reach: u32,
+    /// Some node is matched backwards.
+    pub looks_backward: bool,
 }
 
 impl<'a, 'p> Compiler<'a, 'p> {
@@ -87,6 +89,7 @@ impl<'a, 'p> Compiler<'a, 'p> {
             outermost_loop: None,
             then_within: NodeId::NONE,
             lookbehind_reach: 0,
+            looks_backward: false,
         }
     }
 

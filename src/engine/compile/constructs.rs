@@ -3,7 +3,7 @@
 use super::compiler::{Compiler, Open};
 use crate::engine::instruction::{ConditionalId, LoopId, Op, Pc, RareOp, SlotId};
 use crate::engine::program::{Conditional, Loop, ScopeKind};
-use crate::hir::{Features, GroupId, Kind, NodeId, Repeat, Test};
+use crate::hir::{EmptyRepetition, Features, GroupId, Kind, NodeId, Repeat, Test, UNBOUNDED};
 use crate::syntax::ast::Mode;
 
 impl Compiler<'_, '_> {
@@ -142,6 +142,11 @@ impl Compiler<'_, '_> {
         self.push_scope(ScopeKind::Loop(id));
         self.note_scope(node);
         let (body, contents) = (self.pc(), &self.program.hir.nodes[node.next()]);
+        let nullable = contents.facts.width.min == 0;
+        let (ends_when_empty, rejects_empty) = match repeat.on_empty {
+            EmptyRepetition::EndsUnboundedLoop => (nullable && repeat.max == UNBOUNDED, false),
+            EmptyRepetition::Fails => (false, nullable && repeat.max > repeat.min),
+        };
         self.program.loops.push(Loop {
             node,
             slot,
@@ -150,13 +155,30 @@ impl Compiler<'_, '_> {
             body,
             head: Pc::NONE,
             lazy: repeat.mode == Mode::Lazy,
-            single: matches!(contents.kind, Kind::Literal(_) | Kind::Class(..)),
-            nullable: contents.facts.width.min == 0,
+            single: matches!(contents.kind, Kind::Literal(_) | Kind::Class(..))
+                && !contents.backward,
+            nullable,
+            ends_when_empty,
+            rejects_empty,
+            backward: contents.backward,
         });
+        if repeat.clears_captures && self.node_has(node, Features::CAPTURE) {
+            self.emit_rare(node, RareOp::ClearCaptures { first: slot.next(), end: SlotId::NONE });
+        }
     }
 
     pub(super) fn end_loop(&mut self, open: &Open, repeat: Repeat) {
         let id = open.repetition;
+        if repeat.clears_captures
+            && let Some(first) = self.program.code.get(self.program.loops[id].body.index())
+            && let Op::Rare(rare) = first.op
+            && let RareOp::ClearCaptures { end, .. } = &mut self.program.rare_ops[rare]
+        {
+            *end = SlotId(self.program.slot_count);
+        }
+        if self.program.loops[id].rejects_empty {
+            self.emit_rare(open.node, RareOp::RejectEmpty(id));
+        }
         self.program.loops[id].head = self.pc();
         self.emit(open.node, Op::Head(id));
         self.emit(open.node, Op::EndLoop(id));

@@ -35,6 +35,7 @@ impl Compiler<'_, '_> {
     }
 
     pub(super) fn begin_lookaround(&mut self, open: &mut Open) {
+        self.looks_backward |= self.program.hir.nodes[open.node.next()].backward;
         self.begin_atomic(open, true);
         self.confine_then(open);
     }

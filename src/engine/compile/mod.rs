@@ -1,6 +1,7 @@
 //! Meaning to program, in one pass over the nodes. Nothing is unrolled, so a program grows with
 //! its pattern's length alone.
 
+mod backward;
 mod compiler;
 mod constructs;
 mod lookarounds;
@@ -33,6 +34,9 @@ impl Program {
             }
         }
         compiler.reads.finish(compiler.program);
+        if compiler.looks_backward {
+            compiler.turn_backward();
+        }
         let reach = compiler.lookbehind_reach;
         self.search_start_reach = search_start_reach(&self.hir, reach);
         let marks = (0..self.hir.mark_count() as u32).map(MarkId);

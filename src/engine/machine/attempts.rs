@@ -80,8 +80,8 @@ impl<O: Observer> Run<'_, O> {
     #[inline(always)]
     pub(super) fn attempt_failed(&mut self) -> Option<Stop> {
         let machine = &mut *self.machine;
-        if machine.fragment == Fragment::Whole {
-            return Some(Stop::Done);
+        if machine.makes_one_attempt {
+            return self.finish();
         }
         machine.slots[SlotId::MATCH] = Slot::UNSET;
         // As in PCRE2's global matching, a new search starts one character on.
@@ -155,9 +155,10 @@ impl<O: Observer> Run<'_, O> {
         if machine.fragment != Fragment::All {
             return Some(Stop::Done);
         }
-        machine.must_advance = span.start == span.end;
-        let is_last = machine.must_advance && span.end == self.text.len();
-        machine.next_attempt = span.end + u32::from(is_last);
+        let steps_over = span.start == span.end
+            && (span.end == self.text.len() || self.program.hir.rules.steps_over_empty);
+        machine.must_advance = span.start == span.end && !steps_over;
+        machine.next_attempt = span.end + u32::from(steps_over);
         self.pc = Pc::ATTEMPT;
         self.step(NodeId::ROOT, Event::Accepted(span));
         None

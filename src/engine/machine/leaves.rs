@@ -15,7 +15,7 @@ impl<O: Observer> Run<'_, O> {
     }
 
     #[inline(always)]
-    fn is_in_class(&mut self, at: u32, class: ClassId) -> bool {
+    pub(super) fn is_in_class(&mut self, at: u32, class: ClassId) -> bool {
         self.machine.class_cache.matches(
             &self.program.hir.classes,
             class,
@@ -57,6 +57,7 @@ impl<O: Observer> Run<'_, O> {
             Assertion::LineStart(newline) => {
                 at == 0 || at < length && text.has_newline_before(at, newline)
             }
+            Assertion::AfterNewline(newline) => at == 0 || text.has_newline_before(at, newline),
             Assertion::LineEnd(newline) => at == length || text.newline_at(at, newline) > 0,
             Assertion::SearchStart => at == self.machine.search_start,
             // Before position 0 this wraps to a place past the end, where no character is.
@@ -77,9 +78,16 @@ impl<O: Observer> Run<'_, O> {
         candidates.find(|slot| slot.is_set()).map(|slot| Span::new(slot.start, slot.value))
     }
 
+    /// The text that a backreference to `groups` must repeat, unless it fails at once.
+    #[inline(always)]
+    pub(super) fn referred_text(&mut self, groups: GroupList) -> Option<Span> {
+        self.captured(groups)
+            .or_else(|| self.program.hir.rules.unset_matches_empty.then(Span::default))
+    }
+
     #[inline(always)]
     pub(super) fn backreference(&mut self, node: NodeId, groups: GroupList, casing: Casing) {
-        let Some(captured) = self.captured(groups) else {
+        let Some(captured) = self.referred_text(groups) else {
             return self.fail(node, Reason::UnsetGroup);
         };
         let length = captured.end - captured.start;
@@ -109,7 +117,7 @@ impl<O: Observer> Run<'_, O> {
 }
 
 /// Whether the text at `at` repeats `captured`, and the work it took to find out.
-fn compare(text: Text<'_>, captured: Span, at: u32, casing: Casing) -> (bool, u32) {
+pub(super) fn compare(text: Text<'_>, captured: Span, at: u32, casing: Casing) -> (bool, u32) {
     const BLOCK: u32 = 32;
     let (length, mut work) = (captured.end - captured.start, 0);
     for offset in (0..length).step_by(BLOCK as usize) {

@@ -182,13 +182,11 @@ impl Machine {
                     let repetition = &program.loops[id];
                     let slot = self.slots[repetition.slot];
                     let count = repetition.count(slot, position);
-                    let is_unbounded = repetition.max == UNBOUNDED;
-                    let max_is_out_of_reach = is_unbounded
-                        || !repetition.nullable
-                            && repetition.max.saturating_sub(count) > length - position;
+                    let room = || if repetition.backward { position } else { length - position };
+                    let max_is_out_of_reach = repetition.max == UNBOUNDED
+                        || !repetition.nullable && repetition.max.saturating_sub(count) > room();
                     let count = if max_is_out_of_reach { count.min(repetition.min) } else { count };
-                    let may_end_empty =
-                        is_unbounded && repetition.nullable && slot.saved == position;
+                    let may_end_empty = repetition.would_be_empty(slot, position);
                     context.push(count << 1 | u32::from(may_end_empty));
                 }
                 ScopeKind::Saved(slot) => context.push(self.slots[slot].saved),

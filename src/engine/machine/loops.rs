@@ -2,11 +2,11 @@
 
 use super::frame::Slot;
 use super::state::Run;
-use crate::engine::instruction::{Instruction, LoopId, Op, Pc};
+use crate::engine::instruction::{Instruction, LoopId, Op, Pc, SlotId};
 use crate::engine::observer::Observer;
 use crate::engine::program::Loop;
 use crate::engine::step::Event;
-use crate::hir::{NodeId, UNBOUNDED};
+use crate::hir::NodeId;
 use crate::syntax::Span;
 
 impl Loop {
@@ -14,6 +14,13 @@ impl Loop {
     #[inline(always)]
     pub(super) fn count(&self, slot: Slot, position: u32) -> u32 {
         if self.single { position - slot.start } else { slot.value }
+    }
+
+    /// Whether the repetition under way would be treated as empty, if it ended at `position`.
+    #[inline(always)]
+    pub(super) fn would_be_empty(&self, slot: Slot, position: u32) -> bool {
+        slot.saved == position
+            && (self.ends_when_empty || self.rejects_empty && slot.value > self.min)
     }
 }
 
@@ -41,7 +48,7 @@ impl<O: Observer> Run<'_, O> {
         if count < repetition.min {
             return self.repeat(repetition);
         }
-        let was_empty = repetition.max == UNBOUNDED && slot.saved == self.position;
+        let was_empty = repetition.ends_when_empty && slot.saved == self.position;
         if count == repetition.max
             || was_empty
             || !self.may_match(|first| first.at(repetition.body_node()))
@@ -106,6 +113,27 @@ impl<O: Observer> Run<'_, O> {
             );
         }
         self.pc = repetition.body;
+    }
+
+    /// The slots of inner loops and alternations are among these. Each is written before it is read.
+    pub(super) fn clear_captures(&mut self, node: NodeId, first: SlotId, end: SlotId) {
+        self.fuel -= i64::from((end.0 - first.0) / 2);
+        for slot in (first.0..end.0).map(SlotId) {
+            if self.slot(slot).is_set() {
+                self.write_slot(slot, Slot::UNSET);
+            }
+        }
+        self.next(node, Event::ClearedCaptures(self.position));
+    }
+
+    pub(super) fn reject_empty(&mut self, node: NodeId, id: LoopId) {
+        let repetition = &self.program.loops[id];
+        if repetition.would_be_empty(self.slot(repetition.slot), self.position) {
+            self.fail_silently(node);
+            self.step(node, Event::RejectedEmpty(self.position));
+        } else {
+            self.pc = self.pc.next();
+        }
     }
 
     #[inline(always)]

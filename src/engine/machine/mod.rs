@@ -20,6 +20,7 @@
 
 mod atomic;
 mod attempts;
+mod backward;
 mod calls;
 mod dispatch;
 mod frame;

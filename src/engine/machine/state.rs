@@ -41,6 +41,8 @@ pub(in crate::engine) struct Machine {
     pub(super) stack: Vec<Frame>,
     pub(super) calls: Calls,
     pub(super) fragment: Fragment,
+    /// The first attempt that fails is the last.
+    pub(super) makes_one_attempt: bool,
     pub(super) max_matches: usize,
     pub matches: Matches,
     /// Where the attempt under way began, and where the next may begin at the earliest.
@@ -87,6 +89,7 @@ impl Machine {
             self.class_cache = ClassCache::default();
         }
         (self.fragment, self.max_matches, self.steps) = (fragment, max_matches, 0);
+        self.makes_one_attempt = fragment == Fragment::Whole || program.hir.rules.sticky;
         self.matches.clear();
         self.verbs.open_marks.resize(program.hir.mark_count(), 0);
         self.begin_search(program, 0, false);

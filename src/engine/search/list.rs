@@ -9,6 +9,9 @@ use crate::engine::machine::Stop;
 use crate::engine::observer::{Counting, Sink};
 use crate::engine::options::Fragment;
 use crate::engine::outcome::{Limit, MAX_EXACT_COUNT};
+use crate::engine::step::Event;
+use crate::engine::text::Decoder;
+use crate::hir::NodeId;
 
 impl Search {
     pub(super) fn begin_list(&mut self, input: Input<'_>) -> Pass {
@@ -72,13 +75,37 @@ impl Search {
         let (first_step, text) = (self.options.first_step, self.decoder.text(input.bytes));
         let wants_window = first_step > 0 && !self.has_window;
         let stop_at = if wants_window { first_step.saturating_add(1) } else { end };
-        let (stop, last_node) = self.machine.list(input.program, text, sink, stop_at, fuel);
+        let (stop, last_node) = if self.decoder.moves_positions() {
+            let mut sink = MovedPositions { sink, decoder: &self.decoder };
+            self.machine.list(input.program, text, &mut sink, stop_at, fuel)
+        } else {
+            self.machine.list(input.program, text, sink, stop_at, fuel)
+        };
         self.listed = self.machine.steps - first_step;
         if wants_window && (self.listed > 0 || stop == Stop::Done) {
             self.machine.snapshot(input.program, &mut self.window);
+            self.window.move_positions(&self.decoder);
             (self.window.node, self.has_window) = (last_node, true);
             *fuel -= 8 * input.program.groups.len() as i64;
         }
         stop
+    }
+}
+
+/// Passes steps on with the positions that results give. It is `dyn`, so that all sinks share one
+/// copy of the machine.
+struct MovedPositions<'m> {
+    sink: &'m mut dyn Sink,
+    decoder: &'m Decoder,
+}
+
+impl Sink for MovedPositions<'_> {
+    #[inline(never)]
+    fn step(&mut self, index: u64, node: NodeId, event: Event) {
+        self.sink.step(index, node, event.map_positions(|at| self.decoder.position(at)));
+    }
+
+    fn is_full(&self) -> bool {
+        self.sink.is_full()
     }
 }

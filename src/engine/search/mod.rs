@@ -67,7 +67,7 @@ impl Search {
         {
             return self.give_up(Limit::Memory);
         }
-        let (work, is_done) = self.decoder.advance(input.bytes);
+        let (work, is_done) = self.decoder.advance(input.bytes, &input.program.hir.rules);
         self.work += work + 1;
         if is_done { self.begin_list(input) } else { Pass::Decode }
     }

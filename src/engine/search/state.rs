@@ -171,6 +171,12 @@ impl Search {
         self.verdict = Some(if matched { Verdict::Match } else { Verdict::NoMatch });
         self.end_position = if matched || traced { self.machine.position } else { 0 };
         self.last_mark = self.machine.verbs.last_mark;
+        if self.decoder.moves_positions() {
+            self.end_position = self.decoder.position(self.end_position);
+            for capture in &mut self.machine.matches.captures {
+                capture.span = self.decoder.span(capture.span);
+            }
+        }
     }
 
     pub(super) fn give_up(&mut self, limit: Limit) -> Pass {
@@ -225,7 +231,7 @@ impl Search {
             program,
             node_steps: &self.log.node_steps,
             furthest: furthest.map(|(position, node, step)| Failure {
-                position,
+                position: self.decoder.position(position),
                 regex_span: program.span(node),
                 step: step.min(MAX_EXACT_COUNT),
             }),

@@ -3,29 +3,23 @@
 use bumpalo::Bump;
 use bumpalo::collections::Vec;
 
-use super::Lowering;
+use super::{Lowering, rules};
 use crate::hir::class::{ClassId, Term};
 use crate::hir::node::{Assertion, Kind, Spelling, WordEdge};
 use crate::syntax::ast::{self, Anchor, ClassName, NamedClass, SetOperator};
-use crate::syntax::{Flags, Tree, walk, word_class};
-use crate::unicode::{Casing, Newline};
-
-#[inline]
-pub(super) fn casing(flags: Flags) -> Casing {
-    match flags.contains(Flags::CASELESS) {
-        false => Casing::Exact,
-        true if flags.contains(Flags::CASELESS_RESTRICT) => Casing::FoldedApart,
-        true if flags.contains(Flags::TURKISH_CASING) => Casing::Turkish,
-        true => Casing::Folded,
-    }
-}
+use crate::syntax::{Dialect, Flags, Tree, walk, word_class};
+use crate::unicode::{Casing, Newline, Property};
 
 impl<'a> Lowering<'a, '_> {
+    #[inline]
+    pub(super) fn casing(&self, flags: Flags) -> Casing {
+        rules::casing(self.tree.dialect, flags)
+    }
+
     #[inline(always)]
-    pub(super) fn literal(&mut self, c: char, flags: Flags) -> Kind {
-        let c = u32::from(c);
+    pub(super) fn literal(&mut self, c: u32, flags: Flags) -> Kind {
         if flags.contains(Flags::CASELESS)
-            && let Some(cases) = self.hir.classes.add_cases(c, casing(flags))
+            && let Some(cases) = self.hir.classes.add_cases(c, self.casing(flags))
         {
             return Kind::Class(cases, Spelling::Literal(c));
         }
@@ -61,23 +55,59 @@ impl<'a> Lowering<'a, '_> {
 
     /// The class of a node that needs no set operation.
     fn plain_class(&mut self, node: &ast::Node<'_>) -> Option<ClassId> {
-        let (classes, casing) = (&mut self.hir.classes, casing(node.flags));
-        let property = |named: &NamedClass<'_>| (named.property, named.inverted);
-        if let ast::Kind::Class(class) = node.kind {
-            let ranges = class.ranges.iter().map(|range| (range.first.into(), range.last.into()));
-            Some(classes.add(ranges, class.named.iter().map(property), class.inverted, casing))
+        let casing = self.casing(node.flags);
+        let class = if let ast::Kind::Class(class) = node.kind {
+            class
         } else if let ast::Kind::NamedClass(named) = node.kind {
-            Some(classes.add([], [property(named)], false, Casing::Exact))
-        } else if let ast::Kind::Literal(c) = node.kind {
-            Some(classes.add([(c.into(), c.into())], [], false, casing))
+            &ast::Class { inverted: false, ranges: &[], named: std::slice::from_ref(named) }
+        } else if let ast::Kind::Strings(strings) = node.kind {
+            let singles = strings.iter().filter_map(ast::Node::code).map(|c| (c, c));
+            return Some(self.hir.classes.add(singles, [], false, casing));
         } else {
-            None
+            return node.code().map(|c| self.hir.classes.add([(c, c)], [], false, casing));
+        };
+        let has_property =
+            || class.named.iter().any(|named| matches!(named.name, ClassName::Property(_)));
+        if casing != Casing::Exact && self.tree.dialect == Dialect::JavaScript && has_property() {
+            return Some(self.class_of_all_cases(class, node.flags));
         }
+        let casing = if class.ranges.is_empty() { Casing::Exact } else { casing };
+        let (ranges, named) = (class.ranges.iter().map(|range| range.codes), class.named.iter());
+        Some(self.hir.classes.add(ranges, named.map(property), class.inverted, casing))
+    }
+
+    /// In JavaScript, a property too takes in the other cases of its members. Under `u`, `\P`
+    /// inverts it before that, and under `v` afterwards.
+    fn class_of_all_cases(&mut self, class: &ast::Class<'_>, flags: Flags) -> ClassId {
+        let (casing, classes) = (self.casing(flags), &mut self.hir.classes);
+        let inverts_last =
+            |named: &&NamedClass<'_>| named.inverted && flags.contains(Flags::UNICODE_SETS);
+        let ranges = class.ranges.iter().map(|range| range.codes);
+        let others = class.named.iter().filter(|named| !inverts_last(named)).map(property);
+        let members = classes.add(ranges, others, false, Casing::Exact);
+        if !class.named.iter().any(|named| inverts_last(&named)) {
+            return classes.add_closure(members, casing, class.inverted);
+        }
+        let mut terms = Vec::new_in(self.arena);
+        terms.push(Term::Operand(classes.add_closure(members, casing, false)));
+        for named in class.named.iter().filter(inverts_last) {
+            let members = classes.add([], [(named.property, false)], false, Casing::Exact);
+            let excluded = classes.add_closure(members, casing, true);
+            terms.extend([Term::Operand(excluded), Term::Operator(SetOperator::Union)]);
+        }
+        terms.extend(class.inverted.then_some(Term::Operator(SetOperator::Complement)));
+        classes.add_expression(&terms)
     }
 
     fn extended_class(&mut self, root: &'a ast::Node<'a>) -> ClassId {
         let mut terms = Vec::new_in(self.arena);
         for visit in walk(root, self.arena).filter(|visit| !visit.entering) {
+            if matches!(
+                visit.parent.map(|parent| parent.kind),
+                Some(ast::Kind::Strings(_) | ast::Kind::Sequence(_))
+            ) {
+                continue;
+            }
             terms.extend(self.plain_class(visit.node).map(Term::Operand));
             if let Some(ast::Kind::SetOperation(operation)) = visit.parent.map(|parent| parent.kind)
                 && (visit.index > 0 || operation.operator == SetOperator::Complement)
@@ -89,17 +119,17 @@ impl<'a> Lowering<'a, '_> {
     }
 
     pub(super) fn anchor(&mut self, anchor: Anchor, flags: Flags) -> Kind {
-        let newline = self.tree.settings.newline;
+        let (dialect, newline) = (self.tree.dialect, self.tree.settings.newline);
         let mut word = |edge| {
-            let class =
-                self.hir.classes.add([], [(word_class(flags), false)], false, Casing::Exact);
+            let word = word_class(dialect, flags);
+            let class = self.hir.classes.add([], [(word, false)], false, Casing::Exact);
             Assertion::Word(edge, class)
         };
         Kind::Assertion(match anchor {
             Anchor::StringStart => Assertion::Start,
             Anchor::StringEnd => Assertion::End,
             Anchor::StringEndOrFinalNewline => Assertion::EndOrFinalNewline(newline),
-            Anchor::LineStart => Assertion::LineStart(newline),
+            Anchor::LineStart => rules::line_start(dialect, newline),
             Anchor::LineEnd => Assertion::LineEnd(newline),
             Anchor::SearchStart => Assertion::SearchStart,
             Anchor::WordBoundary => word(WordEdge::Either),
@@ -108,6 +138,10 @@ impl<'a> Lowering<'a, '_> {
             Anchor::WordEnd => word(WordEdge::End),
         })
     }
+}
+
+fn property(named: &NamedClass<'_>) -> (Property, bool) {
+    (named.property, named.inverted)
 }
 
 /// Whether the pattern spells out a CR or an LF, alone or at an end of a range.

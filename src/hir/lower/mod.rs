@@ -2,6 +2,8 @@
 
 mod characters;
 mod references;
+mod rules;
+mod strings;
 
 use bumpalo::Bump;
 use bumpalo::collections::Vec;
@@ -10,9 +12,9 @@ use super::facts::{Facts, UNBOUNDED};
 use super::groups::GroupId;
 use super::lookbehind;
 use super::node::{Kind, NodeId, Repeat};
-use super::tree::{Hir, Node, SearchRules};
+use super::tree::{Hir, Node};
 use crate::syntax::ast::{self, GroupKind};
-use crate::syntax::{self, ParseError, Source, Span, Tree};
+use crate::syntax::{self, Dialect, Flags, ParseError, Source, Span, Tree};
 
 impl Hir {
     /// Replaces the meaning by that of `tree`, keeping the buffers.
@@ -32,15 +34,10 @@ impl Hir {
             tasks: Vec::with_capacity_in(24, arena),
             parent: NodeId::NONE,
             named_verbs: Vec::new_in(arena),
+            backward: false,
         };
         lowering.run();
-        let has_pair = tree.settings.newline.has_pair();
-        self.rules = SearchRules {
-            not_empty: tree.settings.not_empty,
-            not_empty_at_start: tree.settings.not_empty_at_start,
-            advances_past_crlf: has_pair,
-            skips_inside_crlf: has_pair && !characters::names_cr_or_lf(tree, arena),
-        };
+        self.rules = rules::search_rules(tree, arena);
         if tree.has_lookaround { lookbehind::check(self, tree, arena) } else { Ok(()) }
     }
 }
@@ -65,6 +62,8 @@ enum Task<'a> {
     Children(&'a [ast::Node<'a>]),
     /// The same, each inside a [`Kind::StepBack`].
     BranchesBehind(&'a [ast::Node<'a>]),
+    /// Adds the single characters of a class that also holds strings.
+    Characters(&'a ast::Node<'a>),
     Close,
 }
 
@@ -77,6 +76,8 @@ struct Lowering<'a, 'h> {
     parent: NodeId,
     /// Their marks get ids once all the names are known.
     named_verbs: Vec<'a, (&'a str, NodeId)>,
+    /// The direction of the nodes that are added next.
+    backward: bool,
 }
 
 impl<'a> Lowering<'a, '_> {
@@ -96,6 +97,9 @@ impl<'a> Lowering<'a, '_> {
                     children = std::slice::from_ref(branch);
                 }
                 Some(Task::BranchesBehind([])) => {}
+                Some(Task::Characters(node)) => {
+                    self.leaf(node, &[], |this| this.class(node));
+                }
                 Some(Task::Close) => self.close(),
                 None => return self.number_marks(),
             }
@@ -109,13 +113,22 @@ impl<'a> Lowering<'a, '_> {
         let one = std::slice::from_ref;
         let (kind, children) = match node.kind {
             Written::Literal(c) => {
-                return self.leaf(node, rest, |this| this.literal(c, node.flags));
+                return self.leaf(node, rest, |this| this.literal(c.into(), node.flags));
+            }
+            Written::Surrogate(unit) => {
+                return self.leaf(node, rest, |_| Kind::Literal(unit.into()));
             }
             Written::Wildcard => return self.leaf(node, rest, |this| this.wildcard(node.flags)),
             Written::Class(_)
             | Written::NamedClass(_)
             | Written::ExtendedClass(_)
-            | Written::SetOperation(_) => return self.leaf(node, rest, |this| this.class(node)),
+            | Written::SetOperation(_)
+            | Written::Strings(_) => {
+                if node.flags.contains(Flags::UNICODE_SETS) && self.open_strings(node, rest) {
+                    return &[];
+                }
+                return self.leaf(node, rest, |this| this.class(node));
+            }
             Written::LineBreak => {
                 return self
                     .leaf(node, rest, |this| Kind::LineBreak(this.tree.settings.line_break));
@@ -134,6 +147,7 @@ impl<'a> Lowering<'a, '_> {
                 let is_needed = !matches!(self.hir.nodes[self.parent].kind, Kind::Sequence);
                 return if is_needed { self.leaf(node, rest, |_| Kind::Empty) } else { rest };
             }
+            Written::Sequence(items) if self.backward => (Kind::Sequence, self.reversed(items)),
             Written::Sequence(items) => (Kind::Sequence, items),
             Written::Alternatives(branches) => (Kind::Alternatives, branches),
             Written::Group(group) => (self.group(group.kind), one(&group.inner)),
@@ -150,8 +164,12 @@ impl<'a> Lowering<'a, '_> {
         self.open(kind, node.span);
         if let Written::Conditional(conditional) = node.kind {
             self.open_condition(conditional)
-        } else if let Written::Lookaround(ast::Lookaround { behind: true, inner, .. }) = node.kind {
-            self.open_branches_behind(inner);
+        } else if let Written::Lookaround(lookaround) = node.kind {
+            self.backward = lookaround.behind && rules::looks_behind_backwards(self.tree.dialect);
+            if self.backward || !lookaround.behind {
+                return children;
+            }
+            self.open_branches_behind(&lookaround.inner);
             &[]
         } else {
             children
@@ -173,7 +191,8 @@ impl<'a> Lowering<'a, '_> {
     #[inline(always)]
     fn push(&mut self, kind: Kind, span: Span, facts: Facts) -> NodeId {
         let id = NodeId::after(&self.hir.nodes);
-        self.hir.nodes.push(Node { kind, span, parent: self.parent, end: id.next(), facts });
+        let (parent, backward) = (self.parent, self.backward);
+        self.hir.nodes.push(Node { kind, span, parent, end: id.next(), facts, backward });
         id
     }
 
@@ -189,7 +208,12 @@ impl<'a> Lowering<'a, '_> {
         hir.nodes[id].end = NodeId::after(&hir.nodes);
         let children = hir.children(id).map(|child| hir.nodes[child].facts);
         hir.nodes[id].facts = Facts::of(hir.nodes[id].kind, children);
-        self.parent = hir.nodes[id].parent;
+        (self.parent, self.backward) = (hir.nodes[id].parent, hir.nodes[id].backward);
+    }
+
+    #[cold]
+    fn reversed(&self, items: &[ast::Node<'a>]) -> &'a [ast::Node<'a>] {
+        self.arena.alloc_slice_fill_iter(items.iter().rev().copied())
     }
 
     fn group(&mut self, kind: GroupKind<'_>) -> Kind {
@@ -211,12 +235,11 @@ impl<'a> Lowering<'a, '_> {
         // PCRE2 repeats an assertion once past its minimum, which shows only if captures are read.
         let is_assertion =
             matches!(inner.kind, ast::Kind::Lookaround(_) | ast::Kind::ScanSubstring(_));
-        let max = max.unwrap_or(if is_assertion && self.tree.reads_captures {
-            min + 1
-        } else {
-            UNBOUNDED
-        });
-        Kind::Repeat(Repeat { min, max, mode, quantifier })
+        let is_capped =
+            is_assertion && self.tree.reads_captures && self.tree.dialect == Dialect::Pcre2;
+        let max = max.unwrap_or(if is_capped { min + 1 } else { UNBOUNDED });
+        let (on_empty, clears_captures) = rules::of_loops(self.tree.dialect);
+        Kind::Repeat(Repeat { min, max, mode, quantifier, on_empty, clears_captures })
     }
 
     /// Returns the condition's children, and leaves the branches for afterwards.

@@ -3,7 +3,6 @@
 use bumpalo::collections::Vec;
 
 use super::Lowering;
-use super::characters::casing;
 use crate::hir::groups::{GroupId, GroupList};
 use crate::hir::node::{Kind, MarkId, NodeId, Test};
 use crate::hir::tree::Mark;
@@ -16,7 +15,7 @@ impl<'a> Lowering<'a, '_> {
     }
 
     pub(super) fn backreference(&mut self, target: Reference<'_>, flags: Flags) -> Kind {
-        Kind::Backreference(self.groups(target), casing(flags))
+        Kind::Backreference(self.groups(target), self.casing(flags))
     }
 
     pub(super) fn call(&self, target: Reference<'_>) -> Kind {

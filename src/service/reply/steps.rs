@@ -67,6 +67,9 @@ impl StepTemplates {
                 return UNUSED;
             };
             self.scratch.truncate(0);
+            if let Kind::Literal(unit @ 0xd800..0xe000) = program.hir.nodes[node].kind {
+                return surrogate_template(&mut self.scratch, construct, program.span(node), unit);
+            }
             self.scratch.span(program.span(node));
             if let Construct::Literal(c) = construct {
                 self.scratch.raw(r#","literal":"#).character(c);
@@ -84,6 +87,22 @@ impl StepTemplates {
     pub fn memory(&self) -> usize {
         self.by_node.capacity() * size_of::<StepTemplate>()
     }
+}
+
+/// The template of a literal that is half of a surrogate pair. Its two blocks are only long
+/// enough if they part inside the name `regex_span`.
+#[cold]
+fn surrogate_template(
+    scratch: &mut Output,
+    construct: Construct,
+    span: Span,
+    unit: u32,
+) -> StepTemplate {
+    let head = &const {
+        Block::new("{\"type\":\"match_literal\",\"literal\":\"\u{fffd}\",\"regex_".as_bytes())
+    };
+    scratch.raw(r#"span":"#).span(span).raw(r#","code_unit":"#).number(unit);
+    StepTemplate { construct, opening: head, closing: head, fields: Block::new(scratch.as_slice()) }
 }
 
 /// How a construct's steps start: the one that begins it, and those that give a result.
@@ -209,15 +228,25 @@ impl Sink for StepWriter<'_> {
             }
             .position(at),
             Event::Finished(span, number) => {
-                let cursor = cursor.head(template.closing, template).success(span);
-                // Only alternations and quantifiers finish.
-                if template.construct == Construct::Alternatives {
-                    cursor.text(br#","alternative_chosen":"#)
-                } else {
-                    cursor.text(br#","num_repetitions":"#)
-                }
-                .number(number.into())
+                cursor.head(template.closing, template).success(span).outcome(template, number)
             }
+            Event::MatchedBackward(span) => cursor
+                .head(template.closing, template)
+                .text(br#","success":true"#)
+                .position(span.start),
+            Event::FinishedBackward(span, number) => cursor
+                .head(template.closing, template)
+                .text(br#","success":true"#)
+                .position(span.start)
+                .outcome(template, number),
+            Event::ClearedCaptures(at) => {
+                cursor.head(head!("clear_captures"), template).position(at)
+            }
+            Event::RejectedEmpty(at) => cursor.head(head!("reject_repetition"), template).failure(
+                at,
+                &const { Block::new(br#""empty_repetition""#) },
+                wr22,
+            ),
             Event::GaveUp(at, reason) => {
                 cursor.head(template.closing, template).failure(at, reason_text(reason), wr22)
             }
@@ -226,7 +255,7 @@ impl Sink for StepWriter<'_> {
             }
             Event::CannotStepBack(at) => cursor.head(head!("step_back"), template).failure(
                 at,
-                &const { Block::new(br#""start_of_input""#) },
+                reason_text(Reason::StartOfInput),
                 wr22,
             ),
             Event::Decided(at, true) => {
@@ -274,6 +303,7 @@ fn reason_text(reason: Reason) -> &'static Block {
         Reason::OtherChar => &const { Block::new(br#""other_char""#) },
         Reason::ExcludedChar => &const { Block::new(br#""excluded_char""#) },
         Reason::EndOfInput => &const { Block::new(br#""end_of_input""#) },
+        Reason::StartOfInput => &const { Block::new(br#""start_of_input""#) },
         Reason::WrongPosition => &const { Block::new(br#""wrong_position""#) },
         Reason::UnsetGroup => &const { Block::new(br#""unset_group""#) },
         Reason::OptionsExhausted => &const { Block::new(br#""options_exhausted""#) },
@@ -338,6 +368,17 @@ impl StepCursor<'_> {
     #[inline(always)]
     fn success(self, span: Span) -> Self {
         self.text(br#","success":true,"string_span":["#).span(span)
+    }
+
+    /// How an alternation or a quantifier finished.
+    #[inline(always)]
+    fn outcome(self, template: &StepTemplate, number: u32) -> Self {
+        if template.construct == Construct::Alternatives {
+            self.text(br#","alternative_chosen":"#)
+        } else {
+            self.text(br#","num_repetitions":"#)
+        }
+        .number(number.into())
     }
 
     #[inline(always)]

@@ -9,6 +9,7 @@ use crate::syntax::ast::{
     NamedClass, Node, Quantifier, Reference, Repeat, SetOperator, Setting, Verb, VerbKind,
 };
 use crate::syntax::{Tree, Visit, walk};
+use crate::unicode::char_or_replacement;
 
 pub(in crate::service) fn write_tree<'a>(out: &mut Output, tree: &Tree<'a>, arena: &'a Bump) {
     out.raw(r#""parse_tree":"#);
@@ -16,7 +17,10 @@ pub(in crate::service) fn write_tree<'a>(out: &mut Output, tree: &Tree<'a>, aren
         if !entering {
             let is_list = matches!(
                 node.kind,
-                Kind::Sequence(_) | Kind::Alternatives(_) | Kind::SetOperation(_)
+                Kind::Sequence(_)
+                    | Kind::Alternatives(_)
+                    | Kind::SetOperation(_)
+                    | Kind::Strings(_)
             );
             if is_list {
                 out.raw("]}")
@@ -50,6 +54,8 @@ fn open_node(out: &mut Output, node: &Node<'_>) {
     match node.kind {
         Kind::Empty => out.raw(r#""empty""#),
         Kind::Literal(c) => out.raw(r#""literal","char":"#).character(c),
+        Kind::Surrogate(unit) => write_code(out.raw(r#""literal""#), "", unit.into()),
+        Kind::Strings(_) => out.raw(r#""class_strings","strings":["#),
         Kind::Wildcard => out.raw(r#""wildcard""#),
         Kind::Class(class) => write_class(out, class),
         Kind::NamedClass(class) => write_class_name(out.raw(r#""named_class""#), class),
@@ -96,18 +102,28 @@ fn open_node(out: &mut Output, node: &Node<'_>) {
     };
 }
 
+/// Writes `char`, and for half of a surrogate pair `code_unit`, with a `prefix` before each name.
+#[inline(always)]
+fn write_code<'o>(out: &'o mut Output, prefix: &str, code: u32) -> &'o mut Output {
+    out.raw(",\"").raw(prefix).raw(r#"char":"#).character(char_or_replacement(code));
+    match char::from_u32(code) {
+        Some(_) => out,
+        None => out.raw(",\"").raw(prefix).raw(r#"code_unit":"#).number(code),
+    }
+}
+
 fn write_class<'o>(out: &'o mut Output, class: &Class<'_>) -> &'o mut Output {
     out.raw(r#""character_class","inverted":"#).boolean(class.inverted).raw(r#","ranges":["#);
     for (index, range) in class.ranges.iter().enumerate() {
         out.separator(index).raw(r#"{"span":"#).span(range.span);
-        if range.first == range.last {
-            out.raw(r#","range":{"single_char":true,"char":"#);
+        let (first, last) = range.codes;
+        if first == last {
+            write_code(out.raw(r#","range":{"single_char":true"#), "", first);
         } else {
-            out.raw(r#","range":{"single_char":false,"first_char":"#)
-                .character(range.first)
-                .raw(r#","last_char":"#);
+            write_code(out.raw(r#","range":{"single_char":false"#), "first_", first);
+            write_code(out, "last_", last);
         }
-        out.character(range.last).raw("}}");
+        out.raw("}}");
     }
     if !class.named.is_empty() {
         out.raw(r#"],"named":["#);

@@ -6,7 +6,7 @@ use super::escape::{self, Member};
 use super::property;
 use crate::syntax::ast::{Anchor, Class, ClassName, ClassRange, Kind, NamedClass};
 use crate::syntax::cursor::{Cursor, Parsed};
-use crate::syntax::{Flags, ParseError, Span};
+use crate::syntax::{Flags, Span};
 
 const HYPHEN_BY_CLASS: &str = r"\- or the hyphen last in the class, as in [\w_-]: a range cannot start or end with a class such as \w";
 
@@ -65,16 +65,13 @@ impl<'a> Reader<'a, '_> {
                     return Err(self.cursor.error_at(hyphen, HYPHEN_BY_CLASS));
                 }
                 (Member::Named(class), _) => named.push(class),
-                (Member::Char(c), None) => ranges.push(ClassRange { span, first: c, last: c }),
+                (Member::Char(c), None) => ranges.push(ClassRange::new(span, c.into(), c.into())?),
                 (Member::Char(first), Some(hyphen)) => {
                     let (Member::Char(last), last_span) = self.member()? else {
                         return Err(self.cursor.error_at(hyphen, HYPHEN_BY_CLASS));
                     };
                     let span = Span::new(span.start, last_span.end);
-                    if last < first {
-                        return Err(ParseError::InvalidRange { span, first, last });
-                    }
-                    ranges.push(ClassRange { span, first, last });
+                    ranges.push(ClassRange::new(span, first.into(), last.into())?);
                 }
             }
         }

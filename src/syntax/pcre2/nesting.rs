@@ -1,45 +1,20 @@
 //! Groups and their branches. Open groups wait on a stack of their own, so nesting takes no recursion.
 
 use super::opening::{self, Opening};
-use super::parser::{Branches, Open, Parser, call_test};
+use super::parser::{Open, Parser, call_test};
 use crate::syntax::ast::{
-    Condition, Conditional, Group, GroupKind, Kind, Lookaround, NameFlavor, Node, Reference,
+    Condition, Conditional, Group, GroupKind, Kind, Lookaround, NameFlavor, Reference,
     ScanSubstring,
 };
+use crate::syntax::branches::MAX_NESTING;
 use crate::syntax::cursor::Parsed;
 use crate::syntax::groups::Naming;
 use crate::syntax::{Flags, ParseError, Span};
 
-const MAX_NESTING: usize = 1000;
-
 impl<'a> Parser<'a, '_> {
-    /// Takes the nodes from `first` on as one node: itself if it is alone, and else a `list`.
-    pub(super) fn join(&mut self, first: usize, list: fn(&'a [Node<'a>]) -> Kind<'a>) -> Node<'a> {
-        let node = match self.nodes[first..] {
-            [] => Node {
-                span: Span::new(self.branches.start, self.branches.start),
-                flags: self.flags,
-                kind: Kind::Empty,
-            },
-            [only] => only,
-            [head, .., tail] => Node {
-                span: Span::new(head.span.start, tail.span.end),
-                flags: head.flags,
-                kind: list(self.cursor.arena.alloc_slice_copy(&self.nodes[first..])),
-            },
-        };
-        self.nodes.truncate(first);
-        node
-    }
-
-    pub(super) fn finish_branch(&mut self) {
-        let branch = self.join(self.branches.items, Kind::Sequence);
-        self.nodes.push(branch);
-    }
-
     pub(super) fn next_branch(&mut self) -> Parsed<()> {
-        self.finish_branch();
-        let finished = self.nodes.len() - self.branches.first;
+        self.branches.next_branch(self.flags, self.cursor.at + 1);
+        let finished = self.branches.nodes.len() - self.branches.level.first;
         if let Some(open) = self.open.last_mut() {
             match open.opening {
                 Opening::Conditional(Some(Condition::Define)) => {
@@ -60,8 +35,6 @@ impl<'a> Parser<'a, '_> {
             }
         }
         self.cursor.at += 1;
-        self.branches.items = self.nodes.len();
-        self.branches.start = self.cursor.at;
         Ok(())
     }
 
@@ -99,12 +72,10 @@ impl<'a> Parser<'a, '_> {
             start,
             contents_start: self.cursor.at,
             outer_flags,
-            outer_branches: self.branches,
+            outer: self.branches.enter(self.cursor.at),
             opened_before: self.opened,
             opened_most: self.opened,
         });
-        self.branches =
-            Branches { first: self.nodes.len(), items: self.nodes.len(), start: self.cursor.at };
         Ok(())
     }
 
@@ -159,44 +130,44 @@ impl<'a> Parser<'a, '_> {
         let Some(open) = self.open.pop() else {
             return Err(ParseError::ExpectedEnd { position: self.cursor.at, found: ')' });
         };
-        self.finish_branch();
         self.cursor.at += 1;
-        let (arena, first) = (self.cursor.arena, self.branches.first);
+        let (arena, branches) = (self.cursor.arena, &mut self.branches);
         let kind = match open.opening {
             Opening::Item(kind) => kind,
             Opening::Group(kind) => Kind::Group(
-                arena.alloc(Group { kind, inner: self.join(first, Kind::Alternatives) }),
+                arena.alloc(Group { kind, inner: branches.leave(self.flags, open.outer) }),
             ),
             Opening::Lookaround { behind, negated, atomic } => {
-                let inner = self.join(first, Kind::Alternatives);
+                let inner = branches.leave(self.flags, open.outer);
                 Kind::Lookaround(arena.alloc(Lookaround { behind, negated, inner, atomic }))
             }
             Opening::ScanSubstring(groups) => {
-                let inner = self.join(first, Kind::Alternatives);
+                let inner = branches.leave(self.flags, open.outer);
                 Kind::ScanSubstring(arena.alloc(ScanSubstring { groups, inner }))
             }
             Opening::Conditional(condition) => {
+                branches.finish_branch(self.flags);
+                let first = std::mem::replace(&mut branches.level, open.outer).first;
                 let conditional = Conditional {
                     condition: condition.expect("a lookaround opens at once, and closes first"),
                     condition_span: Span::new(open.start + 2, open.contents_start),
-                    yes: self.nodes[first],
-                    no: self.nodes.get(first + 1).copied(),
+                    yes: branches.nodes[first],
+                    no: branches.nodes.get(first + 1).copied(),
                 };
-                self.nodes.truncate(first);
+                branches.nodes.truncate(first);
                 Kind::Conditional(arena.alloc(conditional))
             }
         };
         self.opened = self.opened.max(open.opened_most);
         self.flags = open.outer_flags;
-        self.branches = open.outer_branches;
         self.push(open.start, kind);
         if let Some(Open {
             opening: Opening::Conditional(awaited @ None), contents_start, ..
         }) = self.open.last_mut()
         {
-            *awaited = self.nodes.pop().map(Condition::Assertion);
+            *awaited = self.branches.nodes.pop().map(Condition::Assertion);
             *contents_start = self.cursor.at;
-            self.branches.start = self.cursor.at;
+            self.branches.level.start = self.cursor.at;
         }
         Ok(())
     }

@@ -6,11 +6,9 @@ use bumpalo::collections::Vec;
 use super::opening::Opening;
 use super::{class, escape, quantifier, setting};
 use crate::syntax::ast::{Anchor, Kind, Mode, Node, Reference, Repeat, VerbKind};
+use crate::syntax::branches::{Branches, Level};
 use crate::syntax::cursor::{Cursor, Parsed};
 use crate::syntax::{Dialect, Flags, Groups, ParseError, Settings, Tree};
-
-/// Far beyond any real pattern; it keeps every index of the tree and the program within 32 bits.
-const MAX_LENGTH: usize = 1 << 28;
 
 const NOTHING_TO_REPEAT: &str =
     "something to repeat before the quantifier, or a backslash to match it as a character";
@@ -24,9 +22,7 @@ pub(crate) fn parse<'a>(
     let mut chars = Vec::with_capacity_in(pattern.len(), arena);
     chars.extend(pattern.chars());
     let cursor = Cursor { arena, pattern: chars.into_bump_slice(), at: 0 };
-    if cursor.pattern.len() > MAX_LENGTH {
-        return Err(cursor.error_at(MAX_LENGTH as u32, "a pattern of at most 268435456 characters"));
-    }
+    cursor.check_length()?;
     let (tree, read_as_calls) = Parser::new(cursor, flags, None).run()?;
     // `(?(R)…)` tests a group named R if there is one, and that may come later in the pattern.
     if read_as_calls && tree.groups.names().any(|(name, _)| call_test(name).is_some()) {
@@ -42,17 +38,6 @@ pub(super) fn call_test(name: &str) -> Option<u32> {
     Some(if digits.is_empty() { 0 } else { digits.parse().unwrap_or(u32::MAX) })
 }
 
-/// Where the innermost open group's parts lie in [`Parser::nodes`].
-#[derive(Clone, Copy, Default)]
-pub(super) struct Branches {
-    /// The finished branches start here.
-    pub first: usize,
-    /// The items of the current branch start here.
-    pub items: usize,
-    /// The position in the pattern at which the current branch starts.
-    pub start: u32,
-}
-
 /// A group whose `)` is still to come.
 pub(super) struct Open<'a> {
     pub opening: Opening<'a>,
@@ -60,7 +45,7 @@ pub(super) struct Open<'a> {
     /// Where the text that opens it ends.
     pub contents_start: u32,
     pub outer_flags: Flags,
-    pub outer_branches: Branches,
+    pub outer: Level,
     /// For a branch reset: the groups opened before it, and the most after any branch.
     pub opened_before: u32,
     pub opened_most: u32,
@@ -70,8 +55,7 @@ pub(super) struct Parser<'a, 'k> {
     pub cursor: Cursor<'a>,
     pub flags: Flags,
     settings: Settings,
-    pub nodes: Vec<'a, Node<'a>>,
-    pub branches: Branches,
+    pub branches: Branches<'a>,
     pub open: Vec<'a, Open<'a>>,
     pub groups: Groups<'a>,
     /// The number of the last capturing group opened.
@@ -91,8 +75,7 @@ impl<'a, 'k> Parser<'a, 'k> {
         Self {
             cursor,
             flags,
-            nodes: Vec::with_capacity_in(16, arena),
-            branches: Branches::default(),
+            branches: Branches::new(arena),
             open: Vec::with_capacity_in(4, arena),
             groups: Groups::new(arena),
             opened: 0,
@@ -146,7 +129,7 @@ impl<'a, 'k> Parser<'a, 'k> {
             else {
                 return Ok(());
             };
-            self.nodes.push(Node {
+            self.branches.nodes.push(Node {
                 span: self.cursor.span_from(start),
                 flags,
                 kind: Kind::Setting(setting),
@@ -201,12 +184,15 @@ impl<'a, 'k> Parser<'a, 'k> {
         if !self.open.is_empty() {
             return Err(self.cursor.error(") to close the group"));
         }
-        self.finish_branch();
-        Ok(self.join(0, Kind::Alternatives))
+        Ok(self.branches.leave(self.flags, Level::default()))
     }
 
     pub(super) fn push(&mut self, start: u32, kind: Kind<'a>) {
-        self.nodes.push(Node { span: self.cursor.span_from(start), flags: self.flags, kind });
+        self.branches.nodes.push(Node {
+            span: self.cursor.span_from(start),
+            flags: self.flags,
+            kind,
+        });
     }
 
     pub(super) fn add_item(&mut self, start: u32, kind: Kind<'a>) -> Parsed<()> {
@@ -294,7 +280,7 @@ impl<'a, 'k> Parser<'a, 'k> {
         let Some(counts) = quantifier::read(&mut self.cursor)? else {
             return Ok(false);
         };
-        let items = &self.nodes[self.branches.items..];
+        let items = self.branches.items();
         let last = items.iter().rposition(|item| !matches!(item.kind, Kind::Comment(_)));
         if let Some(expected) =
             last.map_or(Some(NOTHING_TO_REPEAT), |last| why_not_repeatable(items[last].kind))
@@ -302,8 +288,8 @@ impl<'a, 'k> Parser<'a, 'k> {
             return Err(self.cursor.error_at(start, expected));
         }
         // Comments between the item and the end of its quantifier have no place in the tree.
-        let place = self.branches.items + last.unwrap_or_default();
-        let (inner, end) = (self.nodes[place], self.cursor.at);
+        let place = self.branches.level.items + last.unwrap_or_default();
+        let (inner, end) = (self.branches.nodes[place], self.cursor.at);
         self.read_trivia()?;
         let possessive = self.cursor.eat('+');
         let marked_lazy = !possessive && self.cursor.eat('?');
@@ -317,7 +303,7 @@ impl<'a, 'k> Parser<'a, 'k> {
         };
         let repeat =
             Repeat { quantifier: counts.quantifier, min: counts.min, max: counts.max, mode, inner };
-        self.nodes.truncate(place);
+        self.branches.nodes.truncate(place);
         self.push(inner.span.start, Kind::Repeat(self.cursor.arena.alloc(repeat)));
         Ok(true)
     }
@@ -354,6 +340,8 @@ fn why_not_repeatable(kind: Kind<'_>) -> Option<&'static str> {
         | Kind::Conditional(_)
         | Kind::ScanSubstring(_)
         | Kind::ExtendedClass(_)
+        | Kind::Surrogate(_)
+        | Kind::Strings(_)
         | Kind::SetOperation(_) => None,
     }
 }

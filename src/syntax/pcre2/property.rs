@@ -27,7 +27,7 @@ pub(super) fn space(flags: Flags) -> Property {
 pub(crate) fn word(flags: Flags) -> Property {
     match flags.is_unicode_unless(Flags::ASCII_WORD) {
         true => Property::of(WORD),
-        false => ascii!(b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z'),
+        false => Property::ASCII_WORD,
     }
 }
 
