@@ -5,7 +5,7 @@ use super::program::Program;
 use crate::footprint::Footprint;
 use crate::hir::{Assertion, Features, FirstSets, Hir, Kind, NodeId, UNBOUNDED};
 use crate::syntax::ast::Mode;
-use crate::unicode::{DigestSet, digest_of};
+use crate::unicode::{DigestSet, END, digest_of};
 
 #[derive(Debug, Default)]
 pub(super) struct Prefilter {
@@ -19,8 +19,8 @@ pub(super) struct Prefilter {
     /// A greedy loop over one character that starts every match. Starting later inside its run
     /// offers only ends that were already tried.
     pub leading_loop: Option<LoopId>,
-    /// The digests of the last few literals that every match consumes.
-    required: [Option<u8>; 3],
+    /// The digests of the last few literals that every match consumes, padded with [`END`].
+    required: [u8; 3],
 }
 
 impl Prefilter {
@@ -50,12 +50,12 @@ impl Prefilter {
         self.leading_loop = (is_plain && leads && program.loops[0].single).then_some(LoopId(0));
         // Giving up early could hide an endless recursion or a mark, and `(*ACCEPT)` skips literals.
         let may_give_up = !hir.has(Features::CALL | Features::MARK | Features::ACCEPT);
-        self.required = if may_give_up { required_digests(hir) } else { [None; 3] };
+        self.required = if may_give_up { required_digests(hir) } else { [END; 3] };
     }
 
     /// The last position from which all required literals still lie ahead, if there is one.
     pub fn last_start(&self, digests: &[u8]) -> Option<usize> {
-        let mut required = self.required.iter().flatten();
+        let mut required = self.required.iter().filter(|&&digest| digest != END);
         required.try_fold(digests.len(), |last, &digest| {
             Some(last.min(memchr::memrchr(digest, digests)?))
         })
@@ -90,13 +90,13 @@ fn leading_node(hir: &Hir) -> Kind {
 }
 
 /// Visits the nodes that every match consumes.
-fn required_digests(hir: &Hir) -> [Option<u8>; 3] {
-    let (mut found, mut id) = ([None; 3], NodeId::ROOT);
+fn required_digests(hir: &Hir) -> [u8; 3] {
+    let (mut found, mut id) = ([END; 3], NodeId::ROOT);
     while let Some(node) = hir.nodes.get(id.index()) {
         let needs_children = match node.kind {
             Kind::Literal(c) => {
-                let digest = Some(digest_of(c));
-                if !found.contains(&digest) {
+                let digest = digest_of(c);
+                if found.iter().all(|&known| known != digest) {
                     found = [found[1], found[2], digest];
                 }
                 false

@@ -63,27 +63,30 @@ impl Text<'_> {
     pub fn newline_at(&self, at: u32, newline: Newline) -> u32 {
         match newline {
             Newline::Lf => (self.digest(at) == b'\n').into(),
-            _ => self.other_newline_at(at, newline),
+            _ => other_newline_at(self.digests, self.chars, at, newline),
         }
     }
 
-    #[inline(never)]
-    fn other_newline_at(self, at: u32, newline: Newline) -> u32 {
-        newline.length(self.get(at), self.get(at + 1))
-    }
-
     /// Whether a newline ends at `at`, which is not 0. The CR of a pair can be one by itself.
-    #[inline]
+    #[inline(always)]
     pub fn has_newline_before(&self, at: u32, newline: Newline) -> bool {
         self.newline_at(at - 1, newline) > 0 && newline != Newline::CrLf
             || newline == Newline::CrLf && at > 1 && self.has_crlf_at(at - 2)
     }
 
     /// Whether the `len` characters at `a` are those at `b`.
+    #[inline]
     pub fn same(&self, a: u32, b: u32, len: u32) -> bool {
         let (a, b) = (a as usize..(a + len) as usize, b as usize..(b + len) as usize);
         self.digests[a.clone()] == self.digests[b.clone()] && self.chars.get(a) == self.chars.get(b)
     }
+}
+
+/// It takes a text's parts, since a reference to the text would keep the machine out of registers.
+#[inline(never)]
+fn other_newline_at(digests: &[u8], chars: &[u32], at: u32, newline: Newline) -> u32 {
+    let text = Text { digests, chars };
+    newline.length(text.get(at), text.get(at + 1))
 }
 
 /// The buffers behind a [`Text`] that is not all ASCII.

@@ -6,7 +6,7 @@
 
 use super::facts::Features;
 use super::node::{Assertion, Kind, NodeId};
-use super::tree::Hir;
+use super::tree::{Hir, Node};
 use crate::footprint::Footprint;
 use crate::syntax::ast::Mode;
 use crate::unicode::{DigestSet, END, digest_of};
@@ -17,7 +17,7 @@ const ANYTHING: DigestSet = DigestSet::ANYTHING;
 struct Sets {
     /// From the node's start. Until `follow` is known, it covers the node alone.
     first: DigestSet,
-    /// From the start of its next sibling, or for an alternative, of any later one.
+    /// For an alternative: from the start of any later one. In a sequence: over the later items.
     later: DigestSet,
     /// From the end of its contents.
     follow: DigestSet,
@@ -38,16 +38,32 @@ impl FirstSets {
     }
 
     pub(crate) fn compute(&mut self, hir: &Hir) {
+        self.by_node.clear();
         self.by_node.resize(hir.nodes.len(), Sets::default());
-        for id in hir.ids().rev() {
-            self.by_node[id].first = self.first_alone(hir, id);
-            self.by_node[id].later = self.later_alone(hir, id);
+        // Each node is followed by its descendants, and then by its later siblings.
+        for (index, node) in hir.nodes.iter().enumerate().rev() {
+            let (sets, following) = self.by_node[index..].split_first_mut().expect("it is resized");
+            set_first_alone(&mut sets.first, hir, node, following);
+            let Some(parent) = hir.nodes.get(node.parent.index()) else { break };
+            let sibling =
+                || (node.end < parent.end).then(|| &following[node.end.index() - index - 1]);
+            if let Kind::Alternatives = parent.kind {
+                if let Some(next) = sibling() {
+                    sets.later = next.first.or(next.later);
+                }
+            } else if !is_character(node) && matches!(parent.kind, Kind::Sequence) {
+                sets.later = sibling().map_or(DigestSet::EMPTY, |next| next.first.then(next.later));
+            }
         }
-        for id in hir.ids() {
-            let after = self.after(hir, id);
-            let follow = follow_inside(hir, id, after);
+        for (id, node) in (0..).map(NodeId).zip(&hir.nodes).filter(|(_, node)| !is_character(node))
+        {
+            let after = self.after(hir, id, node);
             let sets = &mut self.by_node[id];
-            *sets = Sets { first: sets.first.then(after), later: sets.later.then(after), follow };
+            sets.first.append(&after);
+            sets.follow = if hides_what_follows(hir, node) { ANYTHING } else { after };
+            if let Kind::Alternatives = node.kind {
+                hir.children(id).for_each(|child| self.by_node[child].later.append(&after));
+            }
         }
     }
 
@@ -69,77 +85,17 @@ impl FirstSets {
         &self.by_node[repeat].follow
     }
 
-    /// The node's descendants must be done.
-    #[inline]
-    fn first_alone(&self, hir: &Hir, id: NodeId) -> DigestSet {
-        let node = &hir.nodes[id];
-        let child = || &self.by_node[id.next()];
-        match node.kind {
-            _ if node.backward => ANYTHING,
-            Kind::Literal(c) => DigestSet::of(digest_of(c)),
-            Kind::Class(class, _) => hir.classes.get(class).digests,
-            Kind::Assertion(assertion) => first_of_assertion(assertion),
-            Kind::Empty | Kind::ResetMatchStart => DigestSet::EMPTY,
-            Kind::Sequence if node.end == id.next() => DigestSet::EMPTY,
-            Kind::Sequence => child().first.then(child().later),
-            Kind::Alternatives => child().first.or(child().later),
-            Kind::Pattern | Kind::Group | Kind::Capture(_) => child().first,
-            Kind::Repeat(repeat) => {
-                let skipped = if repeat.min == 0 { DigestSet::EMPTY } else { DigestSet::default() };
-                let first = child().first.or(skipped);
-                if repeat.mode == Mode::Possessive { first.then(ANYTHING) } else { first }
-            }
-            Kind::Atomic
-            | Kind::ScriptRun { .. }
-            | Kind::Lookaround { behind: false, negated: false, .. } => {
-                child().first.then(ANYTHING)
-            }
-            Kind::Lookaround { .. }
-                if !node.facts.features.any(Features::CALL | Features::VERB) =>
-            {
-                DigestSet::EMPTY
-            }
-            Kind::Lookaround { .. }
-            | Kind::NotCrLf(_)
-            | Kind::LineBreak(_)
-            | Kind::Grapheme
-            | Kind::Backreference(..)
-            | Kind::Call(_)
-            | Kind::Verb(..)
-            | Kind::StepBack { .. }
-            | Kind::ScanSubstring(_)
-            | Kind::Conditional
-            | Kind::Condition(_) => ANYTHING,
-        }
-    }
-
-    /// The node's later siblings must be done.
-    #[inline]
-    fn later_alone(&self, hir: &Hir, id: NodeId) -> DigestSet {
-        let parent = hir.nodes.get(hir.nodes[id].parent.index()).map(|parent| &parent.kind);
-        match (
-            hir.next_sibling(id).map(|next| &self.by_node[next]),
-            matches!(parent, Some(Kind::Alternatives)),
-        ) {
-            (Some(next), true) => next.first.or(next.later),
-            (Some(next), false) => next.first.then(next.later),
-            (None, true) => DigestSet::default(),
-            (None, false) => DigestSet::EMPTY,
-        }
-    }
-
     /// What can come next at the node's end. Its ancestors must be done, and it must not.
-    #[inline]
-    fn after(&self, hir: &Hir, id: NodeId) -> DigestSet {
-        let parent = hir.nodes[id].parent;
-        let (Some(node), Some(sets)) =
-            (hir.nodes.get(parent.index()), self.by_node.get(parent.index()))
+    #[inline(always)]
+    fn after(&self, hir: &Hir, id: NodeId, node: &Node) -> DigestSet {
+        let (Some(parent), Some(sets)) =
+            (hir.nodes.get(node.parent.index()), self.by_node.get(node.parent.index()))
         else {
             return ANYTHING;
         };
-        if let Kind::Sequence = node.kind {
+        if let Kind::Sequence = parent.kind {
             self.by_node[id].later.then(sets.follow)
-        } else if let Kind::Repeat(_) = node.kind {
+        } else if let Kind::Repeat(_) = parent.kind {
             self.by_node[id].first.then(sets.follow).or(sets.follow)
         } else {
             sets.follow
@@ -151,18 +107,63 @@ impl FirstSets {
     }
 }
 
-/// What can come next at the end of a node's contents, if `after` can at its own end.
-#[inline]
-fn follow_inside(hir: &Hir, id: NodeId, after: DigestSet) -> DigestSet {
-    match hir.nodes[id].kind {
-        Kind::Repeat(repeat) if repeat.mode == Mode::Possessive => ANYTHING,
+/// Nothing looks past a character, so only its own set is worked out.
+#[inline(always)]
+fn is_character(node: &Node) -> bool {
+    matches!(node.kind, Kind::Literal(_) | Kind::Class(..))
+}
+
+/// Fills the empty set `first` for the node alone. The nodes `following` it must be done.
+#[inline(always)]
+fn set_first_alone(first: &mut DigestSet, hir: &Hir, node: &Node, following: &[Sets]) {
+    let child = || &following[0];
+    *first = match node.kind {
+        _ if node.backward => ANYTHING,
+        Kind::Literal(c) => return first.insert(digest_of(c)),
+        Kind::Class(class, _) => hir.classes.get(class).digests,
+        Kind::Assertion(assertion) => first_of_assertion(assertion),
+        Kind::Empty | Kind::ResetMatchStart => DigestSet::EMPTY,
+        Kind::Sequence if node.end.index() == hir.nodes.len() - following.len() => DigestSet::EMPTY,
+        Kind::Sequence => child().first.then(child().later),
+        Kind::Alternatives => child().first.or(child().later),
+        Kind::Pattern | Kind::Group | Kind::Capture(_) => child().first,
+        Kind::Repeat(repeat) => {
+            let skipped = if repeat.min == 0 { DigestSet::EMPTY } else { DigestSet::default() };
+            let first = child().first.or(skipped);
+            if repeat.mode == Mode::Possessive { first.then(ANYTHING) } else { first }
+        }
+        Kind::Atomic
+        | Kind::ScriptRun { .. }
+        | Kind::Lookaround { behind: false, negated: false, .. } => child().first.then(ANYTHING),
+        Kind::Lookaround { .. } if !node.facts.features.any(Features::CALL | Features::VERB) => {
+            DigestSet::EMPTY
+        }
+        Kind::Lookaround { .. }
+        | Kind::NotCrLf(_)
+        | Kind::LineBreak(_)
+        | Kind::Grapheme
+        | Kind::Backreference(..)
+        | Kind::Call(_)
+        | Kind::Verb(..)
+        | Kind::StepBack { .. }
+        | Kind::ScanSubstring(_)
+        | Kind::Conditional
+        | Kind::Condition(_) => ANYTHING,
+    };
+}
+
+/// Whether anything can come next at the end of a node's contents, whatever can at its own end.
+#[inline(always)]
+fn hides_what_follows(hir: &Hir, node: &Node) -> bool {
+    match node.kind {
+        Kind::Repeat(repeat) => repeat.mode == Mode::Possessive,
         // A called group goes on wherever it was called.
-        Kind::Capture(_) if hir.has(Features::CALL) => ANYTHING,
+        Kind::Capture(_) => hir.has(Features::CALL),
         Kind::Atomic
         | Kind::ScriptRun { .. }
         | Kind::Lookaround { .. }
         | Kind::ScanSubstring(_)
-        | Kind::Condition(_) => ANYTHING,
+        | Kind::Condition(_) => true,
         Kind::Empty
         | Kind::Literal(_)
         | Kind::Class(..)
@@ -178,10 +179,8 @@ fn follow_inside(hir: &Hir, id: NodeId, after: DigestSet) -> DigestSet {
         | Kind::Alternatives
         | Kind::Pattern
         | Kind::Group
-        | Kind::Capture(_)
-        | Kind::Repeat(_)
         | Kind::StepBack { .. }
-        | Kind::Conditional => after,
+        | Kind::Conditional => false,
     }
 }
 

@@ -114,12 +114,13 @@ impl WordEdge {
     /// Whether it lies between two characters, given which of them belong to words.
     #[inline]
     pub(crate) fn holds(self, before: bool, after: bool) -> bool {
-        match self {
-            Self::Either => before != after,
-            Self::Neither => before == after,
-            Self::Start => !before && after,
-            Self::End => before && !after,
-        }
+        let by_sides = match self {
+            Self::Either => &[[false, true], [true, false]],
+            Self::Neither => &[[true, false], [false, true]],
+            Self::Start => &[[false, true], [false, false]],
+            Self::End => &[[false, false], [true, false]],
+        };
+        by_sides[usize::from(before)][usize::from(after)]
     }
 }
 

@@ -50,11 +50,21 @@ impl DigestSet {
     /// The first characters of this part followed by `next`.
     #[inline]
     pub(crate) fn then(mut self, next: Self) -> Self {
-        if !self.contains(EMPTY) {
-            return self;
+        self.append(&next);
+        self
+    }
+
+    /// The same, in place.
+    #[inline]
+    pub(crate) fn append(&mut self, next: &Self) {
+        if self.contains(EMPTY) {
+            self.0 = std::array::from_fn(|word| self.0[word] & !Self::EMPTY.0[word] | next.0[word]);
         }
-        self.0[3] &= !Self::EMPTY.0[3];
-        self.or(next)
+    }
+
+    #[inline]
+    pub(crate) fn insert(&mut self, digest: u8) {
+        self.0[usize::from(digest >> 6)] |= 1 << (digest & 63);
     }
 
     #[inline]

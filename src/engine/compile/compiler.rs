@@ -80,6 +80,7 @@ pub(super) struct Compiler<'a, 'p> {
 }
 
 impl<'a, 'p> Compiler<'a, 'p> {
+    #[inline(always)]
     pub fn new(program: &'p mut Program, arena: &'a Bump) -> Self {
         Self {
             reads: Reads::new(&program.hir, arena),

@@ -7,12 +7,14 @@ use crate::hir::{EmptyRepetition, Features, GroupId, Kind, NodeId, Repeat, Test,
 use crate::syntax::ast::Mode;
 
 impl Compiler<'_, '_> {
+    #[inline(always)]
     pub(super) fn begin_pattern(&mut self) {
         self.emit(NodeId::ROOT, Op::Unwind);
         self.emit(NodeId::ROOT, Op::Attempt);
         self.program.groups[GroupId::WHOLE].entry = Pc::START;
     }
 
+    #[inline(always)]
     pub(super) fn end_pattern(&mut self, open: &Open) {
         self.program.groups[GroupId::WHOLE].slots = SlotId::MATCH.next().0..self.program.slot_count;
         self.emit_return(open.node, GroupId::WHOLE);
@@ -28,6 +30,7 @@ impl Compiler<'_, '_> {
         self.close_on_accept(open, Op::EndGroup, None);
     }
 
+    #[inline(always)]
     pub(super) fn begin_capture(&mut self, open: &mut Open, id: GroupId) {
         // Groups that share a number share a slot, and calls go to the first.
         if self.program.hir.definitions[id] == open.node {
@@ -40,6 +43,7 @@ impl Compiler<'_, '_> {
         self.emit(open.node, Op::BeginCapture { slot: open.slot });
     }
 
+    #[inline(always)]
     pub(super) fn end_capture(&mut self, open: &Open, id: GroupId) {
         let end = Op::EndCapture { slot: open.slot };
         self.emit(open.node, end);
@@ -130,6 +134,7 @@ impl Compiler<'_, '_> {
         self.then_within = open.outer_then_within;
     }
 
+    #[inline(always)]
     pub(super) fn begin_loop(&mut self, open: &mut Open, repeat: Repeat) {
         if repeat.mode == Mode::Possessive {
             self.begin_atomic(open, false);
@@ -167,6 +172,7 @@ impl Compiler<'_, '_> {
         }
     }
 
+    #[inline(always)]
     pub(super) fn end_loop(&mut self, open: &Open, repeat: Repeat) {
         let id = open.repetition;
         if repeat.clears_captures

@@ -39,8 +39,10 @@ impl Program {
         }
         let reach = compiler.lookbehind_reach;
         self.search_start_reach = search_start_reach(&self.hir, reach);
-        let marks = (0..self.hir.mark_count() as u32).map(MarkId);
-        self.sought_marks.extend(marks.filter(|&mark| self.hir.is_sought(mark)));
+        if self.hir.has(Features::MARK) {
+            let marks = (0..self.hir.mark_count() as u32).map(MarkId);
+            self.sought_marks.extend(marks.filter(|&mark| self.hir.is_sought(mark)));
+        }
         self.has_rare_context = self.hir.rules.not_empty
             || self.hir.has(Features::CALL | Features::NON_ATOMIC_LOOKAROUND | Features::MARK);
         Ok(())

@@ -146,7 +146,7 @@ impl<O: Observer> Run<'_, O> {
         }
         matches.count += 1;
         matches.captures.push(Capture { group: 0, span });
-        matches.captures.extend(captures(self.program, &machine.slots));
+        captures(self.program, &machine.slots).for_each(|capture| matches.captures.push(capture));
         if self.program.hir.mark_count() > 0 {
             matches.marks.push(whole.mark());
             self.fuel -= self.program.sought_marks.len() as i64 / 8;

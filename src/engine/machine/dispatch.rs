@@ -117,7 +117,7 @@ impl<O: Observer> Run<'_, O> {
                 break Some(Stop::Paused);
             }
             self.fuel -= 1;
-            match self.execute(self.program.code[self.pc]) {
+            match self.execute(self.code[self.pc.index()]) {
                 Flow::Next => {}
                 Flow::Rare => {
                     // The caller charges for it, so that a pause here changes no total.

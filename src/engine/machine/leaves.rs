@@ -49,7 +49,7 @@ impl<O: Observer> Run<'_, O> {
 
     #[inline(always)]
     pub(super) fn assert(&mut self, node: NodeId, assertion: Assertion) {
-        let (text, at, length) = (self.text, self.position, self.text.len());
+        let (text, at, length) = (&self.text, self.position, self.text.len());
         let holds = match assertion {
             Assertion::Start => at == 0,
             Assertion::End => at == length,

@@ -32,15 +32,12 @@ impl<O: Observer> Run<'_, O> {
             return;
         }
         self.pc = repetition.after();
+        let (bound, first) = (if repetition.lazy { most } else { least }, &prefilter.first);
         // Giving a character back is no use if what follows cannot start with it.
-        let gives_back = || {
-            prefilter
-                .first
-                .at(repetition.body_node())
-                .overlaps(prefilter.first.after_loop(repetition.node))
-        };
-        let bound = if repetition.lazy { most } else { least };
-        if self.position != bound && (repetition.lazy || gives_back()) {
+        if self.position != bound
+            && (repetition.lazy
+                || first.at(repetition.body_node()).overlaps(first.after_loop(repetition.node)))
+        {
             self.machine.stack.push(Frame::Scan { id, position: self.position, bound });
         }
     }

@@ -34,9 +34,10 @@ impl<O: Observer> Run<'_, O> {
     /// False only where there is a prefilter, and the next character is not in its `set`.
     #[inline(always)]
     pub(super) fn may_match(&self, set: impl FnOnce(&FirstSets) -> &DigestSet) -> bool {
-        let prefilter = self.observer.prefilter();
-        prefilter
-            .is_none_or(|prefilter| set(&prefilter.first).contains(self.text.digest(self.position)))
+        match self.observer.prefilter() {
+            Some(prefilter) => set(&prefilter.first).contains(self.text.digest(self.position)),
+            None => true,
+        }
     }
 
     #[inline(always)]
@@ -55,11 +56,28 @@ impl<O: Observer> Run<'_, O> {
         self.step(node, Event::Backtracked(position, steps.wrapping_sub(1)));
     }
 
-    /// Pops one frame.
+    /// Pops frames until one leads elsewhere. Each costs as much fuel as an instruction.
     #[inline(always)]
     pub(super) fn unwind(&mut self) -> Option<Stop> {
+        loop {
+            let stop = self.pop_frame();
+            if stop.is_some() || self.pc != Pc::UNWIND || self.must_pause() {
+                return stop;
+            }
+            self.fuel -= 1;
+        }
+    }
+
+    #[inline(always)]
+    fn pop_frame(&mut self) -> Option<Stop> {
         let Some(frame) = self.machine.stack.pop() else {
-            return self.attempt_failed();
+            let stop = self.attempt_failed();
+            // A prefiltered search is mostly short attempts, so it is spared a turn of the main loop.
+            if stop.is_none() && self.observer.prefilter().is_some() && !self.must_pause() {
+                self.fuel -= 1;
+                return self.attempt();
+            }
+            return stop;
         };
         match frame {
             Frame::Choice { node, pc, position, steps } => {

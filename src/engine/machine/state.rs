@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::frame::{Calls, Frame, Slot};
 use crate::engine::class_cache::ClassCache;
 use crate::engine::cut::Cut;
-use crate::engine::instruction::Pc;
+use crate::engine::instruction::{Instruction, Pc};
 use crate::engine::observer::Observer;
 use crate::engine::options::Fragment;
 use crate::engine::outcome::Matches;
@@ -131,6 +131,7 @@ impl Machine {
 pub(super) struct Run<'r, O> {
     pub machine: &'r mut Machine,
     pub program: &'r Program,
+    pub code: &'r [Instruction],
     /// Up to [`Machine::string_end`]. The main loop never changes it, but stops instead.
     pub text: Text<'r>,
     pub whole_text: &'r Text<'r>,
@@ -152,7 +153,8 @@ impl<'r, O: Observer> Run<'r, O> {
     ) -> Self {
         let Machine { pc, position, steps, string_end, .. } = *machine;
         let text = whole_text.up_to(string_end);
-        Self { machine, program, text, whole_text, observer, pc, position, steps, fuel }
+        let code = &program.code;
+        Self { machine, program, code, text, whole_text, observer, pc, position, steps, fuel }
     }
 
     /// Returns the fuel that is left.

@@ -119,6 +119,7 @@ impl Search {
     }
 
     /// Readies the machine and the memo for a run from the start.
+    #[inline(always)]
     pub(super) fn restart(&mut self, input: Input<'_>, fragment: Fragment) {
         let Options { max_matches, max_memory, .. } = self.options;
         // Each run fills different buffers, and together they could hold several times the limit.
@@ -142,7 +143,7 @@ impl Search {
     }
 
     /// Calls `run` with fuel that lasts up to the next checkpoint at most.
-    #[inline]
+    #[inline(always)]
     pub(super) fn run_slice(
         &mut self,
         fuel: i64,

@@ -81,6 +81,7 @@ struct Lowering<'a, 'h> {
 }
 
 impl<'a> Lowering<'a, '_> {
+    #[inline(always)]
     fn run(&mut self) {
         let length = self.tree.pattern.len() as u32;
         self.open(Kind::Pattern, Span::new(length, length));
@@ -101,6 +102,7 @@ impl<'a> Lowering<'a, '_> {
                     self.leaf(node, &[], |this| this.class(node));
                 }
                 Some(Task::Close) => self.close(),
+                None if self.named_verbs.is_empty() => return,
                 None => return self.number_marks(),
             }
         }

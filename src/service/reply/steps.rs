@@ -62,25 +62,23 @@ pub(super) struct StepTemplates {
 impl StepTemplates {
     pub fn render(&mut self, program: &Program) {
         self.by_node.clear();
+        let room = &mut [0; ROOM];
         self.by_node.extend(program.hir.ids().map(|node| {
             let Some(construct) = program.construct(node) else {
                 return UNUSED;
             };
-            self.scratch.truncate(0);
             if let Kind::Literal(unit @ 0xd800..0xe000) = program.hir.nodes[node].kind {
+                self.scratch.truncate(0);
                 return surrogate_template(&mut self.scratch, construct, program.span(node), unit);
             }
-            self.scratch.span(program.span(node));
+            let mut cursor = StepCursor { room, at: 0 }.text(b"[").span(program.span(node));
             if let Construct::Literal(c) = construct {
-                self.scratch.raw(r#","literal":"#).character(c);
+                self.scratch.truncate(0);
+                let literal = Block::new(self.scratch.character(c).as_slice());
+                cursor = cursor.text(br#","literal":"#).block(&literal);
             }
             let (opening, closing) = heads(construct);
-            StepTemplate {
-                construct,
-                opening,
-                closing,
-                fields: Block::new(self.scratch.as_slice()),
-            }
+            StepTemplate { construct, opening, closing, fields: cursor.into_block() }
         }));
     }
 
@@ -347,6 +345,13 @@ impl StepCursor<'_> {
     fn number(mut self, number: u64) -> Self {
         self.at += write_number(self.ahead::<NUMBER_ROOM>(), number) as u8;
         self
+    }
+
+    /// What is written must fit a block.
+    #[inline(always)]
+    fn into_block(self) -> Block {
+        let bytes = *self.room.first_chunk().expect("the room is longer than a block");
+        Block { bytes, length: self.at }
     }
 
     #[inline(always)]
