@@ -17,6 +17,10 @@ const CASES = [
   ['(x)?(?(1)a|b)(?(?=c)c|d)(?(?!e)f|e)\\1?', 'bde xacf'],
   ['((?<=ab|(c))(?!(d))(?=(e+)f).)+\\b', 'cd abeeg ceef'],
   ['(a(?=(b(?=c)(?=(d|c)x)))|a(?!(b(?<=(a)b))))', 'abcy abd'],
+  ['(a+(b(*THEN)c|b)(*SKIP)(*F)|(a(*:m)(*PRUNE))x)', 'aabd ay'],
+  ['((a(?:b|(c(*ACCEPT))x)+d)|e(?2)(?=(f(*ACCEPT)|g)+h)f)', 'eacf abc'],
+  ['((*sr:\\X+)(?!(b+)(*COMMIT)c)b)', 'abbяb'],
+  ['((*napla:(a|ab)(?=(.)))(*scs:(2).(b))a(c|b))', 'abd abb'],
 ];
 
 let server;
@@ -54,12 +58,16 @@ async function narrate(regex, string) {
 }
 
 /** For each step, the steps that began the groups which are open after it: a forward replay. */
-function openGroups(steps) {
+function openGroups(steps, regex) {
   const open = [];
-  for (const [index, { type, continue_after_step: kept }] of steps.entries()) {
+  for (const [index, step] of steps.entries()) {
+    const { type, success, regex_span } = step;
+    const kept = step.continue_after_step ?? step.passed_at_step ?? step.left_after_step;
+    const isNonAtomic = regex_span && /^\(\*(napl|scs)/.test(regex.slice(...regex_span));
     const before = open.at(-1) ?? [];
     if (type === 'begin_attempt' || type === 'end') open.push([]);
-    else if (type === 'backtrack') open.push(open[kept]);
+    else if (kept !== undefined) open.push(open[kept]);
+    else if (isNonAtomic && success === false) open.push(before);
     else if (type.startsWith('begin_')) open.push([...before, index]);
     else if (type.startsWith('end_')) open.push(before.slice(0, -1));
     else if (type === 'finish_lookaround') {
@@ -75,10 +83,11 @@ function openGroups(steps) {
 for (const [regex, string] of CASES) {
   test(`over and out agree with a replay of ${regex}`, async () => {
     const steps = await trace(regex, string);
-    const open = openGroups(steps);
+    const open = openGroups(steps, regex);
+    const outline = new Outline((await post('parse', { regex })).parse_tree);
     const last = steps.length - 1;
     for (const from of steps.keys()) {
-      const scan = { read: async (index) => steps[index], from, last };
+      const scan = { read: async (index) => steps[index], from, last, outline };
       const exitOf = (begin) => ({
         result: 'found',
         index: open.findIndex((groups, index) => index > from && !groups.includes(begin)),

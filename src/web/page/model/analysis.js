@@ -28,6 +28,7 @@ import { describeLoneSurrogate, describeParseError } from './wording.js';
  * @property {CodePoints} subject
  * @property {Captures[]} matches
  * @property {boolean} [moreMatches] The server left some out.
+ * @property {string} [mark] That of the first match, or with no match, the last that was passed.
  * @property {Profile} [profile]
  * @property {Failure} [failure]
  * @property {boolean} [isLocating] The failure is still being looked for. It is filled in
@@ -129,7 +130,9 @@ async function run(analysis, mode, text, signal) {
     const { result, limit } = await api.match(query, { max_steps: 0, profile: true }, signal);
     return {
       ...blank,
-      matches: result.matches ?? (result.captures ? [result.captures] : []),
+      matches:
+        result.matches ?? (result.captures ? [{ ...result.captures, mark: result.mark }] : []),
+      mark: result.mark,
       moreMatches: result.matches_truncated,
       profile: result.profile,
       isLocating: result.matched === false,

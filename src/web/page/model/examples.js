@@ -58,5 +58,10 @@ export const EXAMPLES = [
     mode: 'all',
     strings: ['f(a, g(b, (c))) + h(d'],
   }),
+  example('Words outside quotes, by verbs', {
+    regex: String.raw`"[^"]*"(*SKIP)(*F)|\w+`,
+    mode: 'all',
+    strings: ['say "not these" but those'],
+  }),
   example('Blank', {}),
 ];

@@ -7,10 +7,11 @@
 import * as api from './api.js';
 import { SEARCH_BOUND } from './search.js';
 import { sameSpan, spanLength } from './spans.js';
-import { positionAfter } from './steps.js';
+import { positionAfter, restoredStep } from './steps.js';
 import { OutOfReach, Trace } from './trace.js';
 
 /** @import {Outcome} from './analysis.js' */
+/** @import {Outline} from './outline.js' */
 /** @import {Furthest, Span, Step} from './types.js' */
 
 /**
@@ -40,7 +41,7 @@ export async function locateFailure(outcome, signal) {
   if (!profile) return undefined;
   const [query, isWhole] = [api.queryOf(outcome), mode === 'whole'];
   const read = new Trace(outcome, profile).reader(signal, QUICK_STEPS);
-  const ranking = new Ranking(isWhole);
+  const ranking = new Ranking(isWhole, outcome.analysis.outline);
   const bound = Math.min(profile.steps, isWhole ? QUICK_STEPS : SEARCH_BOUND);
   let index = 0;
   try {
@@ -108,10 +109,15 @@ class Ranking {
   /** @type {Step | undefined} */
   #previous;
   #mustEnd;
+  #outline;
 
-  /** @param {boolean} mustEnd */
-  constructor(mustEnd) {
+  /**
+   * @param {boolean} mustEnd
+   * @param {Outline} [outline]
+   */
+  constructor(mustEnd, outline) {
     this.#mustEnd = mustEnd;
+    this.#outline = outline;
   }
 
   /** @param {number} length The string's. */
@@ -127,6 +133,8 @@ class Ranking {
     }
     [this.#previous, this.#failedLookaround] = [step, undefined];
 
+    // A non-atomic lookaround can finish many times, so the failures inside it count instead.
+    if (step.type.endsWith('_lookaround') && this.#outline?.isNonAtomic(step.regex_span)) return;
     if (step.type === 'begin_attempt') {
       this.#start = positionAfter(step);
     } else if (step.type === 'begin_lookaround') {
@@ -139,7 +147,7 @@ class Ranking {
     } else if (lookarounds.length === 0) {
       if (step.success === false && step.type.startsWith('match_')) {
         this.#note(step, index);
-      } else if (this.#mustEnd && unwinds(step) && previous?.success !== false) {
+      } else if (this.#mustEnd && unwinds(step) && !(previous && keepsFailing(previous))) {
         this.#note({ type: 'end', string_pos: previous ? positionAfter(previous) : 0 }, index);
       }
     }
@@ -161,4 +169,7 @@ class Ranking {
 }
 
 /** @param {Step} step */
-const unwinds = (step) => step.type === 'backtrack' || step.success === false;
+const unwinds = (step) => restoredStep(step) !== undefined || step.success === false;
+
+/** @param {Step} step */
+const keepsFailing = (step) => unwinds(step) && step.type !== 'backtrack';

@@ -66,10 +66,11 @@ function nameConstruct(part, source) {
   if (node?.type === 'lookaround') {
     return say`the ${node.negated ? 'negative ' : ''}look${node.direction} ${source}`;
   }
+  if (node?.type === 'scan_substring') return say`the scan ${source}`;
   if (node?.type === 'conditional') return say`the conditional ${source}`;
   if (node?.type !== 'group') return source;
   if (part?.number) return say`group ${String(part.number)}, ${source}`;
-  return say`the ${node.atomic ? 'atomic ' : ''}group ${source}`;
+  return say`the ${node.atomic ? 'atomic ' : ''}${node.script_run ? 'script run' : 'group'} ${source}`;
 }
 
 /**
@@ -88,6 +89,12 @@ function describeFailure(outcome, step) {
       return node?.type === 'lookaround'
         ? say`The text does not satisfy ${construct}.`
         : say`No way is left to match ${construct}.`;
+    case 'options_discarded':
+      return say`A verb threw away the other ways to match ${construct}.`;
+    case 'fail_verb':
+      return say`${source} always fails.`;
+    case 'mixed_scripts':
+      return say`The text of ${construct} is not all of one script.`;
     case 'forbidden_match':
       return say`The text has what ${construct} forbids.`;
     case 'start_of_input':
@@ -146,6 +153,16 @@ export function describeStep({ outcome, step, span }) {
       return say`Accept ${consumed} as a match.`;
     case 'backtrack':
       return say`Backtrack to position ${position}, to take the choice that ${source} left open after step ${(step.continue_after_step ?? 0) + 1}.`;
+    case 'match_verb':
+      return say`Pass ${source} at position ${position}.`;
+    case 'trigger_verb':
+      return say`Backtracking reaches ${source}, passed in step ${(step.passed_at_step ?? 0) + 1}, so it acts.`;
+    case 'discard_choice':
+      return say`Throw away the choice that ${source} left open after step ${(step.left_after_step ?? 0) + 1}.`;
+    case 'match_script_run':
+      return say`The text of ${construct} is all of one script.`;
+    case 'enter_substring':
+      return say`${source} looks at the captured text from position ${position} to ${step.substring_end ?? position}.`;
     case 'match_anchor':
       return say`${source} holds at position ${position}.`;
     case 'match_optional':

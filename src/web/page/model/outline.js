@@ -22,7 +22,7 @@ import { covers, spanKey, spanLength } from './spans.js';
  * @property {Span} span That of its first group.
  */
 
-const TYPES_WITHOUT_STEPS = ['empty', 'sequence', 'comment', 'set_flags'];
+const TYPES_WITHOUT_STEPS = ['empty', 'sequence', 'comment', 'set_flags', 'setting'];
 
 /**
  * @param {SyntaxNode} node
@@ -36,6 +36,8 @@ export function isQuantifier(node) {
 function childrenOf(node) {
   if (node.type === 'sequence') return node.items;
   if (node.type === 'alternatives') return node.alternatives;
+  // An extended class is one test of a character, so its operands are no parts of their own.
+  if (node.type === 'extended_class') return [];
   if (node.type === 'conditional') {
     const test = node.condition.type === 'assertion' ? [node.condition.lookaround] : [];
     return [...test, node.yes, ...(node.no ? [node.no] : [])];
@@ -107,6 +109,15 @@ export class Outline {
    */
   part(span) {
     return this.#stepping.get(spanKey(span));
+  }
+
+  /**
+   * Whether the part with this span is a lookaround or a scan that can be backtracked into.
+   * @param {Span | undefined} span
+   */
+  isNonAtomic(span) {
+    const node = span && this.part(span)?.node;
+    return node?.type === 'lookaround' ? Boolean(node.non_atomic) : node?.type === 'scan_substring';
   }
 
   /**

@@ -1,7 +1,9 @@
 // Finds the step that a command of the stepper leads to, by scanning the trace.
 
 import { sameSpan } from './spans.js';
+import { restoredStep } from './steps.js';
 
+/** @import {Outline} from './outline.js' */
 /** @import {StepReader} from './trace.js' */
 /** @import {Span, Step} from './types.js' */
 
@@ -11,9 +13,9 @@ import { sameSpan } from './spans.js';
  * @property {number} index The step found, or how far the search got.
  */
 
-/** @typedef {{read: StepReader, from: number, last: number}} Scan */
+/** @typedef {{read: StepReader, from: number, last: number, outline?: Outline}} Scan */
 
-/** @typedef {{opener: string, outer: Open} | undefined} Open Constructs, the innermost first. */
+/** @typedef {{opener: Step, outer: Open} | undefined} Open Constructs, the innermost first. */
 
 export const SEARCH_BOUND = 500_000;
 
@@ -25,12 +27,24 @@ const CHOICE_CLOSERS = new Set(CHOICES.map((choice) => `finish_${choice}`));
 
 /**
  * 1 for a step that enters a construct, -1 for one that completes it. A failed `finish_…` of a
- * choice is neither: it may be for a construct that was complete long ago.
+ * choice or of a non-atomic lookaround is neither: the construct may have been complete long ago.
  * @param {Step} step
+ * @param {Outline} [outline]
  */
-function nesting({ type, success }) {
+function nesting({ type, success, regex_span }, outline) {
   if (GROUP_OPENERS.has(type) || CHOICE_OPENERS.has(type)) return 1;
-  return GROUP_CLOSERS.has(type) || (CHOICE_CLOSERS.has(type) && success) ? -1 : 0;
+  if (success === false && (CHOICE_CLOSERS.has(type) || outline?.isNonAtomic(regex_span))) return 0;
+  return GROUP_CLOSERS.has(type) || CHOICE_CLOSERS.has(type) ? -1 : 0;
+}
+
+/**
+ * Whether `closer` is for the construct that `opener` began, and not for one further out. A failure
+ * in a lookaround, and `(*ACCEPT)`, leave constructs that no step closes.
+ * @type {(closer: Step, opener: Step) => boolean}
+ */
+function closes(closer, opener) {
+  if (!closer.regex_span) return opener.type === 'begin_group';
+  return Boolean(opener.regex_span && sameSpan(opener.regex_span, closer.regex_span));
 }
 
 /**
@@ -40,6 +54,7 @@ function nesting({ type, success }) {
  */
 export function hitsBreakpoint({ type, regex_span: span }, breakpoints) {
   if (!span || !breakpoints.some((breakpoint) => sameSpan(breakpoint, span))) return false;
+  if (type === 'match_script_run') return false;
   return type.startsWith('match_') || type.startsWith('begin_') || type === 'reset_match_start';
 }
 
@@ -79,21 +94,24 @@ export async function findOver(scan) {
  * @returns {Promise<SearchResult>}
  */
 export async function findOut(scan) {
-  const { read, from } = scan;
+  const { read, from, outline } = scan;
   const path = [];
-  let [closed, closedLookarounds] = [0, 0];
+  /** @type {Step[]} The steps that closed groups whose beginning is not yet reached. */
+  const closers = [];
   for (let index = from; index >= 0;) {
     if (path.length === SEARCH_BOUND) return { result: 'bound', index: from };
     const step = await read(index);
     if (endsAttempt(step)) break;
     path.push({ index, step });
 
-    // A lookaround is passed whole: one that failed leaves its contents unbalanced.
-    if (step.type === 'finish_lookaround') closedLookarounds += 1;
-    else if (closedLookarounds > 0) closedLookarounds -= Number(step.type === 'begin_lookaround');
-    else if (closed > 0 || nesting(step) < 0) closed -= nesting(step);
-    else if (index < from && GROUP_OPENERS.has(step.type)) return findExit(scan, path.reverse());
-    index = step.continue_after_step ?? index - 1;
+    const closer = closers.at(-1);
+    if (GROUP_CLOSERS.has(step.type) && nesting(step, outline) < 0) {
+      closers.push(step);
+    } else if (GROUP_OPENERS.has(step.type)) {
+      if (!closer && index < from) return findExit(scan, path.reverse());
+      if (closer && closes(closer, step)) closers.pop();
+    }
+    index = restoredStep(step) ?? index - 1;
   }
   return { result: 'none', index: from };
 }
@@ -113,12 +131,15 @@ function findExit(scan, path) {
   let open;
   /** @type {(step: Step, index: number) => boolean} */
   const leaves = (step, index) => {
-    if (step.type === 'finish_lookaround') {
-      while (open && open.opener !== 'begin_lookaround') open = open.outer;
+    const [restored, change] = [restoredStep(step), nesting(step, scan.outline)];
+    if (restored !== undefined) {
+      open = history.get(restored);
+    } else if (change > 0) {
+      open = { opener: step, outer: open };
+    } else if (change < 0) {
+      while (open && !closes(step, open.opener)) open = open.outer;
+      open = open?.outer;
     }
-    if (step.continue_after_step !== undefined) open = history.get(step.continue_after_step);
-    else if (nesting(step) > 0) open = { opener: step.type, outer: open };
-    else if (nesting(step) < 0) open = open?.outer;
     history.set(index, open);
     return !open || endsAttempt(step);
   };

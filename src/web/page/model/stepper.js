@@ -129,7 +129,8 @@ async function search(find, goal, notFound) {
   const from = state.step;
   update({ activity: 'searching' });
   try {
-    const { result, index } = await find({ read: trace.reader(signal), from, last: trace.last });
+    const [read, { outline }] = [trace.reader(signal), trace.outcome.analysis];
+    const { result, index } = await find({ read, from, last: trace.last, outline });
     signal.throwIfAborted();
     if (result === 'none') {
       const isCutShort = !trace.profile.exact && index === trace.last && index > from;

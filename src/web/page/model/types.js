@@ -29,6 +29,7 @@
  * @property {SyntaxNode} inner
  * @property {{type: 'none' | 'index' | 'name', name?: string}} capture
  * @property {boolean} [atomic]
+ * @property {boolean} [script_run]
  * @property {boolean} [branch_reset]
  * @property {string} [flags]
  */
@@ -36,6 +37,11 @@
 /**
  * @typedef {Quantifier | Group
  *   | {span: Span, type: 'empty' | 'wildcard' | 'line_break' | 'reset_match_start' | 'comment'}
+ *   | {span: Span, type: 'grapheme' | 'setting'}
+ *   | {span: Span, type: 'verb', verb: string, name?: string}
+ *   | {span: Span, type: 'extended_class', inner: SyntaxNode}
+ *   | {span: Span, type: 'set_operation', operator: string, operands: SyntaxNode[]}
+ *   | {span: Span, type: 'scan_substring', groups: GroupReference[], inner: SyntaxNode}
  *   | {span: Span, type: 'literal', char: string}
  *   | {span: Span, type: 'character_class', inverted: boolean}
  *   | {span: Span, type: 'named_class', inverted: boolean, kind: string, name?: string}
@@ -44,7 +50,8 @@
  *   | {span: Span, type: 'backreference' | 'subroutine', group: GroupReference}
  *   | {span: Span, type: 'sequence', items: SyntaxNode[]}
  *   | {span: Span, type: 'alternatives', alternatives: SyntaxNode[]}
- *   | {span: Span, type: 'lookaround', inner: SyntaxNode, direction: string, negated: boolean}
+ *   | {span: Span, type: 'lookaround', inner: SyntaxNode, direction: string, negated: boolean,
+ *       non_atomic?: boolean}
  *   | {span: Span, type: 'conditional', condition: Condition, yes: SyntaxNode, no?: SyntaxNode}
  * } SyntaxNode
  */
@@ -70,10 +77,20 @@
  * @property {number} [num_repetitions]
  * @property {number} [alternative_chosen]
  * @property {number} [continue_after_step]
+ * @property {number} [passed_at_step]
+ * @property {number} [left_after_step]
+ * @property {number} [substring_end]
  * @property {boolean} [holds]
  */
 
-/** @typedef {{whole: Span, by_index: Record<string, Span>, by_name: Record<string, Span>}} Captures */
+/**
+ * @typedef {object} Captures
+ * @property {Span} whole
+ * @property {Record<string, Span>} by_index
+ * @property {Record<string, Span>} by_name
+ * @property {string} [mark]
+ */
+
 /** @typedef {{index: number, string_pos: number}} OpenGroup */
 /** @typedef {{string_pos: number, regex_span: Span, step: number}} Furthest */
 
@@ -92,6 +109,7 @@
  * @property {Captures} [captures]
  * @property {Captures[]} [matches]
  * @property {boolean} [matches_truncated]
+ * @property {string} [mark]
  * @property {{regex_span: Span, captures: Captures, open_groups: OpenGroup[]}} [window]
  * @property {Profile} [profile]
  */

@@ -27,10 +27,14 @@ export function syntaxClass({ node, span }) {
     case 'wildcard':
     case 'character_class':
     case 'named_class':
+    case 'extended_class':
     case 'line_break':
+    case 'grapheme':
       return 'syntax-class';
     case 'anchor':
     case 'lookaround':
+    case 'scan_substring':
+    case 'verb':
     case 'reset_match_start':
       return 'syntax-assertion';
     case 'backreference':

@@ -110,7 +110,16 @@ export class Railroad {
     }
     if (node.type === 'lookaround') {
       const relation = node.direction === 'ahead' ? 'followed by' : 'preceded by';
-      return frame(inner[0], `${node.negated ? 'not ' : ''}${relation}`, 'syntax-assertion');
+      const caption = `${node.negated ? 'not ' : ''}${relation}${node.non_atomic ? ', non-atomic' : ''}`;
+      return frame(inner[0], caption, 'syntax-assertion');
+    }
+    if (node.type === 'scan_substring') {
+      const others = node.groups.length > 1 ? ' or another' : '';
+      return frame(
+        inner[0],
+        `in the text of ${groupName(node.groups[0])}${others}`,
+        'syntax-assertion',
+      );
     }
     if (node.type !== 'conditional') return branches(inner);
 
@@ -153,6 +162,8 @@ function leafWords(node) {
   switch (node.type) {
     case 'line_break':
       return 'line break';
+    case 'grapheme':
+      return 'grapheme cluster';
     case 'named_class':
       return CLASSES[node.kind] && `${node.inverted ? 'not ' : ''}${CLASSES[node.kind]}`;
     case 'anchor':
@@ -169,8 +180,9 @@ function leafWords(node) {
 }
 
 /** @type {(group: Group, number?: number) => string} */
-function groupCaption({ capture, atomic, branch_reset, flags }, number) {
+function groupCaption({ capture, atomic, script_run, branch_reset, flags }, number) {
   if (number) return capture.name ? `${number} · ${capture.name}` : `group ${number}`;
+  if (script_run) return atomic ? 'atomic script run' : 'script run';
   if (atomic) return 'atomic';
   if (branch_reset) return 'branch reset';
   return flags ? `flags ${flags}` : '';

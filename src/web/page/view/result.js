@@ -4,7 +4,8 @@ import { describeFurthest } from '../model/narration.js';
 import { captured } from '../model/outline.js';
 import { goToFailure } from '../model/stepper.js';
 import { currentOutcome, shownOutcome, state, update, watch } from '../model/store.js';
-import { count, describeLimit, digits, verdict } from '../model/wording.js';
+import { visible } from '../model/text.js';
+import { code, count, describeLimit, digits, say, verdict } from '../model/wording.js';
 import { placeholderText } from './placeholder.js';
 import { capturedText, slotLabel } from './captures.js';
 import { button, byId, hint, html, prose, setText } from './dom.js';
@@ -42,7 +43,17 @@ function show() {
   byId('verdict').dataset.kind = kind;
   setText(byId('verdict'), words);
   setText(byId('result-of'), `string ${state.selected + 1}`);
-  byId('result').replaceChildren(...(outcome ? details(outcome) : [hint(placeholderText())]));
+  byId('result').replaceChildren(
+    ...(outcome ? [...details(outcome), ...lastMark(outcome)] : [hint(placeholderText())]),
+  );
+}
+
+/** @param {Outcome} outcome A match shows its mark in its own row. */
+function lastMark({ matches, mark }) {
+  if (matches.length > 0 || mark === undefined) return [];
+  return [
+    html('p', { id: 'last-mark' }, ...prose(say`The last mark passed was ${code(visible(mark))}.`)),
+  ];
 }
 
 /** @param {Outcome} outcome */
@@ -109,11 +120,12 @@ function row(outcome, index) {
   /** @type {Span | undefined} */
   const span = slot ? captured(match, slot) : match.whole;
   const title = outcome.mode === 'all' ? `Match ${digits(matchIndex + 1)}` : 'Match';
+  const mark = match.mark === undefined ? [] : say`, mark ${code(visible(match.mark))}`;
 
   const built = html(
     'tr',
     { class: slot ? 'slot' : 'whole' },
-    html('th', { scope: 'row' }, ...(slot ? slotLabel(slot) : [title])),
+    html('th', { scope: 'row' }, ...(slot ? slotLabel(slot) : [title, ...prose(mark)])),
     html('td', {}, capturedText(outcome.subject, span)),
     html('td', { class: 'figure' }, span?.join('–') ?? ''),
   );

@@ -1,0 +1,59 @@
+// Verbs, marks, and the groups that are written with a star.
+
+import test from 'node:test';
+import { expectStep, expectText, press, usePages } from './harness.js';
+
+const open = usePages();
+
+test('the stepper shows the choices that a verb throws away, with their captures', async (t) => {
+  const workspace = { regex: '(a)+(*PRUNE)b', mode: 'whole', strings: ['aac'], step: 14 };
+  const page = await open(t, workspace);
+  await expectStep(page, 14, 'Backtracking reaches (*PRUNE), passed in step 12, so it acts.');
+  await expectText(page, '#step-pattern .current', '(*PRUNE)');
+  await expectText(page, '#step-captures', /1–2/);
+  await press(page, 'Step forward');
+  await expectStep(page, 15, 'Throw away the choice that (a)+ left open after step 4.');
+  await expectText(page, '#step-captures', /0–1/);
+  await press(page, 'Step forward');
+  await expectStep(page, 16, 'A verb threw away the other ways to match (a)+.');
+});
+
+test('stepping over a quantifier that (*ACCEPT) leaves stops at the end of its group', async (t) => {
+  const workspace = { regex: '((?:a(*ACCEPT))+b)c', mode: 'whole', strings: ['a'], step: 2 };
+  const page = await open(t, workspace);
+  await expectStep(page, 2);
+  await press(page, 'Step over');
+  await expectStep(page, 7, 'Leave group 1, ((?:a(*ACCEPT))+b).');
+});
+
+test('each match shows its mark, and a failure the last one passed', async (t) => {
+  const regex = 'a(*:<b>)x|c(*:C)|d';
+  const matched = await open(t, { regex, mode: 'all', strings: ['cdax'] });
+  await expectText(matched, '#matches .whole th', [
+    'Match 1, mark C',
+    'Match 2',
+    'Match 3, mark <b>',
+  ]);
+  const first = await open(t, { regex, strings: ['c'] });
+  await expectText(first, '#matches .whole th', ['Match, mark C']);
+  const failed = await open(t, { regex, strings: ['ab'] });
+  await expectText(failed, '#last-mark', 'The last mark passed was <b>.');
+});
+
+test('the newer constructs are coloured and drawn', async (t) => {
+  const regex = String.raw`(*CRLF)(*asr:\X)(*napla:(.))(*scs:(1)(?[\w - [b]]))(*SKIP)`;
+  const page = await open(t, { regex, strings: ['aa'] });
+  await expectText(page, '#verdict', 'Match');
+  await expectText(page, '#step-pattern .syntax-class', ['\\X', '.', String.raw`(?[\w - [b]])`]);
+  for (const label of [
+    /\(\*CRLF\)/,
+    /atomic script run/,
+    /grapheme cluster/,
+    /followed by, non-atomic/,
+    /in the text of group 1/,
+    /\(\?\[\\w - \[b\]\]\)/,
+    /\(\*SKIP\)/,
+  ]) {
+    await expectText(page, '#diagram', label);
+  }
+});
