@@ -67,6 +67,9 @@ impl<'a> Reporter<'a> {
                 }
                 Verdict::Undecided(limit) => self.write_limit(out, &text, limit)?,
             }
+            if let (Verdict::NoMatch, Some(mark)) = (report.verdict, &report.mark) {
+                writeln!(out, "  {FAINT}mark{FAINT:#}     {} (the last that was passed)", escape(mark))?;
+            }
             let is_alternation = |span| matches!(self.parts.at(span), Part::Alternatives);
             if hot_spots::is_runaway(profile, text.len(), is_alternation) {
                 self.write_runaway(out, profile)?;
@@ -106,9 +109,11 @@ impl<'a> Reporter<'a> {
         text.underline(out, &spans, GOOD, self.columns)?;
         let mut rows = Vec::new();
         for (found, number) in matches.iter().zip(1..) {
+            let mark = found.mark().map(|mark| format!(" (mark {})", escape(mark)));
+            let mark = mark.unwrap_or_default();
             rows.push(match self.options.fragment {
-                Fragment::All => (format!("match {number}"), found.span()),
-                _ => ("match".into(), found.span()),
+                Fragment::All => (format!("match {number}{mark}"), found.span()),
+                _ => (format!("match{mark}"), found.span()),
             });
             rows.extend(found.groups().map(|(number, span)| match self.regex.group_name(number) {
                 Some(name) => (format!("group {number} ({})", escape(name)), span),

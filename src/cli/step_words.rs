@@ -80,10 +80,10 @@ pub(super) fn describe(
     match step.event {
         Event::Matched(_) if let Part::Verb(verb) = part => (PLAIN, passing(verb)),
         Event::Triggered(..) => {
-            (WARNING, format!("backtracking reaches the verb: {}", consequence(part)))
+            (WARNING, format!("backtracking reaches it: {}", consequence(part)))
         }
         Event::Discarded(_, kept) => {
-            (WARNING, format!("throw away the choice left at step {kept}"))
+            (WARNING, format!("discard the choice left at step {kept}"))
         }
         Event::EnteredSubstring(span) => (PLAIN, format!("look at the captured {}", quote(span))),
         Event::MatchedBackward(span) => (GOOD, format!("matches {}, going backwards", quote(span))),
@@ -145,7 +145,7 @@ fn cause(at: u32, reason: Reason, phrases: &Phrases, string: &Text) -> String {
         Reason::WrongPosition => "it does not hold here",
         Reason::UnsetGroup => "the group has captured nothing",
         Reason::FailVerb => "this verb always does",
-        Reason::OptionsDiscarded => "a verb threw away the other ways",
+        Reason::OptionsDiscarded => "a verb discarded the other ways",
         Reason::MixedScripts => "its characters are not all of one script",
         Reason::ForbiddenMatch => "what it forbids is there",
         Reason::OptionsExhausted => phrases.exhausted.unwrap_or("no number of repetitions works"),
@@ -165,18 +165,18 @@ fn passing(verb: &Verb<'_>) -> String {
     mark.as_deref().into_iter().chain(effect).collect::<Vec<_>>().join(", and ")
 }
 
-/// What a verb that is triggered does, unless a call or a negative lookaround confines it.
+/// What a verb that is triggered does. A call or a negative lookaround can keep the attempt alive.
 fn consequence(part: Part<'_>) -> &'static str {
     let Part::Verb(verb) = part else {
         return "it acts";
     };
     match verb.kind {
-        VerbKind::Commit => "give up altogether",
-        VerbKind::Skip if verb.name.is_some() => "give up this attempt, and skip to the mark",
-        VerbKind::Skip => "give up this attempt, and skip to where the verb was passed",
+        VerbKind::Commit => "discard choices; if that ends the attempt, the search ends",
+        VerbKind::Skip if verb.name.is_some() => "discard choices; if that ends the attempt, skip to the mark",
+        VerbKind::Skip => "discard choices; if that ends the attempt, skip to here",
         VerbKind::Then => "give up this alternative",
         VerbKind::Prune | VerbKind::Accept | VerbKind::Fail | VerbKind::Mark => {
-            "give up this attempt"
+            "discard the choices before it"
         }
     }
 }
