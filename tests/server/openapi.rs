@@ -22,9 +22,13 @@ const PATTERNS: &[&str] = &[
     r"(?=a)(?!b)(?<!c)a(?<=a)(?!b)",
     r"(?<n>a)?\1|(b)?\k<n>",
     r"(a)(?1)?(?(1)b|c)(?(R))(?(R1))(?(?=x))(?(VERSION>=10))(?(DEFINE))",
+    r"(*CRLF)(*LIMIT_MATCH=9)\X(?[![a] + \d - [b] & \w ^ [c]])?(*asr:.)?",
+    r"(*:m)(?:a?a*a+a{0,2}|b)(*napla:.*)(*PRUNE)b",
+    r"(?:a(*THEN)b|a(*SKIP)(*F)|(*COMMIT)(*ACCEPT))",
+    r"(*sr:.+)!|(a)?(*scs:(1)a)",
 ];
 const STRINGS: &[&str] =
-    &["", "a", "aa", "ab", "a\n", "ab\n", "abc", "ab1", "abcd", "abc\n", "abcdd"];
+    &["", "aя", "a", "aa", "ab", "a\n", "ab\n", "abc", "ab1", "abcd", "abc\n", "abcdd"];
 
 /// The document, and the parts of it that replies have shown.
 pub struct Contract {
@@ -175,7 +179,7 @@ fn show_answers(contract: &mut Contract) {
     for fragment in ["first", "all"] {
         let strings = subjects(&["aaa", "x"], fragment);
         let payload = json!({
-            "regex": "(?<n>(a))", "strings": strings, "first_step": 2, "max_steps": 5, "profile": true
+            "regex": "(?<n>(a))(*:m)", "strings": strings, "first_step": 2, "max_steps": 6, "profile": true
         });
         contract.ask(&server, "/match", payload);
     }

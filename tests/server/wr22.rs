@@ -84,7 +84,7 @@ fn results_differ_only_in_their_shapes_and_use_only_known_names() {
 #[test]
 fn a_match_that_needs_newer_steps_is_not_implemented() {
     let server = Server::start(&MODE);
-    let patterns = r"a{2} ^a a\b (a)\1 (?=a)a a(?<!b) (a)(?1) (a)(?(1)b) a\K \R";
+    let patterns = r"a{2} ^a a\b (a)\1 (?=a)a a(?<!b) (a)(?1) (a)(?(1)b) a\K \R \X a(*SKIP) (*:m)a (*F) (*ACCEPT) (*sr:a) (*asr:a) (*napla:a)a (a)(*scs:(1)a)";
     let newer = patterns.split(' ').map(|regex| matching(regex, "whole", &["a"]));
     for payload in newer.chain(["first", "all"].map(|fragment| matching("a", fragment, &["a"]))) {
         let reply = server.post("/match", payload);
