@@ -102,7 +102,7 @@ impl Latency {
     }
 }
 
-/// Sleep overshoots, so the last stretch is spun.
+/// Sleep overshoots, so the last part is spun.
 fn wait_until(due: Instant) {
     let spun = Duration::from_micros(150);
     thread::sleep(due.saturating_duration_since(Instant::now() + spun));
