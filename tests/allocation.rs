@@ -75,6 +75,7 @@ fn a_warm_worker_does_not_allocate() {
         ("(привет|héllo) [а-яё😀]+.?", "привет мир😀\n"),
         ("(a|ab)(c|bcd)(d*)\"", "abcd"),
         ("(a+)+b", "aaaaaaaaaa"),
+        (r"(*:start)(?:a+(*THEN)b|(*sr:\X+)(*:word)(*SKIP:start)(*ACCEPT))", "aaé"),
         ("(?:[a-z]+ )*[a-z]+[.]", &sentence),
     ];
     let mut requests = Vec::new();

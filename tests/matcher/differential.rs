@@ -93,3 +93,24 @@ fn letters_have_the_same_cases_as_in_pcre2() {
         }
     }
 }
+
+#[test]
+fn clusters_and_script_runs_end_where_they_do_in_pcre2() {
+    // Hangul, flags, emoji and what joins them, marks, Indic and prepended letters, Han and the
+    // scripts that go with it, other scripts, and digits of several sets.
+    let characters: Vec<_> =
+        "\u{1100}\u{1161}\u{11a8}가한🇫🇷👩💻❤\u{200d}\u{200c}\u{fe0f}🏽\u{301}\u{903}\
+        क\u{94d}ष\u{600}\u{e33}\r\n 中あカーㄅ、aяαب\u{640}1٣۳१１𝟏𝟙\u{378}"
+            .chars()
+            .collect();
+    let (mut random, mut text) = (fastrand::Rng::with_seed(1), String::new());
+    for _ in 0..6000 {
+        // Neighbours in the list belong together, so each word draws on a few of them.
+        let first = random.usize(..characters.len());
+        let near = (0..6).map(|_| characters[(first + random.usize(..7)) % characters.len()]);
+        text.extend(near);
+    }
+    for pattern in [r"\X", r".\X", r"(*sr:.{1,8})", r"(*asr:...)", r"(*sr:\X\X)"] {
+        assert_same_matches(pattern, "s", &text);
+    }
+}

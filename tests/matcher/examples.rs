@@ -49,7 +49,7 @@ fn parse_errors() {
 
 #[test]
 fn traces() {
-    const FIELDS: [&str; 11] = [
+    const FIELDS: [&str; 14] = [
         "type",
         "regex_span",
         "literal",
@@ -60,6 +60,9 @@ fn traces() {
         "num_repetitions",
         "alternative_chosen",
         "continue_after_step",
+        "passed_at_step",
+        "left_after_step",
+        "substring_end",
         "failure_reason",
     ];
     let in_words = |step: &Value| {
@@ -93,4 +96,12 @@ fn all_lists_every_match_and_reports_the_first_as_captures() {
     assert_eq!(json!(wholes), json!([[0, 0], [1, 3], [3, 3]]));
     assert_eq!(found["captures"], found["matches"][0]);
     assert_eq!(result("b", "a", "all", json!({}))["matches"], json!([]));
+}
+
+#[test]
+fn a_result_and_each_match_have_their_mark() {
+    let found = result("a(*:A)|b(*:B)|c", "bca", "all", json!({}));
+    let marks: Vec<_> = (0..3).map(|index| &found["matches"][index]["mark"]).collect();
+    assert_eq!(json!([found["mark"], marks]), json!(["B", ["B", null, "A"]]));
+    assert_eq!(result("a(*:A)b|c(*:C)d", "acx", "first", json!({}))["mark"], "C");
 }

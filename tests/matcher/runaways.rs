@@ -1,7 +1,7 @@
 //! Catastrophic backtracking gets an answer. Work is counted in operations, so a small budget
 //! shows that it is linear without a clock.
 
-use rxtrace::internals::with_shortcut_work;
+use rxtrace::internals::{trace_in_slices, with_shortcut_work};
 use rxtrace::{Flags, Fragment, Options, Regex, Report, Verdict};
 use serde_json::json;
 
@@ -101,6 +101,13 @@ fn the_verdict_takes_work_in_proportion_to_the_string() {
         r"(?=.*(!))\w+@",
         r"(?&w)\w++@(?(DEFINE)(?<w>\w))",
         r"^(\w{1,20}\s?){1,1000}$",
+        r"(?:a(*:m)|aa(*:n))+$",
+        r"(a+)+(?:b(*COMMIT)|$(*ACCEPT))",
+        r"(?:a+(*THEN)|a)+$",
+        r"(a+)+(*PRUNE)$",
+        r"(?:(*:m)a+)+(?:b(*SKIP:m)|$)",
+        r"!(*SKIP)(*F)|(a+)+$",
+        r"(?:\X+)+b",
     ];
     for (pattern, fragment) in patterns
         .into_iter()
@@ -119,7 +126,7 @@ fn the_verdict_takes_work_in_proportion_to_the_string() {
 }
 
 #[test]
-fn captures_inside_a_fence_are_found_once_the_match_is_located() {
+fn captures_inside_an_atomic_part_are_found_once_the_match_is_located() {
     let text = "a".repeat(20_000) + " ab@ cd@";
     let mut options = options(Fragment::All, 0, 0);
     options.max_work = 20_000_000;
@@ -178,5 +185,50 @@ fn long_runs_are_scanned_across_pauses() {
     ] {
         let span = trace(pattern, &text, &options(Fragment::First, 0, 0)).matches[0].span();
         assert_eq!((span.start, span.end), (start, end), "{pattern}");
+    }
+}
+
+/// Each letter more doubles the steps and adds a constant, so short plain traces predict the count.
+#[test]
+fn runaways_with_verbs_are_counted_exactly_and_have_windows() {
+    for pattern in
+        ["(a+(*:m))+b", "(*COMMIT)(a+)+b|c", "(?:a+(?:(*THEN)x|))+b", "(?:a+(?!a?(*PRUNE)x))+(*F)"]
+    {
+        let plain = |length| result(pattern, &"a".repeat(length), "whole", json!({}));
+        let count = |length| plain(length)["steps"].as_array().unwrap().len() as i64;
+        let constant = count(7) - 2 * count(6);
+        assert_eq!(count(9), 2 * count(8) + constant, "{pattern}");
+        let wanted = (9..40).fold(count(9), |steps, _| 2 * steps + constant);
+
+        let options = json!({"first_step": wanted - 2, "profile": true});
+        let (long, short) = (result(pattern, &"a".repeat(40), "whole", options), plain(9));
+        let profile = &long["profile"];
+        assert_eq!(json!([profile["steps"], profile["exact"]]), json!([wanted, true]), "{pattern}");
+        assert_eq!((&long["matched"], &long["mark"]), (&json!(false), &short["mark"]), "{pattern}");
+        let short = short["steps"].as_array().unwrap();
+        assert_eq!(long["steps"], json!(short[short.len() - 2..]), "{pattern}");
+    }
+}
+
+#[test]
+fn long_clusters_and_script_runs_are_read_across_pauses() {
+    let (accents, latin) = ("\u{301}".repeat(10_000), "a".repeat(10_000));
+    for (pattern, text, end) in [
+        (r"^\X", format!("e{accents}x"), Some(10_001)),
+        (r"^\X\X", format!("e{accents}o{accents}x"), Some(20_002)),
+        (r"^(*sr:.+)$", latin.clone(), Some(10_000)),
+        (r"^(*sr:.+)", format!("{latin}яя"), Some(10_000)),
+        (r"^(*asr:.+)", format!("{latin}я"), None),
+        // The two sets of digits lie in different turns of the instruction.
+        (r"^(*asr:.+)", format!("1{latin}１"), None),
+    ] {
+        let regex = Regex::new(pattern, Flags::NONE).unwrap();
+        for (max_steps, slice) in [(0, 1), (0, i64::MAX), (100_000, 1), (100_000, 5000)] {
+            let options = options(Fragment::First, 0, max_steps);
+            let report = trace_in_slices(&regex, &text, &options, |_| {}, || slice);
+            let verdict = end.map_or(Verdict::NoMatch, |_| Verdict::Match);
+            let found = report.matches.first().map(|found| found.span().end);
+            assert_eq!((report.verdict, found), (verdict, end), "{pattern} in slices of {slice}");
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! Every way to an answer gives the same one: PCRE2, the plain trace, shortcuts, the memo,
+//! Every way to an answer gives the same one: PCRE2, the plain trace, the prefilter, the memo,
 //! counting, windows and pausing.
 
 use std::collections::{BTreeMap, HashMap};
