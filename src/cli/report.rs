@@ -68,7 +68,11 @@ impl<'a> Reporter<'a> {
                 Verdict::Undecided(limit) => self.write_limit(out, &text, limit)?,
             }
             if let (Verdict::NoMatch, Some(mark)) = (report.verdict, &report.mark) {
-                writeln!(out, "  {FAINT}mark{FAINT:#}     {} (the last that was passed)", escape(mark))?;
+                writeln!(
+                    out,
+                    "  {FAINT}mark{FAINT:#}     {} (the last that was passed)",
+                    escape(mark)
+                )?;
             }
             let is_alternation = |span| matches!(self.parts.at(span), Part::Alternatives);
             if hot_spots::is_runaway(profile, text.len(), is_alternation) {

@@ -82,9 +82,7 @@ pub(super) fn describe(
         Event::Triggered(..) => {
             (WARNING, format!("backtracking reaches it: {}", consequence(part)))
         }
-        Event::Discarded(_, kept) => {
-            (WARNING, format!("discard the choice left at step {kept}"))
-        }
+        Event::Discarded(_, kept) => (WARNING, format!("discard the choice left at step {kept}")),
         Event::EnteredSubstring(span) => (PLAIN, format!("look at the captured {}", quote(span))),
         Event::MatchedBackward(span) => (GOOD, format!("matches {}, going backwards", quote(span))),
         Event::ClearedCaptures(_) => {
@@ -172,7 +170,9 @@ fn consequence(part: Part<'_>) -> &'static str {
     };
     match verb.kind {
         VerbKind::Commit => "discard choices; if that ends the attempt, the search ends",
-        VerbKind::Skip if verb.name.is_some() => "discard choices; if that ends the attempt, skip to the mark",
+        VerbKind::Skip if verb.name.is_some() => {
+            "discard choices; if that ends the attempt, skip to the mark"
+        }
         VerbKind::Skip => "discard choices; if that ends the attempt, skip to here",
         VerbKind::Then => "give up this alternative",
         VerbKind::Prune | VerbKind::Accept | VerbKind::Fail | VerbKind::Mark => {

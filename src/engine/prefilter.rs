@@ -37,11 +37,7 @@ impl Prefilter {
         self.first.compute(hir);
         self.starts =
             if hir.rules.sticky { DigestSet::ANYTHING } else { *self.first.at(NodeId::ROOT) };
-        let mut starts = self.starts.iter();
-        self.few_starts = match (starts.next(), starts.next(), starts.next(), starts.next()) {
-            (Some(a), b, c, None) => Some([a, b.unwrap_or(a), c.unwrap_or(a)]),
-            _ => None,
-        };
+        self.few_starts = self.starts.few();
         let leading = leading_node(hir);
         self.anchored = matches!(leading, Kind::Assertion(Assertion::Start));
         let is_plain = !hir.has(Features::READS_CAPTURE | Features::CALL | Features::VERB);
@@ -93,14 +89,15 @@ fn leading_node(hir: &Hir) -> Kind {
 fn required_digests(hir: &Hir) -> [u8; 3] {
     let (mut found, mut id) = ([END; 3], NodeId::ROOT);
     while let Some(node) = hir.nodes.get(id.index()) {
-        let needs_children = match node.kind {
-            Kind::Literal(c) => {
-                let digest = digest_of(c);
-                if found.iter().all(|&known| known != digest) {
-                    found = [found[1], found[2], digest];
-                }
-                false
+        if let Kind::Literal(c) = node.kind {
+            let digest = digest_of(c);
+            if found.iter().all(|&known| known != digest) {
+                found = [found[1], found[2], digest];
             }
+            id = id.next();
+            continue;
+        }
+        let needs_children = match node.kind {
             Kind::Repeat(repeat) => repeat.min > 0,
             Kind::Pattern
             | Kind::Sequence
@@ -109,6 +106,7 @@ fn required_digests(hir: &Hir) -> [u8; 3] {
             | Kind::Atomic
             | Kind::ScriptRun { .. } => true,
             Kind::Empty
+            | Kind::Literal(_)
             | Kind::Class(..)
             | Kind::NotCrLf(_)
             | Kind::LineBreak(_)

@@ -67,6 +67,7 @@ impl Features {
     pub(crate) const THEN: Self = Self(1 << 11);
     /// A verb with a name.
     pub(crate) const MARK: Self = Self(1 << 12);
+    pub(crate) const ALTERNATIVES: Self = Self(1 << 15);
 
     /// Whether it has any of `others`.
     #[inline]
@@ -127,7 +128,7 @@ impl Facts {
                 (Width::ZERO, own | (F::VERB | F::MARK).only_if(mark != MarkId::NONE))
             }
             Kind::Sequence => (widths.fold(Width::ZERO, Width::then), F::NONE),
-            Kind::Alternatives => (widths.reduce(Width::or).unwrap_or_default(), F::NONE),
+            Kind::Alternatives => (widths.reduce(Width::or).unwrap_or_default(), F::ALTERNATIVES),
             Kind::Pattern
             | Kind::Group
             | Kind::Atomic

@@ -41,9 +41,15 @@ impl FirstSets {
         self.by_node.clear();
         self.by_node.resize(hir.nodes.len(), Sets::default());
         // Each node is followed by its descendants, and then by its later siblings.
-        for (index, node) in hir.nodes.iter().enumerate().rev() {
-            let (sets, following) = self.by_node[index..].split_first_mut().expect("it is resized");
+        let has_alternatives = hir.has(Features::ALTERNATIVES);
+        let by_node = &mut self.by_node[..hir.nodes.len()];
+        for index in (0..by_node.len()).rev() {
+            let node = &hir.nodes[index];
+            let (sets, following) = by_node[index..].split_first_mut().expect("it is in range");
             set_first_alone(&mut sets.first, hir, node, following);
+            if is_character(node) && !has_alternatives {
+                continue;
+            }
             let Some(parent) = hir.nodes.get(node.parent.index()) else { break };
             let sibling =
                 || (node.end < parent.end).then(|| &following[node.end.index() - index - 1]);

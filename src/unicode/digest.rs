@@ -69,15 +69,25 @@ impl DigestSet {
 
     #[inline]
     pub(crate) fn overlaps(&self, other: &Self) -> bool {
-        self.0.iter().zip(other.0).fold(0, |common, (a, b)| common | a & b) != 0
+        let (a, b) = (&self.0, &other.0);
+        a[0] & b[0] | a[1] & b[1] | a[2] & b[2] | a[3] & b[3] != 0
     }
 
-    pub(crate) fn iter(self) -> impl Iterator<Item = u8> {
-        (0u8..).zip(self.0).flat_map(|(word, bits)| {
-            let rests = std::iter::successors(Some(bits), |rest| Some(rest & rest.wrapping_sub(1)));
-            rests
-                .take_while(|rest| *rest != 0)
-                .map(move |rest| word * 64 + rest.trailing_zeros() as u8)
-        })
+    /// Its members, if it has one to three. The first stands in for any that are missing.
+    #[inline]
+    pub(crate) fn few(&self) -> Option<[u8; 3]> {
+        let (mut found, mut count) = ([0; 3], 0);
+        for word in 0..4 {
+            let mut bits = self.0[usize::from(word)];
+            while bits != 0 {
+                let digest = word * 64u8 + bits.trailing_zeros() as u8;
+                if count == 0 {
+                    found = [digest; 3];
+                }
+                *found.get_mut(count)? = digest;
+                (bits, count) = (bits & (bits - 1), count + 1);
+            }
+        }
+        (count > 0).then_some(found)
     }
 }

@@ -65,6 +65,10 @@ impl<O: Observer> Run<'_, O> {
         }
         if atomic.is_lookaround {
             self.position = began;
+            // The next instruction of a lookaround that simply holds only writes a step.
+            if !O::TRACES && atomic.on_failure.is_none() {
+                self.pc = self.pc.next();
+            }
         }
         self.pc = self.pc.next();
     }
