@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use rxtrace::{Fragment, Regex, Verdict};
 
-use crate::for_each_case;
 use crate::oracles::agreement::{self, Comparison};
+use crate::oracles::generate;
 use crate::oracles::pcre2::Pcre2;
+use crate::{for_each_case, for_each_case_from};
 
 #[test]
 fn generated_patterns_get_pcre2s_answers() {
@@ -113,4 +114,16 @@ fn clusters_and_script_runs_end_where_they_do_in_pcre2() {
     for pattern in [r"\X", r".\X", r"(*sr:.{1,8})", r"(*asr:...)", r"(*sr:\X\X)"] {
         assert_same_matches(pattern, "s", &text);
     }
+}
+
+#[test]
+fn patterns_dense_in_verbs_get_pcre2s_answers_by_every_way() {
+    let (mut compared, mut total) = (0, 0);
+    for_each_case_from(generate::verbs::case, 10_000, |case, choose| {
+        let outcome = agreement::with_pcre2(&case);
+        compared += u32::from(matches!(outcome, Comparison::Match | Comparison::NoMatch));
+        total += 1;
+        agreement::with_plain_trace(&case, choose);
+    });
+    assert!(compared > total / 2, "only {compared} of {total} were compared");
 }
