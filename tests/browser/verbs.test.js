@@ -6,16 +6,16 @@ import { expectStep, expectText, press, usePages } from './harness.js';
 const open = usePages();
 
 test('the stepper shows the choices that a verb throws away, with their captures', async (t) => {
-  const workspace = { regex: '(a)+(*PRUNE)b', mode: 'whole', strings: ['aac'], step: 14 };
+  const workspace = { regex: '(\\d)+(*PRUNE)b', mode: 'whole', strings: ['12c'], step: 14 };
   const page = await open(t, workspace);
   await expectStep(page, 14, 'Backtracking reaches (*PRUNE), passed in step 12, so it acts.');
   await expectText(page, '#step-pattern .current', '(*PRUNE)');
-  await expectText(page, '#step-captures', /1–2/);
+  await expectText(page, '#step-captures .text', ['2']);
   await press(page, 'Step forward');
-  await expectStep(page, 15, 'Throw away the choice that (a)+ left open after step 4.');
-  await expectText(page, '#step-captures', /0–1/);
+  await expectStep(page, 15, 'Throw away the choice that (\\d)+ left open after step 4.');
+  await expectText(page, '#step-captures .text', ['1']);
   await press(page, 'Step forward');
-  await expectStep(page, 16, 'A verb threw away the other ways to match (a)+.');
+  await expectStep(page, 16, 'A verb threw away the other ways to match (\\d)+.');
 });
 
 test('stepping over a quantifier that (*ACCEPT) leaves stops at the end of its group', async (t) => {

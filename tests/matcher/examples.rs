@@ -105,3 +105,9 @@ fn a_result_and_each_match_have_their_mark() {
     assert_eq!(json!([found["mark"], marks]), json!(["B", ["B", null, "A"]]));
     assert_eq!(result("a(*:A)b|c(*:C)d", "acx", "first", json!({}))["mark"], "C");
 }
+
+#[test]
+fn a_scan_that_was_accepted_leaves_the_string_whole_for_later_choices() {
+    let found = result("(a)(?:(*scs:(1)(*ACCEPT))x|b)", "ab", "whole", json!({}));
+    assert_eq!(found["captures"]["whole"], json!([0, 2]));
+}

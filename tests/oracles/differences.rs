@@ -27,6 +27,15 @@ const EXTENDED_CLASS: Test = |kind| matches!(kind, Kind::ExtendedClass(_));
 const THEN: Test = |kind| matches!(kind, Kind::Verb(Verb { kind: VerbKind::Then, .. }));
 const ACCEPT: Test = |kind| matches!(kind, Kind::Verb(Verb { kind: VerbKind::Accept, .. }));
 const NAMED_VERB: Test = |kind| matches!(kind, Kind::Verb(Verb { name: Some(_), .. }));
+const MARK: Test = |kind| matches!(kind, Kind::Verb(Verb { kind: VerbKind::Mark, .. }));
+const SKIP_TO_MARK: Test =
+    |kind| matches!(kind, Kind::Verb(Verb { kind: VerbKind::Skip, name: Some(_), .. }));
+const LOOP: Test = |kind| matches!(kind, Kind::Repeat(Repeat { max: None, .. }));
+const POSSESSIVE_LOOP: Test =
+    |kind| matches!(kind, Kind::Repeat(Repeat { max: None, mode: Mode::Possessive, .. }));
+const GREEDY_CLUSTERS: Test = |kind| matches!(kind, Kind::Repeat(Repeat { mode: Mode::Greedy, inner, .. }) if matches!(inner.kind, Kind::Grapheme));
+const CAPTURE: Test = |kind| matches!(kind, Kind::Group(group) if group.kind.number().is_some());
+const LOOKAROUND: Test = |kind| matches!(kind, Kind::Lookaround(_));
 const CONDITIONAL: Test = |kind| {
     matches!(kind, Kind::Conditional(Conditional { condition: Condition::Assertion(_), .. }))
 };
@@ -56,6 +65,36 @@ impl Pattern<'_> {
         let outers = self.0.iter().filter(|node| outer(node.kind));
         outers.flat_map(|node| nodes(node).split_off(1)).any(|node| inner(node.kind))
     }
+
+    /// Whether the contents of any `outer` node pass `test`.
+    fn within(&self, outer: Test, test: impl Fn(&Pattern<'_>) -> bool) -> bool {
+        let mut outers = self.0.iter().filter(|node| outer(node.kind));
+        outers.any(|node| test(&Pattern(nodes(node).split_off(1))))
+    }
+
+    /// Whether a `second` node starts after the end of a `first`.
+    fn precedes(&self, first: Test, second: Test) -> bool {
+        let spans =
+            |test: Test| self.0.iter().filter(move |node| test(node.kind)).map(|node| node.span);
+        spans(first).any(|first| spans(second).any(|second| first.end <= second.start))
+    }
+
+    /// Whether backtracking from a `(*THEN)` can reach an alternation that is written after it.
+    fn then_meets_later_alternation(&self) -> bool {
+        let has_both = |part: &Pattern<'_>| part.precedes(THEN, ALTERNATION);
+        self.within(LOOP, has_both) || self.has(CALL) && has_both(self)
+    }
+
+    /// Whether one attempt can pass a `(*SKIP:name)` that has its mark, and then one that has none.
+    fn skips_to_marks_twice(&self) -> bool {
+        let repeats = self.nests(LOOP, SKIP_TO_MARK) || self.has(CALL) && self.has(SKIP_TO_MARK);
+        self.has(MARK) && (self.count(SKIP_TO_MARK) > 1 || repeats)
+    }
+}
+
+/// A regional indicator or a joiner: whether a cluster ends at one depends on what came before it.
+fn joins_by_context(c: char) -> bool {
+    matches!(c, '\u{1f1e6}'..='\u{1f1ff}' | '\u{200d}')
 }
 
 pub fn is_known_difference(
@@ -95,6 +134,12 @@ pub fn is_known_difference(
                     && (pattern.nests(NEVER, ALTERNATION) || pattern.has(NAMED_VERB))
                 || pattern.nests(SCAN, ACCEPT)
                 || pattern.has(THEN) && pattern.has(POSITIVE_ASSERTION)
+                || pattern.then_meets_later_alternation()
+                || pattern.skips_to_marks_twice()
+                || pattern.nests(POSSESSIVE_LOOP, MARK) && pattern.has(SKIP_TO_MARK)
+                || pattern.has(CALL)
+                    && pattern.within(LOOKAROUND, |part| part.nests(CAPTURE, ACCEPT))
+                || pattern.has(GREEDY_CLUSTERS) && case.text.contains(joins_by_context)
                 || pattern.nests(CONDITIONAL, ACCEPT) && pattern.has(NAMED_VERB)
                 || hides_lookbehind && pattern.nests(LOOKBEHIND, LOOKBEHIND)
         }

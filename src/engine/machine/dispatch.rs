@@ -233,10 +233,7 @@ impl<O: Observer> Run<'_, O> {
                 self.pc = self.pc.next();
             }
             RareOp::AcceptCall(group) => self.accept_call(group),
-            RareOp::AcceptNonAtomic { slot } => {
-                self.drop_choices(self.slot(slot).value as usize);
-                self.pc = self.pc.next();
-            }
+            RareOp::AcceptNonAtomic { slot } => self.accept_non_atomic(slot),
         }
         None
     }

@@ -43,6 +43,15 @@ impl<O: Observer> Run<'_, O> {
         self.next(node, Event::Ended(start));
     }
 
+    /// `(*ACCEPT)` makes the lookaround atomic. The frame that would put the string's end back
+    /// goes with its choices, so that is done now.
+    pub(super) fn accept_non_atomic(&mut self, slot: SlotId) {
+        let Slot { value: height, saved: string_end, .. } = self.slot(slot);
+        self.drop_choices(height as usize);
+        self.set_string_end(string_end);
+        self.pc = self.pc.next();
+    }
+
     fn move_string_end(&mut self, end: u32) {
         if end != self.text.len() {
             self.machine.stack.push(Frame::StringEnd { old: self.text.len() });
