@@ -1,7 +1,7 @@
 //! Where we differ from PCRE2 on purpose. docs/syntax.md lists the same.
 
 use rxtrace::ast::{
-    Anchor, Condition, Conditional, Kind, Lookaround, Mode, Node, Repeat, Verb, VerbKind,
+    Anchor, Condition, Conditional, Kind, Lookaround, Mode, Node, Reference, Repeat, Verb, VerbKind,
 };
 use rxtrace::{Arena, ParseError, Regex};
 
@@ -30,6 +30,11 @@ const NAMED_VERB: Test = |kind| matches!(kind, Kind::Verb(Verb { name: Some(_), 
 const MARK: Test = |kind| matches!(kind, Kind::Verb(Verb { kind: VerbKind::Mark, .. }));
 const SKIP_TO_MARK: Test =
     |kind| matches!(kind, Kind::Verb(Verb { kind: VerbKind::Skip, name: Some(_), .. }));
+const CUTTING_VERB: Test = |kind| {
+    use VerbKind::{Commit, Prune, Skip, Then};
+    matches!(kind, Kind::Verb(Verb { kind: Commit | Prune | Skip | Then, .. }))
+};
+const WHOLE_CALL: Test = |kind| matches!(kind, Kind::Subroutine(Reference::Number(0)));
 const LOOP: Test = |kind| matches!(kind, Kind::Repeat(Repeat { max: None, .. }));
 const POSSESSIVE_LOOP: Test =
     |kind| matches!(kind, Kind::Repeat(Repeat { max: None, mode: Mode::Possessive, .. }));
@@ -85,6 +90,12 @@ impl Pattern<'_> {
         self.within(LOOP, has_both) || self.has(CALL) && has_both(self)
     }
 
+    /// Whether backtracking from a verb in a call can reach a finished call of the same group.
+    fn verb_meets_finished_recursion(&self) -> bool {
+        self.has(WHOLE_CALL) && self.has(CUTTING_VERB)
+            || self.within(CAPTURE, |group| group.has(CALL) && group.has(CUTTING_VERB))
+    }
+
     /// Whether one attempt can pass a `(*SKIP:name)` that has its mark, and then one that has none.
     fn skips_to_marks_twice(&self) -> bool {
         let repeats = self.nests(LOOP, SKIP_TO_MARK) || self.has(CALL) && self.has(SKIP_TO_MARK);
@@ -135,6 +146,7 @@ pub fn is_known_difference(
                 || pattern.nests(SCAN, ACCEPT)
                 || pattern.has(THEN) && pattern.has(POSITIVE_ASSERTION)
                 || pattern.then_meets_later_alternation()
+                || pattern.verb_meets_finished_recursion()
                 || pattern.skips_to_marks_twice()
                 || pattern.nests(POSSESSIVE_LOOP, MARK) && pattern.has(SKIP_TO_MARK)
                 || pattern.has(CALL)
