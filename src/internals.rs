@@ -12,7 +12,7 @@ use std::sync::atomic::AtomicBool;
 use std::thread;
 
 use crate::server::{Context, Log, Need, Server, Session, Settings};
-use crate::{Options, Regex, Report, Step};
+use crate::{Options, Regex, ReplaceError, Replacement, Report, Step, Template};
 
 /// The server's side of one connection, without socket or clock.
 pub struct Connection {
@@ -101,6 +101,16 @@ pub fn trace_in_slices(
     mut slice: impl FnMut() -> i64,
 ) -> Report {
     regex.trace_in_slices(text, options, &mut on_step, &mut slice)
+}
+
+/// [`Template::replace`], pausing after every `slice` operations.
+pub fn replace_in_slices(
+    template: &Template<'_>,
+    text: &str,
+    options: &Options,
+    slice: i64,
+) -> Result<Replacement, ReplaceError> {
+    template.replace_in_slices(text, options, slice)
 }
 
 /// `options`, changed so that the memo takes over from the shortcuts after `work` operations.

@@ -31,6 +31,8 @@ mod index;
 pub mod internals;
 mod output;
 mod regex;
+mod replace;
+mod replacement;
 mod server;
 mod service;
 #[allow(dead_code)]
@@ -43,6 +45,8 @@ mod web;
 pub use cli::main as run_command;
 pub use engine::{Construct, Event, Failure, Fragment, Limit, Options, Reason, Verdict};
 pub use regex::{Match, Profile, Regex, Report, Step};
+pub use replace::TemplateError;
+pub use replacement::{ReplaceError, Replacement, Template};
 pub use syntax::{Dialect, Flags, ParseError, Span, UnknownFlag, ast};
 
 /// The memory in which syntax trees live. They are all freed with it.

@@ -25,7 +25,8 @@ use crate::syntax::{self, Dialect, Flags, ParseError, Source, Span};
 /// ```
 #[derive(Debug)]
 pub struct Regex {
-    program: Program,
+    pub(crate) program: Program,
+    pub(crate) dialect: Dialect,
 }
 
 /// One step of a trace.
@@ -94,7 +95,7 @@ impl Regex {
     pub fn new_in(dialect: Dialect, pattern: &str, flags: Flags) -> Result<Self, ParseError> {
         let (arena, mut program) = (Bump::new(), Program::default());
         program.compile(&syntax::parse(Source { pattern, dialect, flags }, &arena)?, &arena)?;
-        Ok(Self { program })
+        Ok(Self { program, dialect })
     }
 
     /// The name of the capturing group with this number, if it has one.

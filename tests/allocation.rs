@@ -83,6 +83,8 @@ fn a_warm_worker_does_not_allocate() {
         let strings = [string, ""].map(|string| json!({"string": string, "fragment": "whole"}));
         let body = json!({"regex": regex, "strings": strings}).to_string();
         requests.extend(["/parse", "/match"].map(|path| (path, regex, post(path, &body))));
+        let body = json!({"regex": regex, "replacement": r"\U$0${0:+é}", "strings": strings});
+        requests.push(("/replace", regex, post("/replace", body.to_string())));
     }
     for (_, _, request) in requests.iter().cycle().take(3 * requests.len()) {
         allocations_for(request);

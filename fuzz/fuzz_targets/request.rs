@@ -33,10 +33,10 @@ thread_local! {
 
 fuzz_target!(|body: &[u8]| {
     let document = read(body);
-    for path in ["/parse", "/match", "/explain"] {
+    for path in ["/parse", "/match", "/explain", "/replace"] {
         let reply = ask(path, body);
         let plain = document.as_ref().map_err(|code| *code);
-        match plain.and_then(|document| spell_out(document, path == "/match")) {
+        match plain.and_then(|document| spell_out(document, path)) {
             Err(code) => assert_eq!(reply.json()["error"]["code"], code, "{path}"),
             Ok(plain) => {
                 assert_eq!(reply.status, 200, "{path}");
@@ -69,17 +69,22 @@ fn read(body: &[u8]) -> Result<Json, &'static str> {
 }
 
 /// The same request with only known fields and no defaults, or the code of its error.
-fn spell_out(payload: &Json, matching: bool) -> Result<Value, &'static str> {
+fn spell_out(payload: &Json, path: &str) -> Result<Value, &'static str> {
     let regex = payload.text("regex")?.ok_or(BAD_STRUCTURE)?;
     let flags = payload.text("flags")?.unwrap_or("s");
     if !flags.chars().all(|letter| "imsxnJUu".contains(letter)) {
         return Err(BAD_STRUCTURE);
     }
     let mut plain = json!({"regex": regex, "flags": flags});
-    if matching {
+    if path == "/replace" {
+        plain["replacement"] = payload.text("replacement")?.ok_or(BAD_STRUCTURE)?.into();
+    }
+    if path == "/match" {
         plain["max_steps"] = payload.count("max_steps")?.unwrap_or(250_000).into();
         plain["first_step"] = payload.count("first_step")?.unwrap_or(0).into();
         plain["profile"] = payload.scalar("profile", Value::as_bool)?.unwrap_or(false).into();
+    }
+    if path == "/match" || path == "/replace" {
         let Some(Json::Array(items)) = payload.field("strings")? else {
             return Err(BAD_STRUCTURE);
         };

@@ -7,6 +7,7 @@ use clap::error::ContextValue;
 
 use super::excerpt::{Text, escape};
 use super::terminal::{self, BAD};
+use crate::replace::TemplateError;
 use crate::service::ServiceError;
 use crate::syntax::ParseError;
 use crate::unicode::Units;
@@ -21,6 +22,10 @@ pub(super) enum Error {
         pattern: String,
         units: Units,
         error: ParseError,
+    },
+    Template {
+        replacement: String,
+        error: TemplateError,
     },
 }
 
@@ -68,6 +73,11 @@ impl Error {
                     BAD,
                     terminal::columns(),
                 )
+            }
+            Self::Template { replacement, error } => {
+                writeln!(out, "{}", escape(&error.to_string()))?;
+                let text = Text::pattern(replacement).labelled("template");
+                text.underline(out, &[error.span()], BAD, terminal::columns())
             }
         }
     }

@@ -70,6 +70,7 @@ pub(super) struct Text {
     splits_pairs: bool,
     /// A string stands in quotes. A pattern stands bare, and may have several lines.
     is_string: bool,
+    label: &'static str,
 }
 
 impl Text {
@@ -80,11 +81,12 @@ impl Text {
             second_halves: Vec::new(),
             splits_pairs: false,
             is_string: false,
+            label: "pattern",
         }
     }
 
     pub(super) fn string(text: &str) -> Self {
-        Self { is_string: true, ..Self::pattern(text) }
+        Self { is_string: true, label: "string", ..Self::pattern(text) }
     }
 
     /// The same, with the positions and the characters that the pattern of `source` sees.
@@ -117,6 +119,10 @@ impl Text {
     fn widen(&self, span: Span) -> Span {
         let half = |at: u32| u32::from(!self.splits_pairs && self.is_inside_pair(at as usize));
         Span::new(span.start - half(span.start), span.end + half(span.end))
+    }
+
+    pub(super) fn labelled(self, label: &'static str) -> Self {
+        Self { label, ..self }
     }
 
     pub(super) fn len(&self) -> u32 {
@@ -195,8 +201,7 @@ impl Text {
     /// The label and the extent of the line that holds `position`, with its newline.
     fn line_at(&self, position: usize) -> (String, Range<usize>) {
         if self.is_string || !self.chars.contains(&'\n') {
-            let label = if self.is_string { "string" } else { "pattern" };
-            return (label.into(), 0..self.chars.len());
+            return (self.label.into(), 0..self.chars.len());
         }
         let (before, after) = self.chars.split_at(position);
         let is_newline = |c: &char| *c == '\n';

@@ -19,10 +19,33 @@ pub(super) fn argument<'a>(value: &'a OsStr, what: &str) -> Result<&'a str, Erro
     })
 }
 
+/// How UTF-16 stores a unit.
+#[derive(Clone, Copy)]
+pub(super) enum ByteOrder {
+    Little,
+    Big,
+}
+
+impl ByteOrder {
+    pub(super) fn unit(self, bytes: [u8; 2]) -> u16 {
+        match self {
+            Self::Little => u16::from_le_bytes(bytes),
+            Self::Big => u16::from_be_bytes(bytes),
+        }
+    }
+
+    pub(super) fn bytes(self, unit: u16) -> [u8; 2] {
+        match self {
+            Self::Little => unit.to_le_bytes(),
+            Self::Big => unit.to_be_bytes(),
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 enum Encoding {
     Utf8,
-    Utf16(fn([u8; 2]) -> u16),
+    Utf16(ByteOrder),
     /// Its name, for the error and for iconv.
     Unsupported(&'static str),
 }
@@ -32,14 +55,15 @@ const MARKS: [(&[u8], Encoding); 5] = [
     (b"\xff\xfe\0\0", Encoding::Unsupported("UTF-32")),
     (b"\0\0\xfe\xff", Encoding::Unsupported("UTF-32")),
     (b"\xef\xbb\xbf", Encoding::Utf8),
-    (b"\xff\xfe", Encoding::Utf16(u16::from_le_bytes)),
-    (b"\xfe\xff", Encoding::Utf16(u16::from_be_bytes)),
+    (b"\xff\xfe", Encoding::Utf16(ByteOrder::Little)),
+    (b"\xfe\xff", Encoding::Utf16(ByteOrder::Big)),
 ];
 
 /// Lines without their LF or CRLF, in the encoding that a byte-order mark names, or else UTF-8.
 pub(super) struct Lines {
     reader: BufReader<Box<dyn Read>>,
     encoding: Encoding,
+    mark: &'static [u8],
     /// What to call the source in an error.
     name: String,
     number: u64,
@@ -64,6 +88,7 @@ impl Lines {
         Ok(Self {
             reader: BufReader::with_capacity(1 << 16, Box::new(Cursor::new(head).chain(source))),
             encoding,
+            mark,
             name,
             number: 0,
         })
@@ -74,7 +99,22 @@ impl Lines {
         memchr::memchr(b'\n', self.reader.buffer()).is_none()
     }
 
-    fn read_line(&mut self) -> Result<Option<String>, Error> {
+    /// The byte-order mark that the input starts with, or nothing.
+    pub(super) fn mark(&self) -> &'static [u8] {
+        self.mark
+    }
+
+    pub(super) fn utf16(&self) -> Option<ByteOrder> {
+        if let Encoding::Utf16(order) = self.encoding { Some(order) } else { None }
+    }
+
+    /// Of the line that was read last, from 1.
+    pub(super) fn number(&self) -> u64 {
+        self.number
+    }
+
+    /// The next line as it came, with its line end.
+    pub(super) fn read_raw(&mut self) -> Result<Option<Vec<u8>>, Error> {
         self.number += 1;
         let bytes = self.read_bytes();
         let bytes = bytes.map_err(|error| unreadable(&self.name, &error))?;
@@ -84,10 +124,15 @@ impl Lines {
         if bytes.len() as u64 >= MAX_LINE_BYTES {
             return Err(self.fault("is too long: the limit is 64 MiB"));
         }
+        Ok(Some(bytes))
+    }
+
+    fn read_line(&mut self) -> Result<Option<String>, Error> {
+        let Some(bytes) = self.read_raw()? else {
+            return Ok(None);
+        };
         let mut line = self.decode(bytes)?;
-        for ending in ['\n', '\r'] {
-            line.truncate(line.strip_suffix(ending).map_or(line.len(), str::len));
-        }
+        line.truncate(line_content(&line).len());
         Ok(Some(line))
     }
 
@@ -95,13 +140,13 @@ impl Lines {
         let mut bytes = Vec::new();
         let mut reader = self.reader.by_ref().take(MAX_LINE_BYTES);
         while reader.read_until(b'\n', &mut bytes)? > 0 {
-            let Encoding::Utf16(unit) = self.encoding else {
+            let Encoding::Utf16(order) = self.encoding else {
                 break;
             };
             // The byte may be either half of a unit, and the unit any character.
             let missing = bytes.len() as u64 % 2;
             reader.by_ref().take(missing).read_to_end(&mut bytes)?;
-            if bytes.last_chunk().copied().map(unit) == Some(b'\n'.into()) {
+            if bytes.last_chunk().map(|&pair| order.unit(pair)) == Some(b'\n'.into()) {
                 break;
             }
         }
@@ -109,7 +154,7 @@ impl Lines {
     }
 
     fn decode(&self, bytes: Vec<u8>) -> Result<String, Error> {
-        let Encoding::Utf16(unit) = self.encoding else {
+        let Encoding::Utf16(order) = self.encoding else {
             return String::from_utf8(bytes).map_err(|error| {
                 let byte = error.as_bytes()[error.utf8_error().valid_up_to()];
                 self.fault(&format!(
@@ -119,7 +164,8 @@ impl Lines {
             });
         };
         let (pairs, odd_byte) = bytes.as_chunks();
-        let line: Result<String, _> = char::decode_utf16(pairs.iter().copied().map(unit)).collect();
+        let line: Result<String, _> =
+            char::decode_utf16(pairs.iter().map(|&pair| order.unit(pair))).collect();
         let line = line.ok().filter(|_| odd_byte.is_empty());
         line.ok_or_else(|| self.fault("is not valid UTF-16: it has half a character"))
     }
@@ -135,6 +181,11 @@ impl Iterator for Lines {
     fn next(&mut self) -> Option<Self::Item> {
         self.read_line().transpose()
     }
+}
+
+/// `line` without its LF or CRLF.
+pub(super) fn line_content(line: &str) -> &str {
+    ['\n', '\r'].into_iter().fold(line, |line, ending| line.strip_suffix(ending).unwrap_or(line))
 }
 
 pub(super) fn unreadable(name: &str, error: &io::Error) -> Error {

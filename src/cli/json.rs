@@ -22,13 +22,33 @@ pub(super) fn matches(
     strings: impl Iterator<Item = Result<String, Error>>,
     options: &Options,
 ) -> Result<Status, Error> {
-    let &Options { fragment, first_step, max_steps, profile, max_work, .. } = options;
+    let &Options { first_step, max_steps, profile, .. } = options;
     let mut request = pattern.request(Operation::Match);
     request.options = MatchOptions { first_step, max_steps, profile };
+    print_for_strings(request, strings, options)
+}
+
+/// Prints the reply of `/replace` to one request with all of `strings`.
+pub(super) fn replace(
+    pattern: &Pattern,
+    replacement: &str,
+    strings: impl Iterator<Item = Result<String, Error>>,
+    options: &Options,
+) -> Result<Status, Error> {
+    let mut request = pattern.request(Operation::Replace);
+    request.set_replacement(replacement);
+    print_for_strings(request, strings, options)
+}
+
+fn print_for_strings(
+    mut request: Request,
+    strings: impl Iterator<Item = Result<String, Error>>,
+    options: &Options,
+) -> Result<Status, Error> {
     for string in strings {
-        request.push_string(&string?, fragment);
+        request.push_string(&string?, options.fragment);
     }
-    print(request, Config { max_work, ..Config::default() })
+    print(request, Config { max_work: options.max_work, ..Config::default() })
 }
 
 fn print(request: Request, config: Config) -> Result<Status, Error> {
@@ -44,6 +64,8 @@ fn print(request: Request, config: Config) -> Result<Status, Error> {
     let status = match job.outcome() {
         JobOutcome::Described | JobOutcome::Matched(Verdict::Match) => Status::Success,
         JobOutcome::Matched(Verdict::NoMatch) => Status::NoMatch,
+        JobOutcome::Replaced if job.limit_reached().is_none() => Status::Success,
+        JobOutcome::Replaced | JobOutcome::InvalidReplacement => Status::Error,
         JobOutcome::InvalidPattern | JobOutcome::Matched(Verdict::Undecided(_)) => Status::Error,
     };
     status::conclude(written.and_then(|()| out.write_all(chunk.as_slice())), status)

@@ -1,19 +1,19 @@
 //! `rxtrace match`: its options, and the strings that it goes through.
 
 use std::ffi::OsString;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 
 use bumpalo::Bump;
 use clap::Args;
 
 use super::error::Error;
-use super::input::{self, Lines};
 use super::json;
 use super::pattern::PatternOptions;
 use super::report::Reporter;
 use super::status::{self, Status};
+use super::strings::{self, Strings};
 use super::terminal::{Count, OutputOptions};
-use crate::engine::{self, Fragment, Verdict};
+use crate::engine::{self, Verdict};
 use crate::service::Config;
 
 /// A few screens. The API's default is for a frontend that scrolls.
@@ -81,11 +81,7 @@ impl Options {
         };
         let max_steps = self.max_steps.unwrap_or(default_steps);
         engine::Options {
-            fragment: match (self.whole, self.all) {
-                (true, _) => Fragment::Whole,
-                (_, true) => Fragment::All,
-                _ => Fragment::First,
-            },
+            fragment: strings::fragment(self.whole, self.all),
             first_step: self.first_step.unwrap_or(0),
             max_steps: max_steps.min(Config::default().max_reply_steps),
             profile: self.profile,
@@ -97,51 +93,13 @@ impl Options {
     /// With `--file`, what stands in the pattern's place is the first string.
     fn string_arguments(&self) -> Result<Vec<String>, Error> {
         let first = self.pattern.iter().filter(|_| self.source.file.is_some());
-        let numbered = first.chain(&self.strings).zip(1..);
-        numbered
-            .map(
-                |(string, number)| Ok(input::argument(string, &format!("string {number}"))?.into()),
-            )
-            .collect()
-    }
-}
-
-enum Strings {
-    Arguments(std::vec::IntoIter<String>),
-    Lines(Lines),
-}
-
-impl Strings {
-    fn new(arguments: Vec<String>) -> Result<Self, Error> {
-        if !arguments.is_empty() {
-            return Ok(Self::Arguments(arguments.into_iter()));
-        }
-        if io::stdin().is_terminal() {
-            let _ = writeln!(io::stderr(), "Type one string a line; end with Ctrl-D.");
-        }
-        Lines::stdin().map(Self::Lines)
-    }
-}
-
-impl Iterator for Strings {
-    type Item = Result<String, Error>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        match self {
-            Self::Arguments(strings) => strings.next().map(Ok),
-            Self::Lines(lines) => lines.next(),
-        }
+        strings::arguments(first.chain(&self.strings), &self.source)
     }
 }
 
 pub(super) fn run(options: &Options) -> Result<Status, Error> {
     let mut out = options.output.open();
     let arguments = options.string_arguments()?;
-    if arguments.is_empty() && options.source.is_on_stdin() {
-        return Err(Error::Message(
-            "standard input holds the pattern, so the strings must be arguments".into(),
-        ));
-    }
     let pattern = options.source.load(options.pattern.as_deref())?;
     if options.output.json {
         return json::matches(&pattern, Strings::new(arguments)?, &options.for_engine());

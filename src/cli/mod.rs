@@ -12,12 +12,15 @@ mod outline;
 mod parts;
 mod pattern;
 mod quantity;
+mod replacing;
 mod report;
 mod serve;
 mod status;
 mod step_words;
+mod strings;
 mod terminal;
 mod trace;
+mod verbatim;
 
 use std::env;
 use std::io::{self, Write};
@@ -44,6 +47,8 @@ struct Arguments {
 enum Command {
     /// Match strings, and show the captures or where matching failed
     Match(matching::Options),
+    /// Replace matches in strings, or in the lines of standard input
+    Replace(replacing::Options),
     /// Say in English what each part of a pattern means
     Explain(outline::Options),
     /// Show the syntax tree of a pattern
@@ -65,6 +70,7 @@ pub fn main() -> ExitCode {
     let outcome = match parsed.and_then(|parsed| Arguments::from_arg_matches(&parsed)) {
         Ok(arguments) => match arguments.command.unwrap_or(Command::Serve(arguments.serve)) {
             Command::Match(options) => matching::run(&options),
+            Command::Replace(options) => replacing::run(&options),
             Command::Explain(options) => outline::explain(&options),
             Command::Parse(options) => outline::parse(&options),
             Command::Serve(options) => return serve::run(options, serve::Mode::Api),

@@ -10,6 +10,7 @@ use clap::{Args, FromArgMatches, ValueEnum};
 
 use super::quantity::{Seconds, Size};
 use crate::http;
+use crate::replace::MAX_OUTPUT;
 use crate::server::{self, Cors, Log, Router, Server, Settings};
 use crate::service::Config;
 
@@ -86,7 +87,7 @@ struct Limits {
     #[arg(default_value_t = defaults().service.max_reply_steps)]
     max_reply_steps: u64,
 
-    /// Matches listed for one string
+    /// Matches listed or replaced in one string
     #[arg(long, env = "RXTRACE_MAX_MATCHES", value_name = "N")]
     #[arg(default_value_t = defaults().service.max_matches, value_parser = positive())]
     max_matches: usize,
@@ -100,6 +101,11 @@ struct Limits {
     #[arg(long, env = "RXTRACE_MAX_MATCHER_MEMORY", value_name = "SIZE")]
     #[arg(default_value_t = Size(defaults().service.max_matcher_memory))]
     max_matcher_memory: Size,
+
+    /// The size of the new strings in one reply of /replace
+    #[arg(long, env = "RXTRACE_MAX_OUTPUT_BYTES", value_name = "SIZE", value_parser = output_size)]
+    #[arg(default_value_t = Size(defaults().service.max_output_bytes))]
+    max_output_bytes: Size,
 
     /// Open connections
     #[arg(long, env = "RXTRACE_MAX_CONNECTIONS", value_name = "N")]
@@ -151,6 +157,7 @@ impl Options {
                 max_matches: limits.max_matches,
                 max_work: limits.max_work,
                 max_matcher_memory: limits.max_matcher_memory.0,
+                max_output_bytes: limits.max_output_bytes.0,
             },
             router: Router { web: mode == Mode::Web, cors: Cors::new(self.allow_origin) },
             http: http::Limits {
@@ -228,6 +235,11 @@ fn up_to(max: u64) -> RangedU64ValueParser<usize> {
 fn body_size(text: &str) -> Result<Size, &'static str> {
     let size: Size = text.parse()?;
     if size.0 <= 1 << 30 { Ok(size) } else { Err("a body can be 1GiB at most") }
+}
+
+fn output_size(text: &str) -> Result<Size, &'static str> {
+    let size: Size = text.parse()?;
+    if size.0 <= MAX_OUTPUT { Ok(size) } else { Err("the new strings can be 1GiB at most") }
 }
 
 fn address(text: &str) -> Result<SocketAddr, String> {

@@ -7,6 +7,8 @@ use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
 use clap::Args;
 
+use super::excerpt::escape;
+
 pub(super) const PLAIN: Style = Style::new();
 pub(super) const BOLD: Style = Style::new().bold();
 pub(super) const FAINT: Style = Style::new().dimmed();
@@ -31,8 +33,12 @@ pub(super) struct OutputOptions {
 
 impl OutputOptions {
     /// Makes the choice of colours hold for errors too.
-    pub(super) fn open(&self) -> Out {
+    pub(super) fn choose_colour(&self) {
         choose_colour(self.color);
+    }
+
+    pub(super) fn open(&self) -> Out {
+        self.choose_colour();
         let stdout = io::stdout().lock();
         BufWriter::new(match AutoStream::choice(&stdout) {
             // Dropping styles cuts the text into small pieces, which are gathered again.
@@ -61,6 +67,11 @@ pub(super) fn choose_colour_despite_errors(command: clap::Command) {
     {
         choose_colour(choice);
     }
+}
+
+/// Writes to standard error, if that is open. `message` may hold users' text as it came.
+pub(super) fn warn(message: &str) {
+    let _ = writeln!(anstream::stderr(), "{WARNING}warning:{WARNING:#} {}", escape(message));
 }
 
 /// The columns to fill. They are fixed for a pipe or a file, so that output repeats.

@@ -23,7 +23,7 @@ mod text;
 pub(crate) use machine::MAX_IDLE_CALLS;
 pub(crate) use observer::Sink;
 pub use options::{Fragment, Options};
-pub(crate) use outcome::{Capture, Profile, Window};
+pub(crate) use outcome::{Capture, Matches, Profile, Window};
 pub use outcome::{Failure, Limit, Verdict};
 pub(crate) use program::Program;
 pub(crate) use search::Search;

@@ -31,6 +31,12 @@ pub struct Options {
     pub max_work: u64,
     /// The most bytes to use.
     pub max_memory: usize,
+    /// The most bytes in a string that [`Template::replace`](crate::Template::replace) makes.
+    /// More than 1 GiB is never made.
+    pub max_output: usize,
+    /// `pcre2_substitute`'s rule: after an empty match that lies past the start of its search, the
+    /// next search is an ordinary one, and only a repeat of that match is passed over.
+    pub(crate) searches_again_after_empty: bool,
     /// Tests cut the first prefiltered run down to this, to reach the memo with short strings.
     pub(crate) shortcut_work: Option<u64>,
 }
@@ -45,6 +51,8 @@ impl Default for Options {
             max_matches: 100_000,
             max_work: 250_000_000,
             max_memory: 256 << 20,
+            max_output: 64 << 20,
+            searches_again_after_empty: false,
             shortcut_work: None,
         }
     }

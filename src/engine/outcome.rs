@@ -85,6 +85,11 @@ impl Matches {
         self.captures[offset..].chunk_by(|_, next| next.group != 0)
     }
 
+    /// Where the last match stands.
+    pub(super) fn last(&self) -> Option<Span> {
+        self.captures.iter().rfind(|capture| capture.group == 0).map(|whole| whole.span)
+    }
+
     /// The mark of the match with this index, or [`MarkId::NONE`].
     pub(crate) fn mark(&self, index: usize) -> MarkId {
         self.marks.get(index).copied().unwrap_or(MarkId::NONE)

@@ -112,6 +112,19 @@ impl Groups {
         (start < end).then(|| &self.names[start as usize..end as usize])
     }
 
+    pub(crate) fn has_names(&self) -> bool {
+        (self.first_named as usize) < self.reported().len()
+    }
+
+    /// The groups that have this name, if any has.
+    pub(crate) fn named(&self, name: &str) -> Option<GroupList> {
+        let named = &self.reported()[self.first_named as usize..];
+        let start = named.partition_point(|&group| self.name(group) < Some(name)) as u32;
+        let end = named.partition_point(|&group| self.name(group) <= Some(name)) as u32;
+        (start < end)
+            .then_some(GroupList { start: self.first_named + start, end: self.first_named + end })
+    }
+
     /// The groups from 1 on, in the order in which captures are reported.
     #[inline]
     pub(crate) fn reported(&self) -> &[GroupId] {

@@ -16,7 +16,7 @@ mod tree;
 pub(crate) use class::{ClassId, Classes};
 pub(crate) use facts::{Features, UNBOUNDED};
 pub(crate) use first::FirstSets;
-pub(crate) use groups::{GroupId, GroupList, ScannedGroups};
+pub(crate) use groups::{GroupId, GroupList, Groups, ScannedGroups};
 pub(crate) use lower::parse_checked;
 pub(crate) use node::{Assertion, EmptyRepetition, Kind, MarkId, NodeId, Repeat, Spelling, Test};
 pub(crate) use tree::{Hir, SearchRules};

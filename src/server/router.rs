@@ -1,5 +1,7 @@
 //! Which request gets which kind of reply, and the header fields of each.
 
+use std::fmt;
+
 use super::cors::{Cors, Origin};
 use super::error::ServerError;
 use crate::http::{Date, Head, Method, Outbox, ReplyHead, ReplyMode, Status};
@@ -73,6 +75,22 @@ impl Router {
     }
 }
 
+/// Displays as a sentence that lists the API's routes.
+struct Routes;
+
+impl fmt::Display for Routes {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Operation::ALL.iter().enumerate().try_for_each(|(index, operation)| {
+            let before = match index {
+                0 => "the API is POST",
+                _ if index + 1 == Operation::ALL.len() => " and",
+                _ => ",",
+            };
+            write!(out, "{before} /{}", operation.name())
+        })
+    }
+}
+
 /// Writes the reply to one request.
 pub(super) struct Responder<'a> {
     pub router: &'a Router,
@@ -115,9 +133,7 @@ impl<'a> Responder<'a> {
                 .body(asset.bytes, &mode),
             StaticReply::Preflight => Cors::preflight_fields(head).body(b"", &mode),
             StaticReply::WrongMethod { allow } => head.field("Allow", allow).body(b"", &mode),
-            StaticReply::NotFound => head
-                .field("Error-Detail", "the API is POST /parse, /match and /explain")
-                .body(b"", &mode),
+            StaticReply::NotFound => head.formatted_field("Error-Detail", &Routes).body(b"", &mode),
         }
         status
     }

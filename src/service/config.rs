@@ -20,6 +20,8 @@ pub(crate) struct Config {
     pub max_work: u64,
     /// Bytes of matcher memory for one request.
     pub max_matcher_memory: usize,
+    /// Bytes of the new strings in one reply of `/replace`.
+    pub max_output_bytes: usize,
 }
 
 impl Config {
@@ -45,6 +47,7 @@ impl Default for Config {
             max_matches: matcher.max_matches,
             max_work: matcher.max_work,
             max_matcher_memory: matcher.max_memory,
+            max_output_bytes: matcher.max_output,
         }
     }
 }

@@ -6,7 +6,10 @@ use super::config::Config;
 use super::decoder::Decoder;
 use super::error::ServiceError;
 use super::progress::Progress;
-use super::reply::{Buffered, Matching, write_explanation, write_parse_error, write_tree};
+use super::reply::{
+    Buffered, Matching, Replacing, write_explanation, write_parse_error, write_replacement_error,
+    write_tree,
+};
 use super::request::{Operation, Request};
 use crate::engine::Verdict;
 use crate::hir::parse_checked;
@@ -22,6 +25,10 @@ pub(crate) enum JobOutcome {
     Described,
     /// Undecided if any string is, and else whether any matches.
     Matched(Verdict),
+    /// The reply is an error in the replacement.
+    InvalidReplacement,
+    /// The reply holds new strings, for all the old ones unless a [limit](Job::limit_reached) was reached.
+    Replaced,
 }
 
 /// What the reply holds, which decides the writer that [`Job::run`] calls.
@@ -31,6 +38,8 @@ enum ReplyKind {
     #[default]
     Description,
     MatchResults,
+    ReplacementError,
+    ReplaceResults,
 }
 
 /// A request and its reply under way. It borrows nothing, so it can wait between two slices or
@@ -41,6 +50,8 @@ pub(crate) struct Job {
     kind: ReplyKind,
     buffered: Buffered,
     matching: Matching,
+    /// Made by the first request that needs it, so that other jobs stay small.
+    replacing: Option<Box<Replacing>>,
 }
 
 impl Job {
@@ -93,6 +104,18 @@ impl Job {
             Operation::Parse => describe(write_tree),
             Operation::Explain => describe(write_explanation),
             Operation::Match => matching.compile(source, arena).map(|()| ReplyKind::MatchResults),
+            Operation::Replace => {
+                let replacement = simdutf8::basic::from_utf8(request.text(&request.replacement))
+                    .map_err(|_| ServiceError::Internal)?;
+                let replacing = self.replacing.get_or_insert_default();
+                replacing.begin(source, replacement, config, arena).map(|read| match read {
+                    Ok(()) => ReplyKind::ReplaceResults,
+                    Err(error) => {
+                        write_replacement_error(buffered.restart(request.dialect), &error);
+                        ReplyKind::ReplacementError
+                    }
+                })
+            }
         };
         self.kind = kind.unwrap_or_else(|error| {
             write_parse_error(buffered.restart(request.dialect), &error, config.wr22);
@@ -100,6 +123,7 @@ impl Job {
         });
         match self.kind {
             ReplyKind::ParseError | ReplyKind::Description => Ok(()),
+            ReplyKind::ReplacementError | ReplyKind::ReplaceResults => Ok(()),
             ReplyKind::MatchResults => self.matching.begin(&self.request, config),
         }
     }
@@ -110,6 +134,11 @@ impl Job {
         match self.kind {
             ReplyKind::ParseError | ReplyKind::Description => Ok(self.buffered.run(out, until)),
             ReplyKind::MatchResults => self.matching.run(&self.request, out, until),
+            ReplyKind::ReplacementError => Ok(self.buffered.run(out, until)),
+            ReplyKind::ReplaceResults => {
+                let replacing = self.replacing.as_mut().ok_or(ServiceError::Internal)?;
+                Ok(replacing.run(&self.request, out, until))
+            }
         }
     }
 
@@ -119,6 +148,8 @@ impl Job {
             ReplyKind::ParseError => JobOutcome::InvalidPattern,
             ReplyKind::Description => JobOutcome::Described,
             ReplyKind::MatchResults => JobOutcome::Matched(self.matching.verdict()),
+            ReplyKind::ReplacementError => JobOutcome::InvalidReplacement,
+            ReplyKind::ReplaceResults => JobOutcome::Replaced,
         }
     }
 
@@ -126,6 +157,10 @@ impl Job {
     pub(crate) fn limit_reached(&self) -> Option<ServiceError> {
         match self.kind {
             ReplyKind::ParseError | ReplyKind::Description => None,
+            ReplyKind::ReplacementError => None,
+            ReplyKind::ReplaceResults => {
+                self.replacing.as_ref()?.limit_reached().map(ServiceError::LimitExceeded)
+            }
             ReplyKind::MatchResults => {
                 self.matching.limit_reached().map(ServiceError::LimitExceeded)
             }
@@ -134,6 +169,7 @@ impl Job {
 
     /// The bytes of memory held.
     pub(crate) fn memory(&self) -> usize {
-        self.request.memory() + self.buffered.memory() + self.matching.memory()
+        let replacing = self.replacing.as_ref().map_or(0, |replacing| replacing.memory());
+        replacing + self.request.memory() + self.buffered.memory() + self.matching.memory()
     }
 }

@@ -7,6 +7,7 @@
 //! A new field is declared in `request.rs` and read in `payload.rs`. A new operation is a variant
 //! of [`Operation`], a writer in `reply/`, and an arm in [`Job::begin`].
 
+mod budget;
 mod config;
 mod decoder;
 mod error;

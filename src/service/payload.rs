@@ -117,9 +117,11 @@ impl<'de> Visitor<'de> for Payload<'_, '_> {
         use JsonPath::Field;
         let reader = self.0;
         let matching = reader.request.operation == Operation::Match;
+        let replacing = reader.request.operation == Operation::Replace;
         let (mut regex, mut flags, mut strings) = (None, None::<&str>, None);
         let (mut max_steps, mut first_step, mut profile) = (None, None, None);
         let mut dialect = None;
+        let mut replacement = None;
         while let Some(name) = map.next_key()? {
             match (name, matching) {
                 ("regex", _) => reader.fill(&mut regex, Field("regex"), &mut map)?,
@@ -132,7 +134,10 @@ impl<'de> Visitor<'de> for Payload<'_, '_> {
                     reader.fill(&mut first_step, Field("first_step"), &mut map)?;
                 }
                 ("profile", true) => reader.fill(&mut profile, Field("profile"), &mut map)?,
-                ("strings", true) => {
+                ("replacement", _) if replacing => {
+                    reader.fill(&mut replacement, Field("replacement"), &mut map)?;
+                }
+                ("strings", _) if matching || replacing => {
                     reader.store(&mut strings, Field("strings"), ())?;
                     map.next_value_seed(Strings(reader))
                         .map_err(|_| reader.fail(Field("strings"), "must be an array"))?;
@@ -142,7 +147,11 @@ impl<'de> Visitor<'de> for Payload<'_, '_> {
         }
 
         let regex = reader.require(regex, Field("regex"))?;
-        if matching {
+        if replacing {
+            let replacement = reader.require(replacement, Field("replacement"))?;
+            reader.request.replacement = reader.range_of(replacement);
+        }
+        if matching || replacing {
             reader.require(strings, Field("strings"))?;
         }
         reader.read_dialect_and_flags(dialect, flags)?;

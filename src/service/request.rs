@@ -12,21 +12,23 @@ pub(crate) enum Operation {
     Parse,
     Match,
     Explain,
+    Replace,
 }
 
 impl Operation {
-    const ALL: [Self; 3] = [Self::Parse, Self::Match, Self::Explain];
+    pub(crate) const ALL: &[Self] = &[Self::Parse, Self::Match, Self::Explain, Self::Replace];
 
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Parse => "parse",
             Self::Match => "match",
             Self::Explain => "explain",
+            Self::Replace => "replace",
         }
     }
 
     pub(crate) fn from_name(name: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|operation| operation.name() == name)
+        Self::ALL.iter().copied().find(|operation| operation.name() == name)
     }
 }
 
@@ -61,6 +63,8 @@ pub(crate) struct Request {
     /// The wr22 mode knows only PCRE2, and skips the field like any other that it does not know.
     pub(super) ignores_dialect: bool,
     pub(super) flags: Flags,
+    /// The template of [`Operation::Replace`].
+    pub(super) replacement: Range<usize>,
     pub(super) strings: Vec<Subject>,
     pub options: MatchOptions,
 }
@@ -80,9 +84,18 @@ impl Request {
     }
 
     pub(crate) fn push_string(&mut self, text: &str, fragment: Fragment) {
+        let text = self.append(text);
+        self.strings.push(Subject { text, fragment });
+    }
+
+    pub(crate) fn set_replacement(&mut self, template: &str) {
+        self.replacement = self.append(template);
+    }
+
+    fn append(&mut self, text: &str) -> Range<usize> {
         let start = self.buffer.len();
         self.buffer.extend_from_slice(text.as_bytes());
-        self.strings.push(Subject { text: start..self.buffer.len(), fragment });
+        start..self.buffer.len()
     }
 
     /// The text that one of the request's ranges selects.

@@ -10,7 +10,7 @@ pub(super) type Parsed<T> = Result<T, ParseError>;
 
 /// Copy it to look ahead.
 #[derive(Clone, Copy)]
-pub(super) struct Cursor<'a> {
+pub(crate) struct Cursor<'a> {
     pub arena: &'a Bump,
     pub pattern: &'a [char],
     pub at: u32,

@@ -17,11 +17,15 @@ mod span;
 mod tree;
 mod walk;
 
+pub(crate) use cursor::Cursor;
 pub use dialect::Dialect;
 pub(crate) use dialect::Source;
 pub use error::ParseError;
 pub use flags::{Flags, UnknownFlag};
 pub(crate) use groups::Groups;
+pub(crate) use pcre2::{
+    backreference_number as pcre2_backreference_number, read_char as pcre2_escaped_char,
+};
 pub use span::Span;
 pub(crate) use tree::{Settings, Tree};
 pub(crate) use walk::{Visit, walk};

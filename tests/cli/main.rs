@@ -3,6 +3,7 @@
 mod explain;
 mod input;
 mod json;
+mod replace;
 mod snapshots;
 mod terminal;
 

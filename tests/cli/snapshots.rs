@@ -62,13 +62,18 @@ fn trees() {
 }
 
 #[test]
+fn replacements() {
+    check("replace.txt");
+}
+
+#[test]
 fn errors() {
     check("errors.txt");
 }
 
 #[test]
 fn the_manual_shows_real_output() {
-    let manual = read(Path::new("docs/cli.md"));
+    let manual = read(Path::new("docs/cli.md")) + &read(Path::new("docs/replace.md"));
     let blocks = manual.split("```console\n").skip(1);
     let examples: Vec<_> = blocks.filter_map(|block| block.split("```").next()).collect();
     assert!(!examples.is_empty());
@@ -82,7 +87,7 @@ fn the_manual_shows_real_output() {
 #[test]
 fn the_manual_names_every_option() {
     let manual = read(Path::new("docs/cli.md"));
-    for command in ["match", "explain", "parse"] {
+    for command in ["match", "replace", "explain", "parse"] {
         let help = run(&[command, "--help"]).stdout;
         let words = help.split(|c: char| !c.is_ascii_alphabetic() && c != '-');
         let options: Vec<_> = words.filter(|word| word.starts_with("--")).collect();

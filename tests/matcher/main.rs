@@ -9,6 +9,7 @@ mod nesting;
 #[path = "../oracles/mod.rs"]
 mod oracles;
 mod properties;
+mod replace;
 mod runaways;
 mod windows;
 

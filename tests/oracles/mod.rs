@@ -6,3 +6,4 @@ pub mod generate;
 pub mod pcre2;
 pub mod replay;
 pub mod spans;
+pub mod templates;

@@ -135,6 +135,46 @@ impl Pcre2 {
         }
     }
 
+    /// The new string from `pcre2_substitute`, or PCRE2's error code.
+    #[allow(dead_code, reason = "the benchmarks do not use it")]
+    pub fn substitute(
+        &mut self,
+        text: &str,
+        template: &str,
+        is_global: bool,
+    ) -> Result<String, i32> {
+        let options = PCRE2_SUBSTITUTE_EXTENDED
+            | PCRE2_SUBSTITUTE_UNSET_EMPTY
+            | if is_global { PCRE2_SUBSTITUTE_GLOBAL } else { 0 };
+        // The end of an empty `String` has an address that PCRE2's arithmetic wraps round.
+        let [subject, replacement] = [text, template].map(|text| format!("{text}\0"));
+        let mut new = vec![0; 256];
+        loop {
+            let mut length = new.len();
+            // SAFETY: the code and the match data are live, and each buffer has the length given.
+            let outcome = unsafe {
+                pcre2_substitute_8(
+                    self.code,
+                    subject.as_ptr(),
+                    text.len(),
+                    0,
+                    options,
+                    self.data,
+                    self.context,
+                    replacement.as_ptr(),
+                    template.len(),
+                    new.as_mut_ptr(),
+                    &mut length,
+                )
+            };
+            match outcome {
+                PCRE2_ERROR_NOMEMORY => new.resize(4 * new.len(), 0),
+                ..0 => return Err(outcome),
+                _ => return Ok(str::from_utf8(&new[..length]).unwrap().into()),
+            }
+        }
+    }
+
     /// Calls `found` with each match, by the procedure that PCRE2's manual gives for global matching.
     pub fn find_all(&mut self, text: &str, mut found: impl FnMut(&[usize])) -> Result<(), i32> {
         let (mut start, mut options) = (0, 0);

@@ -185,6 +185,16 @@ fn show_answers(contract: &mut Contract) {
     }
 }
 
+fn show_replacements(contract: &mut Contract) {
+    let server = Server::start(&["--max-matches", "2", "--max-output-bytes", "9"]);
+    let strings = subjects(&["a", "aaa", "0123456789"], "all");
+    for (regex, replacement) in [("a", "$0"), ("a", r"\Q"), ("a", "$1"), ("(", "")] {
+        let payload =
+            json!({"regex": regex, "flags": "", "replacement": replacement, "strings": strings});
+        contract.ask(&server, "/replace", payload);
+    }
+}
+
 fn show_undecided_strings(contract: &mut Contract) {
     let server = Server::start(&["--max-work", "1000000", "--max-matcher-memory", "64KiB"]);
     let long = "ab".repeat(20_000);
@@ -217,7 +227,7 @@ fn show_service_errors(contract: &mut Contract) {
         b"POST /match HTTP/2.0\r\n\r\n".into(),
     ] {
         let reply = server.ask(request);
-        for path in ["/parse", "/match", "/explain"] {
+        for path in ["/parse", "/match", "/explain", "/replace"] {
             contract.check(path, &reply);
         }
     }
@@ -236,6 +246,7 @@ fn show_service_errors(contract: &mut Contract) {
 fn replies_fit_the_document_and_show_all_of_it() {
     let mut contract = Contract::load();
     show_answers(&mut contract);
+    show_replacements(&mut contract);
     show_undecided_strings(&mut contract);
     show_service_errors(&mut contract);
     assert_eq!(contract.unseen(), [""; 0]);
@@ -253,14 +264,14 @@ fn only_requests_may_have_unknown_fields() {
     };
     let open = schemas.iter().filter(|(_, schema)| is_open(schema));
     let open: BTreeSet<_> = open.map(|(name, _)| name.as_str()).collect();
-    assert_eq!(open, ["MatchRequest", "PatternRequest", "Subject"].into());
+    assert_eq!(open, ["MatchRequest", "PatternRequest", "ReplaceRequest", "Subject"].into());
 }
 
 #[test]
 fn the_examples_work_and_the_version_is_the_crates() {
     let (mut contract, server) = (Contract::load(), Server::start(&[]));
     assert_eq!(contract.at("/info/version"), env!("CARGO_PKG_VERSION"));
-    for path in ["/parse", "/match", "/explain"] {
+    for path in ["/parse", "/match", "/explain", "/replace"] {
         let content = format!("{}/requestBody/content", Contract::operation(path));
         let example = contract.at(&content)["application/json"]["example"].clone();
         let reply = server.post(path, example.to_string()).json();

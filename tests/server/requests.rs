@@ -127,6 +127,13 @@ fn a_wrong_structure_is_located() {
         let body = format!(r#"{{"regex":"(",{}}}"#, fields.replace("GOOD", good));
         server.post("/match", body).assert_error(400, STRUCTURE, cause);
     }
+    for (body, cause) in [
+        (r#"{"regex":"(","strings":[]}"#, "replacement is missing"),
+        (r#"{"regex":"(","strings":[],"replacement":1}"#, "replacement must be a string"),
+        (r#"{"regex":"(","replacement":""}"#, "strings is missing"),
+    ] {
+        server.post("/replace", body).assert_error(400, STRUCTURE, cause);
+    }
 }
 
 #[test]
@@ -181,7 +188,11 @@ fn unknown_paths_and_methods_are_refused() {
             assert_eq!(server.call(method, path, &[]).status, 404, "{method} {path}");
         }
     }
-    assert_eq!(server.post("/", SMALL).status, 404);
+    let lost = server.post("/", SMALL);
+    assert_eq!(lost.status, 404);
+    let routes = lost.field("error-detail").unwrap();
+    assert!(routes.starts_with("the API is POST /parse, /match, /explain"), "{routes}");
+    assert!(routes.contains(" and /") && routes.contains(" /replace"), "{routes}");
 }
 
 #[test]

@@ -138,6 +138,10 @@ impl<O: Observer> Run<'_, O> {
             self.fail_silently(NodeId::ROOT);
             return None;
         }
+        if self.machine.searches_again_after_empty && self.repeats_empty_match() {
+            self.search_on(Span::new(self.position, self.position));
+            return None;
+        }
         let (whole, machine) = (self.slot(SlotId::MATCH), &mut *self.machine);
         let (span, matches) = (Span::new(whole.start, self.position), &mut machine.matches);
         if matches.count == machine.max_matches.max(1) {
@@ -155,20 +159,36 @@ impl<O: Observer> Run<'_, O> {
         if machine.fragment != Fragment::All {
             return Some(Stop::Done);
         }
-        let steps_over = span.start == span.end
-            && (span.end == self.text.len() || self.program.hir.rules.steps_over_empty);
-        machine.must_advance = span.start == span.end && !steps_over;
-        machine.next_attempt = span.end + u32::from(steps_over);
-        self.pc = Pc::ATTEMPT;
+        self.search_on(span);
         self.step(NodeId::ROOT, Event::Accepted(span));
         None
+    }
+
+    /// Whether the match at hand is empty, and the same as the last.
+    #[inline(always)]
+    fn repeats_empty_match(&self) -> bool {
+        self.slot(SlotId::MATCH).start == self.position
+            && self.machine.matches.last() == Some(Span::new(self.position, self.position))
+    }
+
+    /// Readies the search for the match after the one at `span`.
+    #[inline(always)]
+    fn search_on(&mut self, span: Span) {
+        let machine = &mut *self.machine;
+        let is_empty = span.start == span.end;
+        let steps_over =
+            is_empty && (span.end == self.text.len() || self.program.hir.rules.steps_over_empty);
+        let searches_again =
+            machine.searches_again_after_empty && span.start > machine.search_start;
+        machine.must_advance = is_empty && !steps_over && !searches_again;
+        machine.next_attempt = span.end + u32::from(steps_over);
+        self.pc = Pc::ATTEMPT;
     }
 
     /// Ends a search: at the end of the last match, or else at the last failure.
     #[inline(always)]
     fn finish(&mut self) -> Option<Stop> {
-        let last = self.machine.matches.captures.iter().rfind(|capture| capture.group == 0);
-        self.position = last.map_or(self.position, |whole| whole.span.end);
+        self.position = self.machine.matches.last().map_or(self.position, |whole| whole.end);
         Some(Stop::Done)
     }
 }

@@ -44,6 +44,8 @@ pub(in crate::engine) struct Machine {
     /// The first attempt that fails is the last.
     pub(super) makes_one_attempt: bool,
     pub(super) max_matches: usize,
+    /// As in [`Options`](crate::Options).
+    pub searches_again_after_empty: bool,
     pub matches: Matches,
     /// Where the attempt under way began, and where the next may begin at the earliest.
     pub attempt: u32,

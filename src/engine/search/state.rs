@@ -128,6 +128,7 @@ impl Search {
             dispose((take(&mut self.machine), take(&mut self.memo), self.log.take_log()), held);
         }
         self.machine.reset(input.program, self.decoder.text(input.bytes), fragment, max_matches);
+        self.machine.searches_again_after_empty = self.options.searches_again_after_empty;
         self.memo.reset(max_memory / 2);
         self.work += u64::from(input.program.slot_count / 8);
     }

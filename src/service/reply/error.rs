@@ -2,7 +2,7 @@
 
 use super::json::Json;
 use crate::output::Output;
-use crate::service::error::ExceededLimit;
+use crate::service::error::{ErrorCode, ExceededLimit};
 
 /// A reply that holds only an error.
 pub(crate) fn error_reply(code: &str, limit: Option<ExceededLimit>) -> Output {
@@ -11,7 +11,17 @@ pub(crate) fn error_reply(code: &str, limit: Option<ExceededLimit>) -> Output {
     out
 }
 
-pub(super) fn write_error<'o>(
+/// Ends an array of results and its reply, which names the `limit` that one of them reached.
+#[inline]
+pub(super) fn close_results(out: &mut Output, limit: Option<ExceededLimit>) {
+    out.raw("]}");
+    if limit.is_some() {
+        write_error(out.raw(","), ErrorCode::LimitExceeded.name(), limit);
+    }
+    out.raw("}");
+}
+
+fn write_error<'o>(
     out: &'o mut Output,
     code: &str,
     limit: Option<ExceededLimit>,

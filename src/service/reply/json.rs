@@ -58,19 +58,24 @@ impl Json for Output {
     }
 
     fn string(&mut self, text: &str) -> &mut Self {
-        self.raw("\"");
-        for &byte in text.as_bytes() {
-            match byte {
-                b'"' | b'\\' => self.put(&[b'\\', byte]),
-                b'\n' => self.put(b"\\n"),
-                ..0x20 | 0x7f => {
-                    let hex = |digit: u8| b"0123456789abcdef"[usize::from(digit)];
-                    self.put(&[b'\\', b'u', b'0', b'0', hex(byte >> 4), hex(byte & 15)]);
-                }
-                _ => self.put(&[byte]),
-            }
-        }
+        escape(self.raw("\""), text);
         self.raw("\"")
+    }
+}
+
+/// Appends `text` as the inside of a string.
+#[inline]
+pub(super) fn escape(out: &mut Output, text: &str) {
+    for &byte in text.as_bytes() {
+        match byte {
+            b'"' | b'\\' => out.put(&[b'\\', byte]),
+            b'\n' => out.put(b"\\n"),
+            ..0x20 | 0x7f => {
+                let hex = |digit: u8| b"0123456789abcdef"[usize::from(digit)];
+                out.put(&[b'\\', b'u', b'0', b'0', hex(byte >> 4), hex(byte & 15)]);
+            }
+            _ => out.put(&[byte]),
+        }
     }
 }
 

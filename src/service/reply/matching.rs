@@ -2,25 +2,19 @@
 
 use bumpalo::Bump;
 
-use super::error::write_error;
+use super::error::close_results;
 use super::json::Json;
 use super::results::{write_match, write_profile, write_window};
 use super::steps::{StepTemplates, StepWriter, has_only_steps_of_0_2_1};
-use crate::engine::{Fragment, Limit, MAX_IDLE_CALLS, Options, Program, Search, Verdict};
+use crate::engine::{Fragment, Limit, Options, Program, Search, Verdict};
 use crate::hir::Hir;
 use crate::output::Output;
+use crate::service::budget::{SLICE, WORK_PER_STRING};
 use crate::service::config::Config;
-use crate::service::error::{ErrorCode, ExceededLimit, ServiceError};
+use crate::service::error::{ExceededLimit, ServiceError};
 use crate::service::progress::Progress;
 use crate::service::request::Request;
 use crate::syntax::{self, ParseError, Source};
-
-/// The operations of one turn: about a tenth of a millisecond.
-const SLICE: i64 = 24_000;
-/// What it takes to start a string and write its result, in operations.
-const WORK_PER_STRING: i64 = 32;
-/// The operations reserved for each string, which those before it cannot spend.
-const LEAST_WORK: u64 = 100_000;
 
 #[derive(Clone, Copy, Debug, Default)]
 enum Stage {
@@ -124,7 +118,7 @@ impl Matching {
             match self.cursor.stage {
                 Stage::NextString => {
                     fuel -= WORK_PER_STRING;
-                    self.search.start(self.options(request, subject.fragment));
+                    self.search.start(self.options(request));
                     match self.cursor.string {
                         0 => out.open_data(request.dialect).raw(r#""match_results":["#),
                         _ => out.raw(","),
@@ -159,33 +153,19 @@ impl Matching {
         if request.strings.is_empty() {
             out.open_data(request.dialect).raw(r#""match_results":["#);
         }
-        out.raw("]}");
-        if let Some(limit) = self.limit_reached() {
-            write_error(out.raw(","), ErrorCode::LimitExceeded.name(), Some(limit));
-        }
-        out.raw("}");
+        close_results(out, self.limit_reached());
         Progress::Done
     }
 
-    fn options(&self, request: &Request, fragment: Fragment) -> Options {
-        let left = self.config.max_work.saturating_sub(self.cursor.work);
-        // A string leaves the later ones an eighth of the budget, and at least `least` for each.
-        let (strings, later) =
-            (request.strings.len() as u64, (request.strings.len() - self.cursor.string - 1) as u64);
-        let least = LEAST_WORK.min(self.config.max_work / (2 * strings));
-        let reserve = if later > 0 { (left / 8).max(later * least) } else { 0 };
+    fn options(&self, request: &Request) -> Options {
         Options {
-            fragment,
             first_step: request.options.first_step,
             max_steps: request
                 .options
                 .max_steps
                 .min(self.config.max_reply_steps - self.cursor.listed),
             profile: request.options.profile,
-            max_matches: self.config.max_matches,
-            max_work: left.saturating_sub(reserve).max(least),
-            max_memory: self.config.max_matcher_memory,
-            ..Options::default()
+            ..self.config.share(request, self.cursor.string, self.cursor.work)
         }
     }
 
@@ -248,12 +228,7 @@ impl Matching {
 
     /// The limit that the first undecided string reached.
     pub fn limit_reached(&self) -> Option<ExceededLimit> {
-        let (name, max) = match self.cursor.limit? {
-            Limit::Work => ("work", self.config.max_work),
-            Limit::Memory => ("matcher_memory", self.config.max_matcher_memory as u64),
-            Limit::EndlessRecursion => ("endless_recursion", MAX_IDLE_CALLS.into()),
-        };
-        Some(ExceededLimit { name, max })
+        self.cursor.limit.map(|limit| self.config.exceeded(limit))
     }
 
     /// Undecided if any string so far is, and else whether any matches.

@@ -73,7 +73,7 @@ pub(super) fn read_in_class<'a>(cursor: &mut Cursor<'a>, flags: Flags) -> Parsed
 }
 
 /// `\12` is a backreference if it can hardly be anything else, and otherwise an octal code.
-fn backreference_number(cursor: &mut Cursor<'_>, opened: u32) -> Option<u32> {
+pub(crate) fn backreference_number(cursor: &mut Cursor<'_>, opened: u32) -> Option<u32> {
     let mut ahead = Cursor { at: cursor.at + 1, ..*cursor };
     let first = ahead.peek().filter(|digit| *digit != '0')?;
     let number =
@@ -147,7 +147,7 @@ fn read_member<'a>(cursor: &mut Cursor<'a>, flags: Flags) -> Parsed<Member<'a>> 
 }
 
 /// Reads the rest of an escape for one character, which began at `start` with `letter`.
-fn read_char(cursor: &mut Cursor<'_>, start: u32, letter: char) -> Parsed<char> {
+pub(crate) fn read_char(cursor: &mut Cursor<'_>, start: u32, letter: char) -> Parsed<char> {
     let code = match letter {
         'a' => 0x07,
         'e' => 0x1b,

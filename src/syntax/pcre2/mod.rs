@@ -12,5 +12,6 @@ mod reference;
 mod setting;
 mod starred;
 
+pub(crate) use escape::{backreference_number, read_char};
 pub(crate) use parser::parse;
 pub(crate) use property::word as word_class;

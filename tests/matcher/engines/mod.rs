@@ -5,6 +5,7 @@
 //! that the script is to steer round. A difference is explained only if one of those removes it.
 
 mod python;
+mod templates;
 
 use std::collections::BTreeMap;
 use std::io::{BufRead, BufReader, Write};
@@ -12,7 +13,8 @@ use std::process::{Child, ChildStdout, Command, Stdio};
 
 use rxtrace::{Dialect, Match, Options, Verdict};
 use serde::Deserialize;
-use serde_json::json;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
 
 use crate::for_each_case_from;
 use crate::oracles::agreement::{self, FRAGMENTS, MAX_TRACE};
@@ -81,6 +83,10 @@ impl Engine {
         let Case { pattern, flags, text, .. } = case;
         let question =
             json!({"pattern": pattern, "flags": flags, "text": text, "workaround": workaround});
+        self.ask(&question)
+    }
+
+    fn ask<T: DeserializeOwned>(&mut self, question: &Value) -> T {
         self.process.stdin.as_ref().unwrap().write_all(format!("{question}\n").as_bytes()).unwrap();
         let mut line = String::new();
         self.answers.read_line(&mut line).unwrap();
@@ -144,12 +150,15 @@ struct Kept {
 
 /// Reads lines of `[pattern, flags, text, answer, workaround]`, between empty ones and `#` comments.
 fn kept_cases(dialect: Dialect, lines: &str) -> Vec<Kept> {
-    let lines = lines.lines().filter(|line| !line.is_empty() && !line.starts_with('#'));
     let read = |line| {
         let (pattern, flags, text, answer, workaround) = serde_json::from_str(line).expect(line);
         Kept { case: Case { dialect, pattern, flags, text }, answer, workaround }
     };
-    lines.map(read).collect()
+    data_lines(lines).map(read).collect()
+}
+
+fn data_lines(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().filter(|line| !line.is_empty() && !line.starts_with('#'))
 }
 
 fn assert_our_answers(kept: &[Kept]) {
