@@ -81,8 +81,10 @@ fn a_warm_worker_does_not_allocate() {
     let mut requests = Vec::new();
     for (regex, string) in cases {
         let strings = [string, ""].map(|string| json!({"string": string, "fragment": "whole"}));
-        let body = json!({"regex": regex, "strings": strings}).to_string();
-        requests.extend(["/parse", "/match"].map(|path| (path, regex, post(path, &body))));
+        for dialect in ["pcre2", "python"] {
+            let body = json!({"regex": regex, "dialect": dialect, "strings": strings}).to_string();
+            requests.extend(["/parse", "/match"].map(|path| (path, regex, post(path, &body))));
+        }
         let body = json!({"regex": regex, "replacement": r"\U$0${0:+é}", "strings": strings});
         requests.push(("/replace", regex, post("/replace", body.to_string())));
     }

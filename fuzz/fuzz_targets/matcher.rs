@@ -1,4 +1,5 @@
-//! Any pattern and string: we answer as PCRE2 does, and the same by every way to the answer.
+//! Any pattern and string: every way to the answer gives the same one, and in PCRE2's dialect
+//! it is PCRE2's.
 
 #![no_main]
 
@@ -7,7 +8,7 @@
 mod oracles;
 
 use oracles::agreement;
-use oracles::generate::{self, Case};
+use oracles::generate::{Case, GENERATORS};
 
 /// Longer inputs, and large counts, make runs slow and reach nothing new.
 const MAX_INPUT: usize = 160;
@@ -21,16 +22,19 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let fields: Vec<_> =
         str::from_utf8(input).map_or(vec![], |text| text.splitn(3, '\t').collect());
     let case = match fields[..] {
-        [flags, pattern, text] => Case::written(rxtrace::Dialect::Pcre2, flags, pattern, text),
-        _ => generate::case(choose),
+        [flags, pattern, text] => Case::written(flags, pattern, text),
+        _ => GENERATORS[choose(GENERATORS.len())].1(choose),
     };
     let has_large_count = case
         .pattern
         .split(['{', ','])
         .skip(1)
         .any(|count| count.trim_start().bytes().take_while(u8::is_ascii_digit).count() > 2);
-    if !has_large_count {
-        agreement::with_pcre2(&case);
-        agreement::with_plain_trace(&case, choose);
+    if has_large_count {
+        return;
     }
+    if case.dialect == rxtrace::Dialect::Pcre2 {
+        agreement::with_pcre2(&case);
+    }
+    agreement::with_plain_trace(&case, choose);
 });

@@ -71,11 +71,22 @@ fn read(body: &[u8]) -> Result<Json, &'static str> {
 /// The same request with only known fields and no defaults, or the code of its error.
 fn spell_out(payload: &Json, path: &str) -> Result<Value, &'static str> {
     let regex = payload.text("regex")?.ok_or(BAD_STRUCTURE)?;
-    let flags = payload.text("flags")?.unwrap_or("s");
-    if !flags.chars().all(|letter| "imsxnJUu".contains(letter)) {
+    let dialect = payload.text("dialect")?;
+    let (letters, default_flags) = match dialect {
+        None | Some("pcre2") => (Some("imsxnJUu"), "s"),
+        Some("javascript") => (Some("dgimsuvy"), ""),
+        Some("python") => (Some("aimsux"), ""),
+        Some(_) => (None, ""),
+    };
+    let flags = payload.text("flags")?.unwrap_or(default_flags);
+    if letters.is_some_and(|letters| !flags.chars().all(|letter| letters.contains(letter))) {
         return Err(BAD_STRUCTURE);
     }
+    let mut implemented = letters.is_some();
     let mut plain = json!({"regex": regex, "flags": flags});
+    if let Some(dialect) = dialect {
+        plain["dialect"] = dialect.into();
+    }
     if path == "/replace" {
         plain["replacement"] = payload.text("replacement")?.ok_or(BAD_STRUCTURE)?.into();
     }
@@ -89,17 +100,16 @@ fn spell_out(payload: &Json, path: &str) -> Result<Value, &'static str> {
             return Err(BAD_STRUCTURE);
         };
         let mut strings = Vec::new();
-        let mut implemented = true;
         for item in items {
             let string = item.text("string")?.ok_or(BAD_STRUCTURE)?;
             let fragment = item.text("fragment")?.ok_or(BAD_STRUCTURE)?;
             implemented &= ["whole", "first", "all"].contains(&fragment);
             strings.push(json!({"string": string, "fragment": fragment}));
         }
-        if !implemented {
-            return Err("not_implemented");
-        }
         plain["strings"] = strings.into();
+    }
+    if !implemented {
+        return Err("not_implemented");
     }
     if regex.chars().count() > MAX_PATTERN_LENGTH {
         return Err("limit_exceeded");

@@ -133,6 +133,13 @@ pub(super) enum RareOp {
     LineBreak(Newline),
     Grapheme,
     ResetMatchStart,
+    /// Fails an attempt of a search unless this class holds the next character.
+    RequireStart(ClassId),
+    /// Moves back by a fixed distance that [`Op::StepBack`] cannot hold.
+    StepBackFar {
+        slot: SlotId,
+        distance: u32,
+    },
     /// Saves the position, for [`RareOp::CheckScriptRun`].
     BeginScriptRun {
         slot: SlotId,

@@ -29,8 +29,8 @@ pub(super) struct Loop {
     pub single: bool,
     /// The body may match without consuming.
     pub nullable: bool,
-    /// Once the minimum is met, a repetition that consumes nothing is the last.
-    pub ends_when_empty: bool,
+    /// From this count on, a repetition that consumed nothing ends the loop. It may be [`UNBOUNDED`].
+    pub empty_ends_from: u32,
     /// The body ends in a [`RareOp::RejectEmpty`].
     pub rejects_empty: bool,
     pub backward: bool,

@@ -55,7 +55,14 @@ pub(super) fn named(class: &NamedClass<'_>) -> String {
     let either = |ascii, unicode| String::from(if is_ascii { ascii } else { unicode });
     let member = match class.name {
         ClassName::Digit | ClassName::Posix("digit") if is_ascii => "a digit (0 to 9)".into(),
-        ClassName::Word if class.property == Property::FoldedWord => unicode(class.property),
+        ClassName::Word
+            if matches!(
+                class.property,
+                Property::FoldedWord | Property::AlphanumericOrUnderscore
+            ) =>
+        {
+            unicode(class.property)
+        }
         ClassName::Word | ClassName::Posix("word") => either(ASCII_WORD, UNICODE_WORD),
         ClassName::Newline => "a newline".into(),
         ClassName::Space => either(ASCII_SPACE, UNICODE_SPACE),
@@ -118,7 +125,12 @@ fn unicode(set: Property) -> String {
         Property::Ascii(_) => "an ASCII character",
         Property::HorizontalSpace => HORIZONTAL_SPACE,
         Property::VerticalSpace => "vertical white space (such as a newline or carriage return)",
-        Property::UnicodeSpace | Property::SpaceOrByteOrderMark => UNICODE_SPACE,
+        Property::UnicodeSpace
+        | Property::SpaceOrByteOrderMark
+        | Property::SpaceOrInformationSeparator => UNICODE_SPACE,
+        Property::AlphanumericOrUnderscore => {
+            "a word character (a letter or number of any script, or “_”)"
+        }
         Property::FoldedWord => {
             "a word character (an ASCII letter, a digit, “_”, the long s or the Kelvin sign)"
         }

@@ -31,7 +31,13 @@ pub(super) fn effects(before: Flags, change: &FlagChange<'_>) -> String {
         let matters = is_set != before.contains(flag) || change.letters.contains(letters);
         matters.then_some(if is_set { on } else { off })
     });
-    let effects: Vec<_> = mentioned.collect();
+    // Python's `a` goes by its effect alone, since PCRE2 has another flag of that letter.
+    let alphabet = match (before.contains(Flags::ASCII), change.result.contains(Flags::ASCII)) {
+        (false, true) => Some(r"\d, \w, \s, \b and cases keep to ASCII"),
+        (true, false) => Some(r"\d, \w, \s, \b and cases follow Unicode"),
+        _ => None,
+    };
+    let effects: Vec<_> = mentioned.chain(alphabet).collect();
     if effects.is_empty() { "the flags stay as they are".into() } else { effects.join("; ") }
 }
 
@@ -42,6 +48,7 @@ pub(super) fn casing(flags: Flags) -> &'static str {
         (true, false) if flags.contains(Flags::TURKISH_CASING) => {
             ", ignoring case (by Turkish rules)"
         }
+        (true, false) if flags.contains(Flags::ASCII) => ", ignoring the case of ASCII letters",
         (true, false) => ", ignoring case",
         (true, true) => ", ignoring case (but never between ASCII and other letters)",
     }

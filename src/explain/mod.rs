@@ -10,6 +10,7 @@ mod flags;
 mod javascript;
 mod outline;
 mod phrases;
+mod python;
 mod verbs;
 
 pub(crate) use characters::{is_invisible, is_mark};

@@ -2,7 +2,7 @@
 
 use bumpalo::Bump;
 
-use super::{Line, characters, classes, flags, javascript, phrases, verbs};
+use super::{Line, characters, classes, flags, javascript, phrases, python, verbs};
 use crate::syntax::ast::{Condition, Conditional, Kind, Node};
 use crate::syntax::{Dialect, Groups, Span, Tree, Visit, walk};
 use crate::unicode::Newline;
@@ -14,6 +14,7 @@ pub(crate) fn explain<'a>(tree: &Tree<'a>, arena: &'a Bump, on_line: impl FnMut(
         dialect: tree.dialect,
         javascript: (tree.dialect == Dialect::JavaScript)
             .then(|| javascript::Wording::new(tree, arena)),
+        python: (tree.dialect == Dialect::Python).then(|| python::Wording::new(tree, arena)),
         line_break: tree.settings.line_break,
         depth: 0,
         parentheses: 0,
@@ -42,6 +43,7 @@ struct Outline<'g, F> {
     groups: &'g Groups<'g>,
     dialect: Dialect,
     javascript: Option<javascript::Wording>,
+    python: Option<python::Wording>,
     line_break: Newline,
     depth: u32,
     /// How many pairs stand around the current node.
@@ -71,6 +73,9 @@ impl<F: FnMut(Line<'_>)> Outline<'_, F> {
         if let Some(words) =
             self.javascript.as_ref().and_then(|own| own.of(visit.node, self.groups))
         {
+            return self.with_members(visit.node, words);
+        }
+        if let Some(words) = self.python.as_ref().and_then(|own| own.of(visit.node)) {
             return self.with_members(visit.node, words);
         }
         match kind {
@@ -152,7 +157,10 @@ impl<F: FnMut(Line<'_>)> Outline<'_, F> {
     }
 
     fn conditional(&mut self, span: Span, conditional: &Conditional<'_>) {
-        let condition = phrases::condition(conditional.condition, self.groups);
+        let proviso =
+            self.python.as_ref().map(|own| own.proviso(conditional.condition, span, self.groups));
+        let condition =
+            phrases::condition(conditional.condition, self.groups) + proviso.unwrap_or_default();
         if matches!(conditional.condition, Condition::Define) {
             return self.open(span, condition);
         }

@@ -151,9 +151,11 @@ impl Facts {
                 let [_, yes, no] = std::array::from_fn(|_| widths.next().unwrap_or_default());
                 (yes.or(no), F::CONDITIONAL)
             }
-            Kind::Condition(test) => {
-                (only_child(), F::READS_CAPTURE.only_if(matches!(test, Test::Captured(_))))
-            }
+            Kind::Condition(test) => (
+                only_child(),
+                F::READS_CAPTURE
+                    .only_if(matches!(test, Test::Captured(_) | Test::CapturedUpToOpening(_))),
+            ),
         };
         Self { width, features: features | own }
     }

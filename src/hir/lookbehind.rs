@@ -56,6 +56,27 @@ pub(super) fn check(hir: &mut Hir, tree: &Tree<'_>, arena: &Bump) -> Result<(), 
     }
 }
 
+/// The same where all of a lookbehind must have one width, which the nodes' own facts give.
+pub(super) fn check_fixed(hir: &mut Hir, tree: &Tree<'_>) -> Result<(), ParseError> {
+    for id in hir.ids() {
+        let node = hir.nodes[id];
+        if let Kind::StepBack { .. } = node.kind {
+            let Width { min, max } = node.facts.width;
+            hir.nodes[id].kind = Kind::StepBack { min, max };
+        } else if let Kind::Lookaround { behind: true, .. } = node.kind {
+            let expected = match hir.nodes[id.next()].facts.width {
+                Width { min: UNBOUNDED, .. } => "a lookbehind of at most 4294967294 characters",
+                Width { min, max } if min == max => continue,
+                Width { .. } => {
+                    "a lookbehind of fixed width, as Python needs: give each width its own, as in (?:(?<=a)|(?<=bc))"
+                }
+            };
+            return Err(tree.error_at(node.span.start, expected));
+        }
+    }
+    Ok(())
+}
+
 #[derive(Clone, Copy)]
 enum Measured {
     NotYet,
@@ -110,7 +131,7 @@ impl Widths<'_> {
         let may_be_shorter = self.has_lone_branch || hir.has(Features::VERB);
         for (branch, width) in branches {
             let min = if varies && may_be_shorter { all.min } else { width.min };
-            hir.nodes[branch].kind = Kind::StepBack { min: min as u16, max: width.max as u16 };
+            hir.nodes[branch].kind = Kind::StepBack { min, max: width.max };
         }
         Ok(())
     }

@@ -18,5 +18,7 @@ pub(crate) use facts::{Features, UNBOUNDED};
 pub(crate) use first::FirstSets;
 pub(crate) use groups::{GroupId, GroupList, Groups, ScannedGroups};
 pub(crate) use lower::parse_checked;
-pub(crate) use node::{Assertion, EmptyRepetition, Kind, MarkId, NodeId, Repeat, Spelling, Test};
+pub(crate) use node::{
+    Assertion, EmptyRepetition, Kind, MarkId, NodeId, Repeat, Spelling, Test, WordEdge,
+};
 pub(crate) use tree::{Hir, SearchRules};

@@ -64,9 +64,10 @@ pub(crate) enum Kind {
         atomic: bool,
     },
     /// A branch of a lookbehind: its child is matched from `max` characters back, then from fewer.
+    /// Past 16 bits the two are equal.
     StepBack {
-        min: u16,
-        max: u16,
+        min: u32,
+        max: u32,
     },
     /// Its child must match at the start of the first of these groups that has captured, and
     /// takes that capture's end for the string's.
@@ -106,6 +107,8 @@ pub(crate) enum Assertion {
 pub(crate) enum WordEdge {
     Either,
     Neither,
+    /// The same, but never in an empty string.
+    NeitherInText,
     Start,
     End,
 }
@@ -116,7 +119,7 @@ impl WordEdge {
     pub(crate) fn holds(self, before: bool, after: bool) -> bool {
         let by_sides = match self {
             Self::Either => &[[false, true], [true, false]],
-            Self::Neither => &[[true, false], [false, true]],
+            Self::Neither | Self::NeitherInText => &[[true, false], [false, true]],
             Self::Start => &[[false, true], [false, false]],
             Self::End => &[[false, false], [true, false]],
         };
@@ -135,6 +138,8 @@ pub(crate) struct Repeat {
     pub on_empty: EmptyRepetition,
     /// Each repetition begins by unsetting the groups inside.
     pub clears_captures: bool,
+    /// Each repetition is atomic by itself, so a later one that fails does not reopen it.
+    pub commits_each: bool,
 }
 
 /// What follows a repetition that consumed nothing.
@@ -142,6 +147,8 @@ pub(crate) struct Repeat {
 pub(crate) enum EmptyRepetition {
     /// It ends a loop that has no maximum, once the minimum is met.
     EndsUnboundedLoop,
+    /// It ends any loop, unless the minimum needs it.
+    EndsLoop,
     /// It fails, unless the minimum needs it.
     Fails,
 }
@@ -150,6 +157,8 @@ pub(crate) enum EmptyRepetition {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Test {
     Captured(GroupList),
+    /// This one group is open, and its last capture reaches as far as where it opened.
+    CapturedUpToOpening(GroupList),
     /// The innermost call is to one of these groups.
     InCallOf(GroupList),
     InAnyCall,

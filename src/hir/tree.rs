@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::class::Classes;
+use super::class::{ClassId, Classes};
 use super::facts::{Facts, Features};
 use super::groups::Groups;
 use super::node::{Kind, MarkId, NodeId};
@@ -43,6 +43,9 @@ pub(crate) struct SearchRules {
     pub advances_past_crlf: bool,
     /// No attempt but the first of a search starts inside a CR LF.
     pub skips_inside_crlf: bool,
+    /// An attempt of a search fails at once unless its first character is in this class. The
+    /// failure is put down to the node.
+    pub start_class: Option<(ClassId, NodeId)>,
     /// After an empty match, the next search starts one character on, and tries for no longer one.
     pub steps_over_empty: bool,
     /// A search makes only its first attempt.

@@ -322,7 +322,7 @@ pub enum Mode {
 pub enum Anchor {
     /// `\A`, or `^` without `m`.
     StringStart,
-    /// `\z`
+    /// `\z`, or Python's `\Z`
     StringEnd,
     /// `\Z`, or `$` without `m`: at the end, or before a newline that ends the string.
     StringEndOrFinalNewline,

@@ -1,7 +1,7 @@
 //! A reading position in a pattern.
 
 use bumpalo::Bump;
-use bumpalo::collections::String;
+use bumpalo::collections::{String, Vec};
 
 use super::error::ParseError;
 use super::span::Span;
@@ -17,6 +17,15 @@ pub(crate) struct Cursor<'a> {
 }
 
 impl<'a> Cursor<'a> {
+    /// At the start of a pattern whose positions count code points.
+    #[inline]
+    pub fn new(pattern: &str, arena: &'a Bump) -> Parsed<Self> {
+        let mut chars = Vec::with_capacity_in(pattern.len(), arena);
+        chars.extend(pattern.chars());
+        let cursor = Self { arena, pattern: chars.into_bump_slice(), at: 0 };
+        cursor.check_length().map(|()| cursor)
+    }
+
     /// Refuses a pattern so long that an index of its tree or program could pass 32 bits.
     #[inline]
     pub fn check_length(&self) -> Parsed<()> {

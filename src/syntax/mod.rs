@@ -13,6 +13,8 @@ mod flags;
 mod groups;
 mod javascript;
 mod pcre2;
+mod python;
+mod quantifier;
 mod span;
 mod tree;
 mod walk;
@@ -36,14 +38,10 @@ pub(crate) fn parse<'a>(
     arena: &'a bumpalo::Bump,
 ) -> Result<Tree<'a>, ParseError> {
     let Source { pattern, dialect, flags } = source;
-    let unsupported =
-        Err(ParseError::UnexpectedEnd { position: 0, expected: "a pattern for PCRE2" });
     match dialect {
         Dialect::Pcre2 => pcre2::parse(pattern, flags, arena),
-
         Dialect::JavaScript => javascript::parse(pattern, flags, arena),
-
-        Dialect::Python => unsupported,
+        Dialect::Python => python::parse(pattern, flags, arena),
     }
 }
 
@@ -51,7 +49,8 @@ pub(crate) fn parse<'a>(
 #[inline]
 pub(crate) fn word_class(dialect: Dialect, flags: Flags) -> crate::unicode::Property {
     match dialect {
-        Dialect::Pcre2 | Dialect::Python => pcre2::word_class(flags),
+        Dialect::Pcre2 => pcre2::word_class(flags),
         Dialect::JavaScript => javascript::word_class(flags),
+        Dialect::Python => python::word_class(flags),
     }
 }

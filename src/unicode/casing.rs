@@ -20,10 +20,16 @@ pub(crate) enum Casing {
     Turkish,
     /// The same upper case, where that is one character. ASCII and other letters stay apart.
     Uppercased,
+    /// The same as `Folded`, but `i`, `I`, `İ` and `ı` are one letter.
+    FoldedWithOneI,
+    /// The same simple lower case.
+    Lowercased,
+    /// Only ASCII letters have cases.
+    Ascii,
 }
 
 impl Casing {
-    const COUNT: usize = 5;
+    const COUNT: usize = 8;
 
     /// The character that stands for all the cases of `c`.
     fn canonical(self, c: char) -> char {
@@ -34,6 +40,10 @@ impl Casing {
             Self::FoldedApart if folded().is_ascii() != c.is_ascii() => c,
             Self::FoldedApart => folded(),
             Self::Turkish => CaseMapper::new().simple_fold_turkic(c),
+            Self::FoldedWithOneI if matches!(c, 'İ' | 'ı') => 'i',
+            Self::FoldedWithOneI => folded(),
+            Self::Lowercased => CaseMapper::new().simple_lowercase(c),
+            Self::Ascii => c.to_ascii_lowercase(),
             Self::Uppercased => {
                 let upper = CaseMapper::new().simple_uppercase(c);
                 let is_single = c.to_uppercase().len() == 1;
@@ -89,7 +99,12 @@ impl Casing {
         const LETTERS: u128 = ((1 << 26) - 1) << b'A' | ((1 << 26) - 1) << b'a';
         match self {
             Self::Exact => 0,
-            Self::Folded | Self::FoldedApart | Self::Uppercased => LETTERS,
+            Self::Folded
+            | Self::FoldedApart
+            | Self::Uppercased
+            | Self::FoldedWithOneI
+            | Self::Lowercased
+            | Self::Ascii => LETTERS,
             Self::Turkish => LETTERS & !(1 << b'I' | 1 << b'i'),
         }
     }
@@ -114,13 +129,24 @@ impl Casing {
         })
     }
 
+    /// Whether any member of `set` has another case.
+    pub(crate) fn applies_to(self, set: &CharSet) -> bool {
+        let mut found = false;
+        self.for_other_cases_of_all(set, |_| found = true);
+        found
+    }
+
+    fn for_other_cases_of_all(self, set: &CharSet, mut visit: impl FnMut(u32)) {
+        let cased: CharSet = CodePointSetData::new::<CaseSensitive>().iter_ranges().collect();
+        for member in set.intersection(&cased).ranges().flatten() {
+            self.for_other_cases(member, &mut visit);
+        }
+    }
+
     /// `set` with every case of its members.
     pub(crate) fn close(self, set: &CharSet) -> CharSet {
-        let cased: CharSet = CodePointSetData::new::<CaseSensitive>().iter_ranges().collect();
         let mut others = Vec::new();
-        for member in set.intersection(&cased).ranges().flatten() {
-            self.for_other_cases(member, |other| others.push(other..=other));
-        }
+        self.for_other_cases_of_all(set, |other| others.push(other..=other));
         set.union(&others.into_iter().collect())
     }
 }

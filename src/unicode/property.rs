@@ -36,6 +36,9 @@ pub(crate) enum Property {
     SpaceOrByteOrderMark,
     /// ASCII's word characters, and the two others that fold to them.
     FoldedWord,
+    /// Unicode's white space with U+001C to U+001F.
+    SpaceOrInformationSeparator,
+    AlphanumericOrUnderscore,
     Graphic,
     Printable,
     Punctuation,
@@ -115,6 +118,12 @@ impl Property {
             Self::SpaceOrByteOrderMark => {
                 matches!(c, 0x09..=0x0d | 0xfeff) || is(Categories::Separator)
             }
+            Self::SpaceOrInformationSeparator => {
+                matches!(c, 0x09..=0x0d | 0x1c..=0x1f | 0x85) || is(Categories::Separator)
+            }
+            Self::AlphanumericOrUnderscore => {
+                c == u32::from(b'_') || is(Categories::Letter.union(Categories::Number))
+            }
             Self::FoldedWord => matches!(c, 0x17f | 0x212a) || Self::ASCII_WORD.contains(c),
             Self::Bidi(class) => CodePointMapData::<BidiClass>::new().get32(c) == class,
             Self::Mirrored => mirrored().contains(c),
@@ -164,7 +173,8 @@ impl Property {
             Self::HorizontalSpace => ascii!(b'\t' | b' ').ascii_bits(),
             Self::VerticalSpace => ascii!(b'\n'..=b'\r').ascii_bits(),
             Self::Emoji(_) => 0,
-            Self::FoldedWord => Self::ASCII_WORD.ascii_bits(),
+            Self::FoldedWord | Self::AlphanumericOrUnderscore => Self::ASCII_WORD.ascii_bits(),
+            Self::SpaceOrInformationSeparator => ascii!(b'\t'..=b'\r' | 0x1c..=b' ').ascii_bits(),
             Self::UnicodeSpace | Self::SpaceOrByteOrderMark => {
                 ascii!(b'\t'..=b'\r' | b' ').ascii_bits()
             }
@@ -212,6 +222,8 @@ impl Property {
             | Self::UnicodeSpace
             | Self::SpaceOrByteOrderMark
             | Self::FoldedWord
+            | Self::SpaceOrInformationSeparator
+            | Self::AlphanumericOrUnderscore
             | Self::Graphic
             | Self::Printable
             | Self::Punctuation
@@ -253,6 +265,8 @@ mod tests {
             Property::UnicodeSpace,
             Property::SpaceOrByteOrderMark,
             Property::FoldedWord,
+            Property::SpaceOrInformationSeparator,
+            Property::AlphanumericOrUnderscore,
             Property::ScriptExtension(Script::Common),
             Property::Emoji(EmojiSet::Basic),
             Property::Graphic,

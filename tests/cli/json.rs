@@ -40,6 +40,19 @@ fn trees_and_explanations() {
 }
 
 #[test]
+fn a_dialect_and_its_flags_reach_the_service() {
+    for (options, dialect, flags, regex, string) in [
+        (&["-dpcre2", "--flags=is"][..], "pcre2", "is", "a.", "A\n"),
+        (&["--dialect=python", "--ascii", "--flags=i"], "python", "ai", r"a\W", "Aé"),
+        (&["-djavascript", "-vy"], "javascript", "vy", r"[\w--a]", "b"),
+    ] {
+        let mut payload = matching(regex, "first", &[string]);
+        (payload["dialect"], payload["flags"]) = (dialect.into(), flags.into());
+        assert_same(&[&["match", regex, string], options].concat(), payload, 0);
+    }
+}
+
+#[test]
 fn each_option_is_its_flag() {
     for (flag, regex) in [
         ("i", "a"),

@@ -72,6 +72,11 @@ fn errors() {
 }
 
 #[test]
+fn python() {
+    check("python.txt");
+}
+
+#[test]
 fn the_manual_shows_real_output() {
     let manual = read(Path::new("docs/cli.md")) + &read(Path::new("docs/replace.md"));
     let blocks = manual.split("```console\n").skip(1);

@@ -29,10 +29,16 @@ fn trees() {
 
 #[test]
 fn parse_errors() {
-    for lines in paragraphs(include_str!("examples/errors.txt")) {
+    check_errors("pcre2", include_str!("examples/errors.txt"));
+    check_errors("python", include_str!("examples/python-errors.txt"));
+}
+
+fn check_errors(dialect: &str, file: &str) {
+    for lines in paragraphs(file) {
         let [pattern, marker] = lines[..] else { panic!("{lines:?}") };
         let (indent, words) = marker.split_once("^ ").unwrap();
-        let error = &post("/parse", &json!({"regex": pattern}))["data"]["parse_error"];
+        let error =
+            &post("/parse", &json!({"regex": pattern, "dialect": dialect}))["data"]["parse_error"];
         let code = if indent.len() == pattern.chars().count() {
             "unexpected_end"
         } else {

@@ -2,7 +2,7 @@
 //! shows that it is linear without a clock.
 
 use rxtrace::internals::{trace_in_slices, with_shortcut_work};
-use rxtrace::{Flags, Fragment, Options, Regex, Report, Verdict};
+use rxtrace::{Dialect, Flags, Fragment, Options, Regex, Report, Verdict};
 use serde_json::json;
 
 use crate::api::result;
@@ -122,6 +122,26 @@ fn the_verdict_takes_work_in_proportion_to_the_string() {
                 "{pattern} under {options:?}"
             );
         }
+    }
+}
+
+#[test]
+fn pythons_loops_take_work_in_proportion_too() {
+    let text = "a".repeat(20_000) + "!";
+    for pattern in [
+        r"(a*)*b",
+        r"(|a|aa)+?b",
+        r"(?:a*){2,4000000000}b",
+        r"(?:a?a?){0,30000}b",
+        r"(?:a|aa){2,}+b",
+        r"(?:(?:a|aa){2}+|a)+b",
+        r"(?a:\w)(?:\B\w+)+$",
+    ] {
+        let regex = Regex::new_in(Dialect::Python, pattern, Flags::NONE).unwrap();
+        let mut options = options(Fragment::First, 0, 0);
+        options.max_work = 1000 * text.len() as u64;
+        let report = regex.trace(&text, &with_shortcut_work(options, 0), |_| {});
+        assert_eq!(report.verdict, Verdict::NoMatch, "{pattern}");
     }
 }
 

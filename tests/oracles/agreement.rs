@@ -25,8 +25,7 @@ pub fn options(fragment: Fragment, first_step: u64, max_steps: u64) -> Options {
 }
 
 pub fn compile(case: &Case) -> Result<Regex, ParseError> {
-    let flags = case.dialect.flags(&case.flags).expect("a case has only flags of its dialect");
-    Regex::new_in(case.dialect, &case.pattern, flags)
+    Regex::new_in(case.dialect, &case.pattern, case.flags())
 }
 
 pub fn spans_of(found: &Match) -> BTreeMap<u32, (u32, u32)> {
@@ -166,7 +165,7 @@ pub fn with_plain_trace(case: &Case, choose: Choose<'_>) -> usize {
 
 fn check_replay(case: &Case, fragment: Fragment, steps: &[Step], report: &Report) {
     let arena = Arena::default();
-    let root = rxtrace::parse(&case.pattern, case.flags.parse().unwrap(), &arena).unwrap();
+    let root = case.parse(&arena).unwrap();
     let states = replay(root, &case.text, steps);
     let replayed: Vec<_> = if fragment == Fragment::All {
         let accepted =

@@ -3,12 +3,16 @@
 pub mod python;
 pub mod verbs;
 
-use rxtrace::Dialect;
+use rxtrace::ast::Node;
+use rxtrace::{Arena, Dialect, Flags, ParseError};
 
 /// Where choices come from: a seeded generator, or a fuzzer's bytes. 0 is always the plainest choice.
 pub type Choose<'c> = &'c mut dyn FnMut(usize) -> usize;
 
 pub type Generator = fn(Choose<'_>) -> Case;
+
+pub const GENERATORS: [(Dialect, Generator); 2] =
+    [(Dialect::Pcre2, case), (Dialect::Python, python::case)];
 
 #[derive(Clone, Debug)]
 pub struct Case {
@@ -19,9 +23,22 @@ pub struct Case {
 }
 
 impl Case {
-    /// A case that a fuzzer wrote out. Letters that are no flags are dropped.
+    pub fn flags(&self) -> Flags {
+        self.dialect.flags(&self.flags).expect("a case has only flags of its dialect")
+    }
+
+    pub fn parse<'a>(&self, arena: &'a Arena) -> Result<&'a Node<'a>, ParseError> {
+        rxtrace::parse_in(self.dialect, &self.pattern, self.flags(), arena)
+    }
+
+    /// A case that a fuzzer wrote out. It is PCRE2's unless `flags` start with a dialect's name
+    /// and a colon. Letters that are no flags are dropped.
     #[allow(dead_code, reason = "only the fuzz targets use it")]
-    pub fn written(dialect: Dialect, flags: &str, pattern: &str, text: &str) -> Self {
+    pub fn written(flags: &str, pattern: &str, text: &str) -> Self {
+        let named = flags
+            .split_once(':')
+            .and_then(|(name, flags)| Some((Dialect::from_name(name)?, flags)));
+        let (dialect, flags) = named.unwrap_or((Dialect::Pcre2, flags));
         let flags = flags.chars().filter(|flag| dialect.flags(&flag.to_string()).is_ok()).collect();
         Self { dialect, pattern: pattern.into(), flags, text: text.into() }
     }

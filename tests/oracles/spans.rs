@@ -1,7 +1,9 @@
 //! Spans nest, and error positions are true.
 
 use rxtrace::ast::{Kind, Node};
-use rxtrace::{Arena, Flags, ParseError, Span};
+use rxtrace::{Arena, ParseError, Span};
+
+use super::generate::Case;
 
 pub fn nodes<'a>(root: &'a Node<'a>) -> Vec<&'a Node<'a>> {
     let (mut all, mut pending) = (Vec::new(), vec![root]);
@@ -16,9 +18,10 @@ fn children<'a>(node: &'a Node<'a>) -> impl Iterator<Item = &'a Node<'a>> {
     (0..).map_while(|index| node.child(index))
 }
 
-pub fn check(pattern: &str, flags: Flags) {
+pub fn check(case: &Case) {
+    let pattern = &case.pattern;
     let chars: Vec<char> = pattern.chars().collect();
-    match rxtrace::parse(pattern, flags, &Arena::default()) {
+    match case.parse(&Arena::default()) {
         Ok(root) => {
             assert!(root.span.end as usize <= chars.len(), "{pattern:?}");
             nodes(root).into_iter().for_each(|node| check_node(node, &chars, pattern));

@@ -1,6 +1,7 @@
 //! The server, tested from outside: the built binary, over real sockets.
 #![cfg(unix)]
 
+mod dialects;
 mod faults;
 mod framing;
 mod harness;

@@ -176,6 +176,14 @@ fn show_answers(contract: &mut Contract) {
         let strings = subjects(STRINGS, "whole");
         contract.ask(&server, "/match", json!({"regex": regex, "flags": "", "strings": strings}));
     }
+    for (dialect, regex) in [("pcre2", "a"), ("javascript", "a"), ("python", "("), ("python", "a")]
+    {
+        let payload = json!({"regex": regex, "dialect": dialect, "strings": []});
+        contract.ask(&server, "/match", payload);
+        for path in ["/parse", "/explain"] {
+            contract.ask(&server, path, json!({"regex": regex, "dialect": dialect}));
+        }
+    }
     for fragment in ["first", "all"] {
         let strings = subjects(&["aaa", "x"], fragment);
         let payload = json!({

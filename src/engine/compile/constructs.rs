@@ -12,6 +12,9 @@ impl Compiler<'_, '_> {
         self.emit(NodeId::ROOT, Op::Unwind);
         self.emit(NodeId::ROOT, Op::Attempt);
         self.program.groups[GroupId::WHOLE].entry = Pc::START;
+        if let Some((class, node)) = self.program.hir.rules.start_class {
+            self.emit_rare(node, RareOp::RequireStart(class));
+        }
     }
 
     #[inline(always)]
@@ -148,9 +151,12 @@ impl Compiler<'_, '_> {
         self.note_scope(node);
         let (body, contents) = (self.pc(), &self.program.hir.nodes[node.next()]);
         let nullable = contents.facts.width.min == 0;
-        let (ends_when_empty, rejects_empty) = match repeat.on_empty {
-            EmptyRepetition::EndsUnboundedLoop => (nullable && repeat.max == UNBOUNDED, false),
-            EmptyRepetition::Fails => (false, nullable && repeat.max > repeat.min),
+        let (empty_ends_from, rejects_empty) = match repeat.on_empty {
+            _ if !nullable => (UNBOUNDED, false),
+            EmptyRepetition::EndsUnboundedLoop if repeat.max == UNBOUNDED => (0, false),
+            EmptyRepetition::EndsUnboundedLoop => (UNBOUNDED, false),
+            EmptyRepetition::EndsLoop => (repeat.min + 1, false),
+            EmptyRepetition::Fails => (UNBOUNDED, repeat.max > repeat.min),
         };
         self.program.loops.push(Loop {
             node,
@@ -163,18 +169,25 @@ impl Compiler<'_, '_> {
             single: matches!(contents.kind, Kind::Literal(_) | Kind::Class(..))
                 && !contents.backward,
             nullable,
-            ends_when_empty,
+            empty_ends_from,
             rejects_empty,
             backward: contents.backward,
         });
         if repeat.clears_captures && self.node_has(node, Features::CAPTURE) {
             self.emit_rare(node, RareOp::ClearCaptures { first: slot.next(), end: SlotId::NONE });
         }
+        if repeat.commits_each && !self.program.loops[id].single {
+            self.begin_atomic(&mut Open::new(node, open.end), false);
+        }
     }
 
     #[inline(always)]
     pub(super) fn end_loop(&mut self, open: &Open, repeat: Repeat) {
         let id = open.repetition;
+        if repeat.commits_each && !self.program.loops[id].single {
+            // Only a possessive loop does, and its own atomic part comes just before.
+            self.end_atomic(&Open { atomic: open.atomic.next(), ..*open });
+        }
         if repeat.clears_captures
             && let Some(first) = self.program.code.get(self.program.loops[id].body.index())
             && let Op::Rare(rare) = first.op
@@ -206,6 +219,8 @@ impl Compiler<'_, '_> {
         self.program.conditionals.push(Conditional { test, yes: Pc::NONE, no: Pc::NONE });
         if let Test::Captured(groups) = test {
             self.note_read(groups, false);
+        } else if let Test::CapturedUpToOpening(group) = test {
+            self.note_read(group, true);
         }
         if test != Test::Lookaround {
             self.emit(node, Op::Test(id));

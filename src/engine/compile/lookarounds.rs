@@ -91,13 +91,16 @@ impl Compiler<'_, '_> {
         self.emit_rare(open.node, RareOp::EndNonAtomic { slot });
     }
 
-    pub(super) fn begin_step_back(&mut self, open: &mut Open, min: u16, max: u16) {
+    pub(super) fn begin_step_back(&mut self, open: &mut Open, min: u32, max: u32) {
         // An alternative's steps report a span from where it stepped back to, so the two share a slot.
         let parent = self.open.last().filter(|parent| parent.has_branches);
         let slot = parent.map(|alternatives| alternatives.slot).unwrap_or_else(|| self.add_slot());
         let node = self.lookbehind_of(open.node);
         open.slot = slot;
-        self.lookbehind_reach = self.lookbehind_reach.saturating_add(max.into());
+        self.lookbehind_reach = self.lookbehind_reach.saturating_add(max);
+        let (Ok(min), Ok(max)) = (u16::try_from(min), u16::try_from(max)) else {
+            return self.emit_rare(node, RareOp::StepBackFar { slot, distance: max });
+        };
         self.emit(node, Op::StepBack { slot, min, max });
         self.emit(node, Op::StepBackLess { slot, min });
         if min != max {

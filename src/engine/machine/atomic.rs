@@ -101,17 +101,17 @@ impl<O: Observer> Run<'_, O> {
         &mut self,
         node: NodeId,
         slot: SlotId,
-        min: u16,
+        min: u32,
         distance: u32,
         less: Pc,
     ) {
-        if distance < min.into() {
+        if distance < min {
             self.fail_silently(node);
             return self.step(node, Event::CannotStepBack(self.position));
         }
         let start = self.position - distance;
         self.write_slot(slot, Slot { start, value: distance, saved: self.position });
-        if distance > min.into() {
+        if distance > min {
             self.leave_choice(node, less);
         }
         (self.pc, self.position) = (less.next(), start);

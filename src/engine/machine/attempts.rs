@@ -8,9 +8,9 @@ use crate::engine::observer::Observer;
 use crate::engine::options::Fragment;
 use crate::engine::outcome::{Capture, Window};
 use crate::engine::program::Program;
-use crate::engine::step::Event;
+use crate::engine::step::{Event, Reason};
 use crate::engine::text::NOWHERE;
-use crate::hir::NodeId;
+use crate::hir::{ClassId, NodeId};
 use crate::syntax::Span;
 
 /// Keeping a capture is quick, but each one is written out later.
@@ -93,6 +93,14 @@ impl<O: Observer> Run<'_, O> {
         }
         self.pc = Pc::ATTEMPT;
         None
+    }
+
+    pub(super) fn require_start(&mut self, node: NodeId, class: ClassId) {
+        if self.machine.fragment == Fragment::Whole || self.is_in_class(self.position, class) {
+            self.pc = self.pc.next();
+        } else {
+            self.mismatch(node, Reason::ExcludedChar);
+        }
     }
 
     /// A verb has ended the attempt. The retry after an empty match is a search of its own, with

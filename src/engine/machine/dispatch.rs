@@ -184,10 +184,10 @@ impl<O: Observer> Run<'_, O> {
                 self.end_lookaround(node, matched, negated, fatal)
             }
             Op::StepBack { slot, min, max } => {
-                self.step_back(node, slot, min, position.min(max.into()), self.pc.next())
+                self.step_back(node, slot, min.into(), position.min(max.into()), self.pc.next())
             }
             Op::StepBackLess { slot, min } => {
-                self.step_back(node, slot, min, self.slot(slot).value - 1, self.pc)
+                self.step_back(node, slot, min.into(), self.slot(slot).value - 1, self.pc)
             }
             Op::Arrive { slot } if self.slot(slot).saved == position => self.pc = self.pc.next(),
             Op::Arrive { .. } => self.fail_silently(node),
@@ -211,6 +211,10 @@ impl<O: Observer> Run<'_, O> {
             RareOp::ClearCaptures { first, end } => self.clear_captures(node, first, end),
             RareOp::RejectEmpty(id) => self.reject_empty(node, id),
             RareOp::Backward(op) => self.execute_backward(op, node),
+            RareOp::StepBackFar { slot, distance } => {
+                self.step_back(node, slot, distance, position.min(distance), self.pc);
+            }
+            RareOp::RequireStart(class) => self.require_start(node, class),
             RareOp::NotCrLf => self.not_crlf(node),
             RareOp::LineBreak(newline) => self.line_break(node, newline),
             RareOp::Grapheme => self.grapheme(node),

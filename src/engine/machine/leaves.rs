@@ -4,7 +4,7 @@ use super::state::Run;
 use crate::engine::observer::Observer;
 use crate::engine::step::Reason;
 use crate::engine::text::Text;
-use crate::hir::{Assertion, ClassId, GroupList, NodeId, Test};
+use crate::hir::{Assertion, ClassId, GroupList, NodeId, Test, WordEdge};
 use crate::syntax::Span;
 use crate::unicode::Casing;
 
@@ -62,7 +62,11 @@ impl<O: Observer> Run<'_, O> {
             Assertion::SearchStart => at == self.machine.search_start,
             // Before position 0 this wraps to a place past the end, where no character is.
             Assertion::Word(edge, class) => {
-                edge.holds(self.is_in_class(at.wrapping_sub(1), class), self.is_in_class(at, class))
+                (length > 0 || edge != WordEdge::NeitherInText)
+                    && edge.holds(
+                        self.is_in_class(at.wrapping_sub(1), class),
+                        self.is_in_class(at, class),
+                    )
             }
         };
         if holds { self.advance(node, 0) } else { self.fail(node, Reason::WrongPosition) }
@@ -104,6 +108,11 @@ impl<O: Observer> Run<'_, O> {
         let called = self.machine.calls.current().map(|call| call.group);
         match test {
             Test::Captured(groups) => self.captured(groups).is_some(),
+            Test::CapturedUpToOpening(group) => {
+                let group = self.program.hir.groups.list(group)[0];
+                let slot = self.slot(self.program.groups[group].slot);
+                slot.is_set() && slot.value >= slot.saved
+            }
             Test::InCallOf(groups) => {
                 self.fuel -= i64::from(groups.len() / 8);
                 called.is_some_and(|group| self.program.hir.groups.list(groups).contains(&group))

@@ -183,8 +183,10 @@ impl Machine {
                     let slot = self.slots[repetition.slot];
                     let count = repetition.count(slot, position);
                     let room = || if repetition.backward { position } else { length - position };
+                    let may_repeat_empty =
+                        repetition.nullable && repetition.empty_ends_from == UNBOUNDED;
                     let max_is_out_of_reach = repetition.max == UNBOUNDED
-                        || !repetition.nullable && repetition.max.saturating_sub(count) > room();
+                        || !may_repeat_empty && repetition.max.saturating_sub(count) > room();
                     let count = if max_is_out_of_reach { count.min(repetition.min) } else { count };
                     let may_end_empty = repetition.would_be_empty(slot, position);
                     context.push(count << 1 | u32::from(may_end_empty));

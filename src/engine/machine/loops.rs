@@ -20,7 +20,7 @@ impl Loop {
     #[inline(always)]
     pub(super) fn would_be_empty(&self, slot: Slot, position: u32) -> bool {
         slot.saved == position
-            && (self.ends_when_empty || self.rejects_empty && slot.value > self.min)
+            && (slot.value >= self.empty_ends_from || self.rejects_empty && slot.value > self.min)
     }
 }
 
@@ -48,7 +48,7 @@ impl<O: Observer> Run<'_, O> {
         if count < repetition.min {
             return self.repeat(repetition);
         }
-        let was_empty = repetition.ends_when_empty && slot.saved == self.position;
+        let was_empty = slot.saved == self.position && count >= repetition.empty_ends_from;
         if count == repetition.max
             || was_empty
             || !self.may_match(|first| first.at(repetition.body_node()))

@@ -12,8 +12,10 @@ impl<O: Observer> Run<'_, O> {
     #[inline(always)]
     pub(super) fn scan(&mut self, id: LoopId, repetition: &Loop) {
         let start = self.machine.scan_start;
-        let (least, most) =
-            (start + repetition.min, self.text.len().min(start.saturating_add(repetition.max)));
+        let (least, most) = (
+            start.saturating_add(repetition.min),
+            self.text.len().min(start.saturating_add(repetition.max)),
+        );
         let goal = if repetition.lazy { least.min(most) } else { most };
         let limit = goal.min(self.position + CHUNK);
         self.position = self.run_end(repetition, self.position, limit);

@@ -5,7 +5,7 @@ use bumpalo::collections::Vec;
 
 use super::{Lowering, rules};
 use crate::hir::class::{ClassId, Term};
-use crate::hir::node::{Assertion, Kind, Spelling, WordEdge};
+use crate::hir::node::{Assertion, Kind, NodeId, Spelling, WordEdge};
 use crate::syntax::ast::{self, Anchor, ClassName, NamedClass, SetOperator};
 use crate::syntax::{Dialect, Flags, Tree, walk, word_class};
 use crate::unicode::{Casing, Newline, Property};
@@ -51,6 +51,12 @@ impl<'a> Lowering<'a, '_> {
         }
         let class = self.plain_class(node).unwrap_or_else(|| self.extended_class(node));
         Kind::Class(class, Spelling::Class)
+    }
+
+    /// The class of `reread`, and the node that is written at the same place.
+    pub(super) fn start_class(&mut self, reread: &ast::Node<'_>) -> Option<(ClassId, NodeId)> {
+        let written = self.hir.ids().rfind(|&id| self.hir.nodes[id].span == reread.span);
+        self.plain_class(reread).zip(written)
     }
 
     /// The class of a node that needs no set operation.
@@ -133,7 +139,7 @@ impl<'a> Lowering<'a, '_> {
             Anchor::LineEnd => Assertion::LineEnd(newline),
             Anchor::SearchStart => Assertion::SearchStart,
             Anchor::WordBoundary => word(WordEdge::Either),
-            Anchor::NotWordBoundary => word(WordEdge::Neither),
+            Anchor::NotWordBoundary => word(rules::not_word_boundary(dialect)),
             Anchor::WordStart => word(WordEdge::Start),
             Anchor::WordEnd => word(WordEdge::End),
         })

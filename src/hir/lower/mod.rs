@@ -12,7 +12,7 @@ use super::facts::{Facts, UNBOUNDED};
 use super::groups::GroupId;
 use super::lookbehind;
 use super::node::{Kind, NodeId, Repeat};
-use super::tree::{Hir, Node};
+use super::tree::{Hir, Node, SearchRules};
 use crate::syntax::ast::{self, GroupKind};
 use crate::syntax::{self, Dialect, Flags, ParseError, Source, Span, Tree};
 
@@ -37,8 +37,13 @@ impl Hir {
             backward: false,
         };
         lowering.run();
-        self.rules = rules::search_rules(tree, arena);
-        if tree.has_lookaround { lookbehind::check(self, tree, arena) } else { Ok(()) }
+        let start_class = tree.start_class(arena).and_then(|class| lowering.start_class(class));
+        self.rules = SearchRules { start_class, ..rules::search_rules(tree, arena) };
+        match tree.dialect {
+            _ if !tree.has_lookaround => Ok(()),
+            Dialect::Pcre2 | Dialect::JavaScript => lookbehind::check(self, tree, arena),
+            Dialect::Python => lookbehind::check_fixed(self, tree),
+        }
     }
 }
 
@@ -140,7 +145,9 @@ impl<'a> Lowering<'a, '_> {
                 return self.leaf(node, rest, |this| this.anchor(anchor, node.flags));
             }
             Written::Backreference(target) => {
-                return self.leaf(node, rest, |this| this.backreference(target, node.flags));
+                self.leaf(node, rest, |this| this.backreference(target, node.flags));
+                self.narrow_to_group(target);
+                return rest;
             }
             Written::Subroutine(target) => return self.leaf(node, rest, |this| this.call(target)),
             Written::ResetMatchStart => return self.leaf(node, rest, |_| Kind::ResetMatchStart),
@@ -241,7 +248,8 @@ impl<'a> Lowering<'a, '_> {
             is_assertion && self.tree.reads_captures && self.tree.dialect == Dialect::Pcre2;
         let max = max.unwrap_or(if is_capped { min + 1 } else { UNBOUNDED });
         let (on_empty, clears_captures) = rules::of_loops(self.tree.dialect);
-        Kind::Repeat(Repeat { min, max, mode, quantifier, on_empty, clears_captures })
+        let commits_each = rules::commits_each_repetition(self.tree.dialect, repeat);
+        Kind::Repeat(Repeat { min, max, mode, quantifier, on_empty, clears_captures, commits_each })
     }
 
     /// Returns the condition's children, and leaves the branches for afterwards.

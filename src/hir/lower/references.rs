@@ -2,12 +2,12 @@
 
 use bumpalo::collections::Vec;
 
-use super::Lowering;
+use super::{Lowering, rules};
 use crate::hir::groups::{GroupId, GroupList};
 use crate::hir::node::{Kind, MarkId, NodeId, Test};
 use crate::hir::tree::Mark;
-use crate::syntax::Flags;
 use crate::syntax::ast::{Condition, Reference, Verb, VerbKind};
+use crate::syntax::{Dialect, Flags};
 
 impl<'a> Lowering<'a, '_> {
     fn groups(&mut self, target: Reference<'_>) -> GroupList {
@@ -15,7 +15,32 @@ impl<'a> Lowering<'a, '_> {
     }
 
     pub(super) fn backreference(&mut self, target: Reference<'_>, flags: Flags) -> Kind {
-        Kind::Backreference(self.groups(target), self.casing(flags))
+        Kind::Backreference(
+            self.groups(target),
+            rules::casing_of_references(self.tree.dialect, flags),
+        )
+    }
+
+    /// The node that captures `target`, if it has been added.
+    fn definition(&self, target: Reference<'_>) -> Option<NodeId> {
+        let definition = self.hir.definitions[GroupId(self.tree.groups.resolve(target)?)];
+        (definition != NodeId::NONE).then_some(definition)
+    }
+
+    /// In Python a backreference follows its group, so the one just added has that group's width.
+    #[inline]
+    pub(super) fn narrow_to_group(&mut self, target: Reference<'_>) {
+        if self.tree.dialect == Dialect::Python
+            && let Some(group) = self.definition(target)
+        {
+            let width = self.hir.nodes[group].facts.width;
+            self.hir.nodes.last_mut().expect("it was just added").facts.width = width;
+        }
+    }
+
+    /// A group that is open has no descendants on record yet.
+    fn is_open(&self, target: Reference<'_>) -> bool {
+        self.definition(target).is_some_and(|group| self.hir.nodes[group].end == group.next())
     }
 
     pub(super) fn call(&self, target: Reference<'_>) -> Kind {
@@ -30,6 +55,13 @@ impl<'a> Lowering<'a, '_> {
 
     pub(super) fn test(&mut self, condition: Condition<'_>) -> Test {
         match condition {
+            // Python overwrites a capture's start as its group opens, and takes a capture that
+            // ends before it starts for unset.
+            Condition::Captured(target)
+                if self.tree.dialect == Dialect::Python && self.is_open(target) =>
+            {
+                Test::CapturedUpToOpening(self.groups(target))
+            }
             Condition::Captured(target) => Test::Captured(self.groups(target)),
             Condition::InSubroutine(Some(target)) => Test::InCallOf(self.groups(target)),
             Condition::InSubroutine(None) => Test::InAnyCall,

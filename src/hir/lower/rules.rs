@@ -3,8 +3,9 @@
 use bumpalo::Bump;
 
 use super::characters::names_cr_or_lf;
-use crate::hir::node::{Assertion, EmptyRepetition};
+use crate::hir::node::{Assertion, EmptyRepetition, WordEdge};
 use crate::hir::tree::SearchRules;
+use crate::syntax::ast::{self, Mode};
 use crate::syntax::{Dialect, Flags, Tree};
 use crate::unicode::{Casing, Newline};
 
@@ -34,8 +35,23 @@ pub(super) fn search_rules<'a>(tree: &Tree<'a>, arena: &'a Bump) -> SearchRules 
 #[inline]
 pub(super) fn of_loops(dialect: Dialect) -> (EmptyRepetition, bool) {
     match dialect {
-        Dialect::Pcre2 | Dialect::Python => (EmptyRepetition::EndsUnboundedLoop, false),
+        Dialect::Pcre2 => (EmptyRepetition::EndsUnboundedLoop, false),
+        Dialect::Python => (EmptyRepetition::EndsLoop, false),
         Dialect::JavaScript => (EmptyRepetition::Fails, true),
+    }
+}
+
+/// Python's possessive quantifiers do. It shows only where a later repetition is required.
+#[inline]
+pub(super) fn commits_each_repetition(dialect: Dialect, repeat: &ast::Repeat<'_>) -> bool {
+    dialect == Dialect::Python && repeat.mode == Mode::Possessive && repeat.min > 1
+}
+
+/// What `\B` means.
+pub(super) fn not_word_boundary(dialect: Dialect) -> WordEdge {
+    match dialect {
+        Dialect::Pcre2 | Dialect::JavaScript => WordEdge::Neither,
+        Dialect::Python => WordEdge::NeitherInText,
     }
 }
 
@@ -58,6 +74,14 @@ pub(super) fn casing(dialect: Dialect, flags: Flags) -> Casing {
         Dialect::Pcre2 if flags.contains(Flags::CASELESS_RESTRICT) => Casing::FoldedApart,
         Dialect::Pcre2 if flags.contains(Flags::TURKISH_CASING) => Casing::Turkish,
         Dialect::JavaScript if !flags.has_u_or_v() => Casing::Uppercased,
-        Dialect::Pcre2 | Dialect::JavaScript | Dialect::Python => Casing::Folded,
+        Dialect::Pcre2 | Dialect::JavaScript => Casing::Folded,
+        Dialect::Python if flags.contains(Flags::ASCII) => Casing::Ascii,
+        Dialect::Python => Casing::FoldedWithOneI,
     }
+}
+
+/// Python's backreferences only lower both sides, and so miss pairs such as `σ` and `ς`.
+pub(super) fn casing_of_references(dialect: Dialect, flags: Flags) -> Casing {
+    let of_literals = casing(dialect, flags);
+    if of_literals == Casing::FoldedWithOneI { Casing::Lowercased } else { of_literals }
 }

@@ -1,9 +1,11 @@
 //! Reading what follows a backslash.
 
-use super::{property, quantifier, reference};
+use super::quantifier::read_braces;
+use super::{property, reference};
 use crate::syntax::Flags;
 use crate::syntax::ast::{Anchor, ClassName, Kind, NamedClass, Reference};
 use crate::syntax::cursor::{Cursor, Parsed};
+use crate::syntax::quantifier;
 use crate::unicode::{Property, ascii};
 
 const MAX_PROPERTY_NAME: usize = 48;
@@ -31,7 +33,10 @@ pub(super) fn read<'a>(cursor: &mut Cursor<'a>, flags: Flags, opened: u32) -> Pa
         Some('X') => Kind::Grapheme,
         Some('g') => after_g(&mut after, opened)?,
         Some('k') => after_k(&mut after)?,
-        Some('N') if after.peek() != Some('{') || quantifier::read(&mut { after })?.is_some() => {
+        Some('N')
+            if after.peek() != Some('{')
+                || quantifier::read(&mut { after }, read_braces)?.is_some() =>
+        {
             Kind::NamedClass(cursor.arena.alloc(NamedClass {
                 span: after.span_from(start),
                 inverted: true,

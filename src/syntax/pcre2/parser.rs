@@ -4,14 +4,13 @@ use bumpalo::Bump;
 use bumpalo::collections::Vec;
 
 use super::opening::Opening;
-use super::{class, escape, quantifier, setting};
+use super::quantifier::read_braces;
+use super::{class, escape, setting};
 use crate::syntax::ast::{Anchor, Kind, Mode, Node, Reference, Repeat, VerbKind};
 use crate::syntax::branches::{Branches, Level};
 use crate::syntax::cursor::{Cursor, Parsed};
+use crate::syntax::quantifier::{self, NOTHING_TO_REPEAT, REPEATED_ANCHOR, REPEATED_REPETITION};
 use crate::syntax::{Dialect, Flags, Groups, ParseError, Settings, Tree};
-
-const NOTHING_TO_REPEAT: &str =
-    "something to repeat before the quantifier, or a backslash to match it as a character";
 
 /// Parses `pattern` into a tree that lives in `arena`.
 pub(crate) fn parse<'a>(
@@ -19,10 +18,7 @@ pub(crate) fn parse<'a>(
     flags: Flags,
     arena: &'a Bump,
 ) -> Result<Tree<'a>, ParseError> {
-    let mut chars = Vec::with_capacity_in(pattern.len(), arena);
-    chars.extend(pattern.chars());
-    let cursor = Cursor { arena, pattern: chars.into_bump_slice(), at: 0 };
-    cursor.check_length()?;
+    let cursor = Cursor::new(pattern, arena)?;
     let (tree, read_as_calls) = Parser::new(cursor, flags, None).run()?;
     // `(?(R)…)` tests a group named R if there is one, and that may come later in the pattern.
     if read_as_calls && tree.groups.names().any(|(name, _)| call_test(name).is_some()) {
@@ -277,7 +273,8 @@ impl<'a, 'k> Parser<'a, 'k> {
     /// Applies a quantifier to the last item. Returns false at a brace that is only a literal.
     fn quantify(&mut self) -> Parsed<bool> {
         let start = self.cursor.at;
-        let Some(counts) = quantifier::read(&mut self.cursor)? else {
+        let Some((quantifier, (min, max))) = quantifier::read(&mut self.cursor, read_braces)?
+        else {
             return Ok(false);
         };
         let items = self.branches.items();
@@ -301,8 +298,7 @@ impl<'a, 'k> Parser<'a, 'k> {
             (_, true) => Mode::Lazy,
             _ => Mode::Greedy,
         };
-        let repeat =
-            Repeat { quantifier: counts.quantifier, min: counts.min, max: counts.max, mode, inner };
+        let repeat = Repeat { quantifier, min, max, mode, inner };
         self.branches.nodes.truncate(place);
         self.push(inner.span.start, Kind::Repeat(self.cursor.arena.alloc(repeat)));
         Ok(true)
@@ -311,15 +307,11 @@ impl<'a, 'k> Parser<'a, 'k> {
 
 fn why_not_repeatable(kind: Kind<'_>) -> Option<&'static str> {
     match kind {
-        Kind::Repeat(_) => {
-            Some("one quantifier for each item; to repeat a repetition, group it, as in (?:a+)*")
-        }
+        Kind::Repeat(_) => Some(REPEATED_REPETITION),
         Kind::Anchor(Anchor::WordStart | Anchor::WordEnd) => {
             Some("no quantifier after [[:<:]] or [[:>:]]: that is not supported")
         }
-        Kind::Anchor(_) | Kind::ResetMatchStart => {
-            Some("something that can repeat before the quantifier: an anchor cannot")
-        }
+        Kind::Anchor(_) | Kind::ResetMatchStart => Some(REPEATED_ANCHOR),
         Kind::Verb(verb) => (verb.kind != VerbKind::Accept).then_some(
             "something that can repeat before the quantifier: only (*ACCEPT) can, of the verbs",
         ),

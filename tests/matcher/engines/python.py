@@ -4,6 +4,7 @@ import json
 import re
 import signal
 import sys
+import unicodedata
 import warnings
 from re import _compiler, _constants as op, _parser
 from unittest import mock
@@ -21,7 +22,7 @@ def inside_a_loop(pattern, flags):
 
 
 def without_first_class(pattern, flags):
-    """The class that a search skips ahead to ignores the flags of the group around it."""
+    """A search may skip ahead to a class that re has drawn out of alternatives."""
     with mock.patch.object(_compiler, "_get_charset_prefix", lambda *_: None):
         return _compiler.compile(pattern, flags)
 
@@ -41,11 +42,19 @@ def with_astral_cases(pattern, flags):
         return _compiler.compile(pattern, flags)
 
 
+def with_loose_aliases(pattern, flags):
+    """The fault is ours: we cannot tell where the spaces and hyphens of an alias belong."""
+    lookup = unicodedata.lookup
+    with mock.patch.object(unicodedata, "lookup", lambda name: lookup(re.sub("^L[ -]F$", "LF", name))):
+        return _compiler.compile(pattern, flags)
+
+
 COMPILERS = {
     None: _compiler.compile,
     "first class": without_first_class,
     "stale captures": inside_a_loop,
     "astral cases": with_astral_cases,
+    "loose aliases": with_loose_aliases,
 }
 
 
