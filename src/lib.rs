@@ -41,6 +41,10 @@ mod syntax;
 mod unicode;
 mod web;
 
+pub use analysis::{
+    Check, CheckOptions, Finding, FindingCode, Growth, Rewrite, Sample, WitnessPart, WorstCase,
+    check,
+};
 #[doc(hidden)]
 pub use cli::main as run_command;
 pub use engine::{Construct, Event, Failure, Fragment, Limit, Options, Reason, Verdict};

@@ -1,5 +1,15 @@
 //! What is wrong with a pattern or a string, and what to do: answers as data.
 
+mod automaton;
+mod check;
+mod findings;
+mod growth;
+mod report;
+mod rewrite;
 mod task;
+mod written;
 
+pub(crate) use check::begin_check;
+pub use check::{CheckOptions, check};
+pub use report::{Check, Finding, FindingCode, Growth, Rewrite, Sample, WitnessPart, WorstCase};
 pub(crate) use task::Task;

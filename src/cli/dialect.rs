@@ -61,7 +61,7 @@ pub(super) struct DialectOptions {
     ascii: bool,
 }
 
-fn dialect_parser() -> impl TypedValueParser<Value = Dialect> {
+pub(super) fn dialect_parser() -> impl TypedValueParser<Value = Dialect> {
     PossibleValuesParser::new(Dialect::ALL.map(Dialect::name))
         .try_map(|name| Dialect::from_name(&name).ok_or("no dialect has this name"))
 }

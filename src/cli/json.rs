@@ -51,7 +51,7 @@ fn print_for_strings(
     print(request, Config { max_work: options.max_work, ..Config::default() })
 }
 
-fn print(request: Request, config: Config) -> Result<Status, Error> {
+pub(super) fn print(request: Request, config: Config) -> Result<Status, Error> {
     let mut service = Service::new(config);
     let mut job = service.start(request)?;
     let (mut out, mut chunk, mut written) = (io::stdout().lock(), Output::default(), Ok(()));
@@ -66,6 +66,8 @@ fn print(request: Request, config: Config) -> Result<Status, Error> {
         JobOutcome::Matched(Verdict::NoMatch) => Status::NoMatch,
         JobOutcome::Replaced if job.limit_reached().is_none() => Status::Success,
         JobOutcome::Replaced | JobOutcome::InvalidReplacement => Status::Error,
+        JobOutcome::Checked(true) => Status::NoMatch,
+        JobOutcome::Checked(false) => Status::Success,
         JobOutcome::InvalidPattern | JobOutcome::Matched(Verdict::Undecided(_)) => Status::Error,
     };
     status::conclude(written.and_then(|()| out.write_all(chunk.as_slice())), status)

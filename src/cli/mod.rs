@@ -1,5 +1,6 @@
 //! Arguments, and output for a terminal.
 
+mod check;
 mod dialect;
 mod error;
 mod excerpt;
@@ -49,6 +50,8 @@ enum Command {
     Match(matching::Options),
     /// Replace matches in strings, or in the lines of standard input
     Replace(replacing::Options),
+    /// Find a pattern's worst case, a mended pattern and likely mistakes, with no test string
+    Check(check::Options),
     /// Say in English what each part of a pattern means
     Explain(outline::Options),
     /// Show the syntax tree of a pattern
@@ -71,6 +74,7 @@ pub fn main() -> ExitCode {
         Ok(arguments) => match arguments.command.unwrap_or(Command::Serve(arguments.serve)) {
             Command::Match(options) => matching::run(&options),
             Command::Replace(options) => replacing::run(&options),
+            Command::Check(options) => check::run(&options),
             Command::Explain(options) => outline::explain(&options),
             Command::Parse(options) => outline::parse(&options),
             Command::Serve(options) => return serve::run(options, serve::Mode::Api),

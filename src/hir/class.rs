@@ -250,8 +250,9 @@ impl Classes {
                     members.casing.close(&ranges.map(|&(first, last)| first..=last).collect());
                 let categories = (Property::Categories(members.categories), false);
                 let properties = part(&self.properties, &members.properties).iter().copied();
-                let all =
-                    properties.chain([categories]).fold(ranges, |all, (property, inverted)| {
+                let all = properties
+                    .chain((members.categories != 0).then_some(categories))
+                    .fold(ranges, |all, (property, inverted)| {
                         all.union(&invert_if(inverted, property.to_set()))
                     });
                 invert_if(members.inverted, all)

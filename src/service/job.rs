@@ -7,8 +7,8 @@ use super::decoder::Decoder;
 use super::error::ServiceError;
 use super::progress::Progress;
 use super::reply::{
-    Buffered, Matching, Replacing, write_explanation, write_parse_error, write_replacement_error,
-    write_tree,
+    Buffered, Checking, Matching, Replacing, write_explanation, write_parse_error,
+    write_replacement_error, write_tree,
 };
 use super::request::{Operation, Request};
 use crate::engine::Verdict;
@@ -29,6 +29,8 @@ pub(crate) enum JobOutcome {
     InvalidReplacement,
     /// The reply holds new strings, for all the old ones unless a [limit](Job::limit_reached) was reached.
     Replaced,
+    /// With whether there is a finding, or growth above linear.
+    Checked(bool),
 }
 
 /// What the reply holds, which decides the writer that [`Job::run`] calls.
@@ -40,6 +42,7 @@ enum ReplyKind {
     MatchResults,
     ReplacementError,
     ReplaceResults,
+    Check,
 }
 
 /// A request and its reply under way. It borrows nothing, so it can wait between two slices or
@@ -50,6 +53,7 @@ pub(crate) struct Job {
     kind: ReplyKind,
     buffered: Buffered,
     matching: Matching,
+    checking: Checking,
     /// Made by the first request that needs it, so that other jobs stay small.
     replacing: Option<Box<Replacing>>,
 }
@@ -94,7 +98,7 @@ impl Job {
         }
         let source =
             Source { pattern, dialect: request.dialect.unwrap_or_default(), flags: request.flags };
-        let Self { buffered, matching, .. } = self;
+        let Self { buffered, matching, checking, .. } = self;
         let mut describe = |write: for<'a> fn(&mut Output, &Tree<'a>, &'a Bump)| {
             let tree = parse_checked(source, arena, matching.spare_hir())?;
             write(buffered.restart(request.dialect), &tree, arena);
@@ -104,6 +108,9 @@ impl Job {
             Operation::Parse => describe(write_tree),
             Operation::Explain => describe(write_explanation),
             Operation::Match => matching.compile(source, arena).map(|()| ReplyKind::MatchResults),
+            Operation::Check => {
+                checking.begin(source, request, config, arena).map(|()| ReplyKind::Check)
+            }
             Operation::Replace => {
                 let replacement = simdutf8::basic::from_utf8(request.text(&request.replacement))
                     .map_err(|_| ServiceError::Internal)?;
@@ -122,7 +129,7 @@ impl Job {
             ReplyKind::ParseError
         });
         match self.kind {
-            ReplyKind::ParseError | ReplyKind::Description => Ok(()),
+            ReplyKind::ParseError | ReplyKind::Description | ReplyKind::Check => Ok(()),
             ReplyKind::ReplacementError | ReplyKind::ReplaceResults => Ok(()),
             ReplyKind::MatchResults => self.matching.begin(&self.request, config),
         }
@@ -134,6 +141,10 @@ impl Job {
         match self.kind {
             ReplyKind::ParseError | ReplyKind::Description => Ok(self.buffered.run(out, until)),
             ReplyKind::MatchResults => self.matching.run(&self.request, out, until),
+            ReplyKind::Check => match self.checking.run(self.request.dialect, &mut self.buffered) {
+                true => Ok(self.buffered.run(out, until)),
+                false => Ok(Progress::Paused),
+            },
             ReplyKind::ReplacementError => Ok(self.buffered.run(out, until)),
             ReplyKind::ReplaceResults => {
                 let replacing = self.replacing.as_mut().ok_or(ServiceError::Internal)?;
@@ -148,6 +159,7 @@ impl Job {
             ReplyKind::ParseError => JobOutcome::InvalidPattern,
             ReplyKind::Description => JobOutcome::Described,
             ReplyKind::MatchResults => JobOutcome::Matched(self.matching.verdict()),
+            ReplyKind::Check => JobOutcome::Checked(self.checking.has_problems),
             ReplyKind::ReplacementError => JobOutcome::InvalidReplacement,
             ReplyKind::ReplaceResults => JobOutcome::Replaced,
         }
@@ -156,7 +168,7 @@ impl Job {
     /// Of a finished job: the limit that its reply reports beside the results.
     pub(crate) fn limit_reached(&self) -> Option<ServiceError> {
         match self.kind {
-            ReplyKind::ParseError | ReplyKind::Description => None,
+            ReplyKind::ParseError | ReplyKind::Description | ReplyKind::Check => None,
             ReplyKind::ReplacementError => None,
             ReplyKind::ReplaceResults => {
                 self.replacing.as_ref()?.limit_reached().map(ServiceError::LimitExceeded)
@@ -170,6 +182,7 @@ impl Job {
     /// The bytes of memory held.
     pub(crate) fn memory(&self) -> usize {
         let replacing = self.replacing.as_ref().map_or(0, |replacing| replacing.memory());
-        replacing + self.request.memory() + self.buffered.memory() + self.matching.memory()
+        let writers = self.buffered.memory() + self.matching.memory() + self.checking.memory();
+        self.request.memory() + writers + replacing
     }
 }

@@ -98,6 +98,21 @@ impl Reader<'_> {
         Ok(())
     }
 
+    fn read_check_options(&mut self, fragment: Option<&str>, portable_to: Vec<&str>) {
+        let fragment = fragment.map_or(Some(Fragment::First), fragment_named);
+        let dialects: Option<_> = portable_to.into_iter().map(Dialect::from_name).collect();
+        let detail = match (fragment, dialects) {
+            (Some(fragment), Some(dialects)) => {
+                (self.request.check.fragment, self.request.check.portable_to) =
+                    (fragment, dialects);
+                return;
+            }
+            (None, _) => "fragment must be whole, first or all",
+            (_, None) => "portable_to may only hold pcre2, javascript and python",
+        };
+        self.not_implemented.get_or_insert(ServiceError::NotImplemented { detail });
+    }
+
     fn range_of(&self, text: &str) -> Range<usize> {
         let start = text.as_ptr().addr() - self.base;
         start..start + text.len()
@@ -122,12 +137,20 @@ impl<'de> Visitor<'de> for Payload<'_, '_> {
         let (mut max_steps, mut first_step, mut profile) = (None, None, None);
         let mut dialect = None;
         let mut replacement = None;
+        let checking = reader.request.operation == Operation::Check;
+        let (mut fragment, mut portable_to) = (None, None);
         while let Some(name) = map.next_key()? {
             match (name, matching) {
                 ("regex", _) => reader.fill(&mut regex, Field("regex"), &mut map)?,
                 ("flags", _) => reader.fill(&mut flags, Field("flags"), &mut map)?,
                 ("dialect", _) if !reader.request.ignores_dialect => {
                     reader.fill(&mut dialect, Field("dialect"), &mut map)?;
+                }
+                ("fragment", _) if checking => {
+                    reader.fill(&mut fragment, Field("fragment"), &mut map)?
+                }
+                ("portable_to", _) if checking => {
+                    reader.fill(&mut portable_to, Field("portable_to"), &mut map)?;
                 }
                 ("max_steps", true) => reader.fill(&mut max_steps, Field("max_steps"), &mut map)?,
                 ("first_step", true) => {
@@ -155,6 +178,9 @@ impl<'de> Visitor<'de> for Payload<'_, '_> {
             reader.require(strings, Field("strings"))?;
         }
         reader.read_dialect_and_flags(dialect, flags)?;
+        if checking {
+            reader.read_check_options(fragment, portable_to.unwrap_or_default());
+        }
         reader.request.pattern = reader.range_of(regex);
         let defaults = MatchOptions::default();
         reader.request.options = MatchOptions {
@@ -226,17 +252,24 @@ impl<'de> Visitor<'de> for Item<'_, '_> {
             }
         }
         let string = reader.require(string, field("string"))?;
-        let fragment = match reader.require(fragment, field("fragment"))? {
-            "whole" => Fragment::Whole,
-            "first" => Fragment::First,
-            "all" => Fragment::All,
-            _ => {
+        let fragment = match fragment_named(reader.require(fragment, field("fragment"))?) {
+            Some(fragment) => fragment,
+            None => {
                 reader.not_implemented.get_or_insert(ServiceError::UnknownFragment { item });
                 Fragment::Whole
             }
         };
         let text = reader.range_of(string);
         Ok(Subject { text, fragment })
+    }
+}
+
+fn fragment_named(name: &str) -> Option<Fragment> {
+    match name {
+        "whole" => Some(Fragment::Whole),
+        "first" => Some(Fragment::First),
+        "all" => Some(Fragment::All),
+        _ => None,
     }
 }
 
@@ -247,6 +280,10 @@ trait Value<'de>: Deserialize<'de> {
 
 impl<'de> Value<'de> for &'de str {
     const OTHERWISE: &'static str = "must be a string";
+}
+
+impl<'de> Value<'de> for Vec<&'de str> {
+    const OTHERWISE: &'static str = "must be an array of strings";
 }
 
 impl Value<'_> for bool {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::analysis::CheckOptions;
 use crate::engine::Fragment;
 use crate::syntax::{Dialect, Flags};
 
@@ -13,10 +14,12 @@ pub(crate) enum Operation {
     Match,
     Explain,
     Replace,
+    Check,
 }
 
 impl Operation {
-    pub(crate) const ALL: &[Self] = &[Self::Parse, Self::Match, Self::Explain, Self::Replace];
+    pub(crate) const ALL: &[Self] =
+        &[Self::Parse, Self::Match, Self::Explain, Self::Replace, Self::Check];
 
     pub(crate) fn name(self) -> &'static str {
         match self {
@@ -24,6 +27,7 @@ impl Operation {
             Self::Match => "match",
             Self::Explain => "explain",
             Self::Replace => "replace",
+            Self::Check => "check",
         }
     }
 
@@ -67,6 +71,8 @@ pub(crate) struct Request {
     pub(super) replacement: Range<usize>,
     pub(super) strings: Vec<Subject>,
     pub options: MatchOptions,
+    /// For [`Operation::Check`]. The service puts its own limits in place of these.
+    pub check: CheckOptions,
 }
 
 /// A string to match.

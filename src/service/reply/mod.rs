@@ -1,6 +1,7 @@
 //! Reply JSON out, written by hand straight into the output buffer.
 
 mod buffered;
+mod checking;
 mod error;
 mod explanation;
 mod json;
@@ -12,6 +13,7 @@ mod steps;
 mod tree;
 
 pub(super) use buffered::Buffered;
+pub(super) use checking::Checking;
 pub(crate) use error::error_reply;
 pub(super) use explanation::write_explanation;
 pub(super) use matching::Matching;

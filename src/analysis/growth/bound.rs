@@ -1,0 +1,119 @@
+//! A bound on the steps that a short string can cost.
+//!
+//! Counted repeats keep the number of paths finite, but `(a{1,30}){1,30}` has 2^870 of them. So a
+//! pattern with counts is linear only if it is also cheap at a practical length.
+
+use super::graph::{Graph, Vertex};
+use crate::analysis::automaton::{Alphabet, ENTRY_WORK, FutureId, Ledger, Letter, Map};
+use crate::engine::Limit;
+
+pub(super) const PRACTICAL_LENGTH: usize = 1000;
+pub(super) const PRACTICAL_STEPS: u64 = 10_000_000;
+
+/// The visits at one position: each vertex and its number of paths, sorted.
+type Visits = Vec<(Vertex, u64)>;
+
+/// Which strings share one bound, made of the most visits to each vertex that any of them has.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Sharing {
+    /// Quick, but it adds up paths that no one string has.
+    SameFuture,
+    SameVertices,
+}
+
+/// For each group of strings of one length: its visits, and the most steps before them.
+type Layer = Map<(FutureId, Vec<Vertex>), (Visits, u64)>;
+
+/// Whether it is certain that no string of [`PRACTICAL_LENGTH`] takes [`PRACTICAL_STEPS`].
+pub(super) async fn is_cheap(
+    graph: &Graph,
+    alphabet: &Alphabet,
+    ledger: &mut Ledger,
+) -> Result<bool, Limit> {
+    Ok(is_bounded(graph, alphabet, Sharing::SameFuture, ledger).await?
+        || is_bounded(graph, alphabet, Sharing::SameVertices, ledger).await?)
+}
+
+async fn is_bounded(
+    graph: &Graph,
+    alphabet: &Alphabet,
+    sharing: Sharing,
+    ledger: &mut Ledger,
+) -> Result<bool, Limit> {
+    let start = |vertex| ((graph.future(vertex), Vec::new()), (vec![(vertex, 1)], 0));
+    let mut layer: Layer = (0..graph.starts).map(start).collect();
+    let mut most_bytes = 0;
+    for position in 0..=PRACTICAL_LENGTH {
+        let (mut next, mut dearest, mut most_steps, mut bytes) = (Layer::default(), 0, 0, 0);
+        for (visits, before) in layer.values() {
+            let cost = |&(vertex, paths): &(Vertex, u64)| paths.saturating_mul(graph.steps[vertex]);
+            let here = visits.iter().map(cost).fold(0, u64::saturating_add);
+            let steps = before.saturating_add(here);
+            if steps >= PRACTICAL_STEPS {
+                return Ok(false);
+            }
+            (dearest, most_steps) = (here.max(dearest), steps.max(most_steps));
+            for letter in alphabet.letters() {
+                let (reached, work) = advance(graph, visits, letter);
+                for part in reached.chunk_by(|a, b| a.0 == b.0) {
+                    let visits = part.iter().map(|&(_, vertex, paths)| (vertex, paths));
+                    let vertices = visits.clone().map(|(vertex, _)| vertex);
+                    let key = vertices.filter(|_| sharing == Sharing::SameVertices).collect();
+                    let (shared, most) = next.entry((part[0].0, key)).or_default();
+                    let held = shared.len();
+                    raise(shared, visits);
+                    *most = steps.max(*most);
+                    bytes += 32 * (shared.len() - held);
+                    ledger.charge(2 * ENTRY_WORK + 2 * shared.len(), 0).await?;
+                }
+                ledger.charge(work, bytes.saturating_sub(most_bytes)).await?;
+                most_bytes = bytes.max(most_bytes);
+            }
+        }
+        // Once a layer is like the last, so are all later ones.
+        let is_same = |(key, (visits, _)): (_, &(Visits, u64))| {
+            layer.get(key).is_some_and(|(earlier, _)| earlier == visits)
+        };
+        if next.iter().all(is_same) {
+            let left = (PRACTICAL_LENGTH - position) as u64;
+            return Ok(most_steps + left * dearest < PRACTICAL_STEPS);
+        }
+        layer = next;
+    }
+    Ok(true)
+}
+
+/// The visits one letter on, sorted by future, and the work of finding them.
+fn advance(
+    graph: &Graph,
+    visits: &Visits,
+    letter: Letter,
+) -> (Vec<(FutureId, Vertex, u64)>, usize) {
+    let (mut reached, mut work) = (Vec::new(), ENTRY_WORK);
+    for &(vertex, paths) in visits {
+        let edges = graph.edges[vertex].iter().filter(|edge| edge.letters.contains(letter));
+        reached.extend(edges.map(|edge| (edge.future, edge.to, paths.saturating_mul(edge.paths))));
+        work += 1 + graph.edges[vertex].len();
+    }
+    reached.sort_unstable();
+    work += 2 * reached.len();
+    reached.dedup_by(|other, kept| {
+        if other.1 == kept.1 {
+            kept.2 = kept.2.saturating_add(other.2);
+        }
+        other.1 == kept.1
+    });
+    (reached, work)
+}
+
+/// Makes `shared` at least `visits`, at every vertex.
+fn raise(shared: &mut Visits, visits: impl Iterator<Item = (Vertex, u64)>) {
+    shared.extend(visits);
+    shared.sort();
+    shared.dedup_by(|greater, kept| {
+        if greater.0 == kept.0 {
+            kept.1 = greater.1;
+        }
+        greater.0 == kept.0
+    });
+}

@@ -1,0 +1,266 @@
+//! Which automata are tried, and which of their attacks.
+
+use super::ambiguity::{Attack, attacks};
+use super::assessment::{Assessment, Doubt, Evidence};
+use super::bound;
+use super::culprits::Culprits;
+use super::graph::Graph;
+use super::measure::{Measurement, Subject};
+use super::order::Order;
+use super::witness::Witness;
+use crate::analysis::automaton::{
+    Alphabet, Automaton, Counts, Futures, Ledger, Marks, Plan, Set, Starts, automaton_of,
+    expanded_size, is_loosened,
+};
+use crate::analysis::task::Budget;
+use crate::engine::Limit;
+use crate::hir::{Hir, Kind, NodeId, UNBOUNDED};
+
+/// The work that each stage gets at first, and then if that decides nothing.
+const EFFORTS: [u64; 2] = [4_000_000, 40_000_000];
+
+/// Counts are written out first, unless that makes more nodes than this.
+const SMALL_EXPANSION: u64 = 5000;
+
+/// The most letters to try, where the automaton does not tell which is right.
+const MAX_GUESSES: usize = 40;
+
+pub(in crate::analysis) async fn assess(subject: Subject<'_>, budget: &Budget) -> Assessment {
+    let mut ledger = Ledger::new(budget.clone());
+    let alphabet = match Alphabet::new(&[&subject.program.hir], &mut ledger).await {
+        Ok(alphabet) => alphabet,
+        Err(limit) => return Assessment::Unknown(Doubt::Limit(limit)),
+    };
+    let mut assessment = Assessment::Unknown(Doubt::Limit(Limit::Work));
+    for effort in EFFORTS {
+        if matches!(assessment, Assessment::Unknown(Doubt::Limit(Limit::Work))) {
+            let (alphabet, doubt) = (&alphabet, Doubt::Unconfirmed);
+            let inquiry = Inquiry { subject, alphabet, budget, effort, best: None, doubt };
+            assessment = inquiry.run().await;
+        }
+    }
+    assessment
+}
+
+/// What one automaton tells.
+#[derive(Default)]
+struct Prediction {
+    is_linear: bool,
+    /// No string grows faster, however long.
+    at_most: Option<Order>,
+    /// The likeliest first.
+    attacks: Vec<Attack>,
+}
+
+struct Inquiry<'i> {
+    subject: Subject<'i>,
+    alphabet: &'i Alphabet,
+    budget: &'i Budget,
+    effort: u64,
+    best: Option<Evidence>,
+    doubt: Doubt,
+}
+
+impl Inquiry<'_> {
+    async fn run(mut self) -> Assessment {
+        let hir = &self.subject.program.hir;
+        let models: &[Counts] = match hir.ids().any(|id| is_loosened(hir, id)) {
+            false => &[Counts::Exact],
+            true if expanded_size(hir) <= SMALL_EXPANSION => &[Counts::Exact, Counts::Loosened],
+            true => &[Counts::Loosened, Counts::Exact],
+        };
+        let mut at_most = None;
+        for &counts in models {
+            let prediction = self.predict(counts).await;
+            if prediction.is_linear {
+                return Assessment::Linear;
+            }
+            if counts == Counts::Exact {
+                at_most = prediction.at_most;
+            }
+            // Where the degree is settled, counts matter only if they hide an exponential.
+            let is_settled = self.best.is_some() && Some(self.best_order()) == at_most;
+            for attack in &prediction.attacks {
+                let hides_more =
+                    attack.order == Order::EXPONENTIAL && self.best_order() <= Order::polynomial(3);
+                if !is_settled || hides_more {
+                    let must_be_dear = counts == Counts::Loosened && at_most.is_some();
+                    self.confirm(attack, must_be_dear).await;
+                }
+            }
+            if self.best.is_some() && (at_most.is_none() || self.best_order() == Order::EXPONENTIAL)
+            {
+                break;
+            }
+        }
+        if self.best.is_none() && at_most != Some(Order::LINEAR) {
+            self.try_single_letters().await;
+        }
+        match self.best {
+            Some(evidence) => Assessment::Slow(evidence),
+            None if self.budget.work_left() == 0 => Assessment::Unknown(Doubt::Limit(Limit::Work)),
+            None => Assessment::Unknown(self.doubt),
+        }
+    }
+
+    fn best_order(&self) -> Order {
+        self.best.as_ref().map_or(Order::LINEAR, |best| best.order)
+    }
+
+    /// A limit is the doubt to report, since more effort may remove it.
+    fn note(&mut self, doubt: Doubt) {
+        if self.doubt == Doubt::Unconfirmed || matches!(doubt, Doubt::Limit(_)) {
+            self.doubt = doubt;
+        }
+    }
+
+    async fn predict(&mut self, counts: Counts) -> Prediction {
+        let Subject { program, fragment } = self.subject;
+        let plan = Plan { pattern: 0, fragment, counts, marks: Marks::None };
+        let mut ledger = Ledger::new(self.budget.at_most(self.effort));
+        let built =
+            automaton_of(&program.hir, self.alphabet, plan, Starts::StringStart, &mut ledger);
+        let mut prediction = Prediction::default();
+        match built.await {
+            Err(limit) => self.note(Doubt::Limit(limit)),
+            Ok(automaton) => {
+                automaton.gap.into_iter().for_each(|gap| self.note(Doubt::Gap(gap)));
+                for is_exact in [false, true] {
+                    if !prediction.is_linear
+                        && let Err(limit) =
+                            self.refine(&mut prediction, &automaton, counts, is_exact).await
+                    {
+                        self.note(Doubt::Limit(limit));
+                    }
+                }
+            }
+        }
+        prediction
+    }
+
+    /// Adds what the graph over merged or exact futures tells.
+    async fn refine(
+        &mut self,
+        prediction: &mut Prediction,
+        automaton: &Automaton,
+        counts: Counts,
+        is_exact: bool,
+    ) -> Result<(), Limit> {
+        let ledger = &mut Ledger::new(self.budget.at_most(self.effort));
+        let futures = match is_exact {
+            true => Futures::exact(automaton, self.alphabet, ledger).await?,
+            false => Futures::merged(automaton, self.alphabet, ledger).await?,
+        };
+        let graph = Graph::new(automaton, &futures, ledger).await?;
+        let found = attacks(&graph, &futures, ledger).await?;
+        let order = found.first().map_or(Order::LINEAR, |attack| attack.order);
+        prediction.attacks.retain(|attack| attack.order <= order);
+        prediction.attacks.splice(..0, found);
+        if automaton.gap.is_some() {
+            return Ok(());
+        }
+        prediction.at_most = Some(order);
+        if order == Order::LINEAR {
+            prediction.is_linear = !relies_on_counts(&self.subject.program.hir, counts)
+                || bound::is_cheap(&graph, self.alphabet, ledger).await?;
+            self.note(Doubt::LargeCounts);
+        }
+        Ok(())
+    }
+
+    /// Tries the attack in short, as it is, and with the ending that costs most.
+    async fn confirm(&mut self, attack: &Attack, must_be_dear: bool) {
+        if attack.order <= self.best_order() {
+            return;
+        }
+        let witness = Witness::new(attack, self.alphabet);
+        for witness in Set::from_iter([witness.tidied(), witness.clone()]) {
+            self.measure(witness, attack, must_be_dear).await;
+        }
+        if attack.order > self.best_order() {
+            let dearest = self.with_dearest_suffix(&witness).await;
+            if dearest != witness {
+                self.measure(dearest.tidied(), attack, must_be_dear).await;
+                self.measure(dearest, attack, must_be_dear).await;
+            }
+        }
+    }
+
+    async fn measure(&mut self, witness: Witness, attack: &Attack, must_be_dear: bool) {
+        if attack.order <= self.best_order() {
+            return;
+        }
+        let budget = self.budget.at_most(2 * self.effort);
+        let mut measurement = Measurement::new(self.subject, &witness, &budget);
+        let hir = &self.subject.program.hir;
+        if let Some((order, samples)) = measurement.show(attack.order).await
+            && order > self.best_order()
+            && (!must_be_dear || measurement.is_dear().await)
+        {
+            let culprits = Culprits::new(hir, attack);
+            let is_bounded = must_be_dear || culprits.has_maximum(hir);
+            self.best = Some(Evidence { order, witness, samples, culprits, is_bounded });
+        } else if budget.work_left() == 0 {
+            self.note(Doubt::Limit(Limit::Work));
+        }
+    }
+
+    async fn with_dearest_suffix(&self, witness: &Witness) -> Witness {
+        const REPEATS: u32 = 12;
+        let budget = self.budget.at_most(self.effort);
+        let mut best = witness.clone();
+        let mut most = Measurement::new(self.subject, witness, &budget).at_least(REPEATS).await;
+        let letters =
+            || self.alphabet.letters().take(MAX_GUESSES).map(|one| self.alphabet.spell(&[one]));
+        let suffixes = letters().chain(letters().map(|letter| format!("\n{letter}\n{letter}")));
+        for suffix in suffixes.chain([String::new()]).collect::<Vec<_>>() {
+            let other = witness.with_suffix(suffix);
+            let steps = Measurement::new(self.subject, &other, &budget).at_least(REPEATS).await;
+            // A longer string costs a little more anyway.
+            if steps > most + most / 2 {
+                (best, most) = (other, steps);
+            }
+        }
+        best
+    }
+
+    /// For what the automaton leaves out, such as the work of a lookbehind.
+    async fn try_single_letters(&mut self) {
+        let hir = &self.subject.program.hir;
+        for letter in self.alphabet.letters().take(MAX_GUESSES) {
+            let takes_letter = |&id: &NodeId| {
+                matches!(hir.nodes[id].kind, Kind::Literal(_) | Kind::Class(..))
+                    && self.alphabet.tested_by(0, id).contains(letter)
+            };
+            let attack = Attack {
+                order: Order::polynomial(2),
+                pumps: vec![(Vec::new(), vec![letter])],
+                suffix: Vec::new(),
+                cycles: hir
+                    .ids()
+                    .filter(takes_letter)
+                    .map(|id| vec![id])
+                    .take(MAX_GUESSES)
+                    .collect(),
+            };
+            if self.budget.spend(hir.nodes.len() as u64).await.is_ok() {
+                self.measure(Witness::new(&attack, self.alphabet), &attack, false).await;
+            }
+        }
+    }
+}
+
+/// Whether an automaton of this kind may owe its linear growth to a count.
+fn relies_on_counts(hir: &Hir, counts: Counts) -> bool {
+    let mut lookbehind_end = NodeId::ROOT;
+    hir.ids().any(|id| {
+        let node = hir.nodes[id];
+        if let Kind::Lookaround { behind: true, .. } = node.kind {
+            lookbehind_end = node.end.max(lookbehind_end);
+        }
+        let Kind::Repeat(repeat) = node.kind else { return false };
+        let is_counted = repeat.min > 1 || (2..UNBOUNDED).contains(&repeat.max);
+        let is_kept = !is_loosened(hir, id) && node.end > id.next().next();
+        is_counted && (counts == Counts::Exact || is_kept || id < lookbehind_end)
+    })
+}

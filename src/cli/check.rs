@@ -1,0 +1,159 @@
+//! `rxtrace check`: a pattern's worst case, its rewrites and its findings.
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+
+use clap::Args;
+
+use super::dialect::dialect_parser;
+use super::error::Error;
+use super::excerpt::{MARGIN, Text, escape, width};
+use super::json;
+use super::pattern::PatternOptions;
+use super::status::{self, Status};
+use super::terminal::{self, BAD, Count, FAINT, GOOD, Out, OutputOptions, WARNING};
+use crate::analysis::{self, Check, CheckOptions, Growth, WitnessPart, WorstCase};
+use crate::engine::Fragment;
+use crate::service::{Config, Operation};
+use crate::syntax::{Dialect, Source, Span};
+
+/// The columns for one part of a witness.
+const PART_COLUMNS: usize = 60;
+
+#[derive(Args)]
+#[command(after_help = "Put -- before a pattern that starts with a hyphen.\n\
+                        Exit codes: 1 on a finding or on growth above linear, 2 on an error, and else 0.")]
+pub(super) struct Options {
+    /// The pattern; left out with --file
+    #[arg(required_unless_present = "file", conflicts_with = "file")]
+    pattern: Option<OsString>,
+
+    /// Check it for matching whole strings, instead of searching them
+    #[arg(short, long, conflicts_with = "all")]
+    whole: bool,
+
+    /// Check it for finding every match, instead of the first
+    #[arg(short, long)]
+    all: bool,
+
+    /// Also find the parts that these dialects refuse, or read otherwise
+    #[arg(long, value_name = "DIALECT", value_delimiter = ',', value_parser = dialect_parser())]
+    portable_to: Vec<Dialect>,
+
+    /// Operations to spend before the growth is left unknown
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    #[arg(default_value_t = Config::default().max_work)]
+    max_work: u64,
+
+    #[command(flatten)]
+    source: PatternOptions,
+
+    #[command(flatten)]
+    output: OutputOptions,
+}
+
+pub(super) fn run(options: &Options) -> Result<Status, Error> {
+    let out = options.output.open();
+    let pattern = options.source.load(options.pattern.as_deref())?;
+    let &Options { whole, all, max_work, .. } = options;
+    let fragment = match (whole, all) {
+        (true, _) => Fragment::Whole,
+        (_, true) => Fragment::All,
+        (false, false) => Fragment::First,
+    };
+    let portable_to = options.portable_to.clone();
+    let asked = CheckOptions { fragment, portable_to, max_work, ..CheckOptions::default() };
+    if options.output.json {
+        let mut request = pattern.request(Operation::Check);
+        request.check = asked;
+        return json::print(request, Config { max_work, ..Config::default() });
+    }
+    let source @ Source { dialect, flags, .. } = pattern.source();
+    let check = analysis::check(dialect, &pattern.text, flags, &asked)
+        .map_err(|error| pattern.refused(error))?;
+    let text = Text::pattern(&pattern.text).read_as(source);
+    let written = Printer { out, pattern: text, columns: terminal::columns() }.check(&check);
+    status::conclude(written, if check.has_problems() { Status::NoMatch } else { Status::Success })
+}
+
+struct Printer {
+    out: Out,
+    pattern: Text,
+    columns: usize,
+}
+
+impl Printer {
+    fn check(&mut self, check: &Check) -> io::Result<()> {
+        let class = check.growth.name();
+        match &check.growth {
+            Growth::Linear => writeln!(self.out, "{GOOD}{class}{GOOD:#}")?,
+            Growth::Polynomial(degree, worst) => {
+                writeln!(self.out, "{BAD}{class}{BAD:#} of degree {degree}")?;
+                self.worst_case(worst)?;
+            }
+            Growth::Exponential(worst) => {
+                writeln!(self.out, "{BAD}{class}{BAD:#}")?;
+                self.worst_case(worst)?;
+            }
+            Growth::Unknown(reason) => {
+                writeln!(self.out, "{WARNING}{class}{WARNING:#}")?;
+                self.prose("reason", reason)?;
+            }
+        }
+        for finding in &check.findings {
+            writeln!(self.out, "\n{WARNING}{}{WARNING:#}", finding.code.name().replace('_', " "))?;
+            self.pattern.underline(&mut self.out, &[finding.regex_span], WARNING, self.columns)?;
+            self.prose("cause", &finding.message)?;
+            finding.regex.iter().try_for_each(|regex| self.line("mended", &escape(regex)))?;
+        }
+        self.out.flush()
+    }
+
+    fn worst_case(&mut self, worst: &WorstCase) -> io::Result<()> {
+        self.pattern.underline(&mut self.out, &worst.regex_spans, BAD, self.columns)?;
+        self.prose("cause", &worst.message)?;
+        let part = |part: &WitnessPart| {
+            let text = Text::string(&part.text);
+            text.quote(Span::new(0, text.len()), PART_COLUMNS)
+                + if part.repeated { " × n" } else { "" }
+        };
+        self.line("witness", &worst.witness.iter().map(part).collect::<Vec<_>>().join(" + "))?;
+        let rows = worst.samples.iter().map(|sample| {
+            [sample.repeats.into(), sample.length, sample.steps]
+                .map(|count| Count(count).to_string())
+        });
+        let rows: Vec<_> = rows.collect();
+        let [a, b, c] = [0, 1, 2].map(|column| rows[rows.len() - 1][column].len());
+        for [repeats, length, steps] in &rows {
+            self.line(
+                "",
+                &format!("n = {repeats:>a$}  {length:>b$} characters  {steps:>c$} steps"),
+            )?;
+        }
+        for rewrite in &worst.rewrites {
+            self.line("rewrite", &format!("{GOOD}{}{GOOD:#}", escape(&rewrite.regex)))?;
+            self.prose("", &rewrite.message)?;
+        }
+        Ok(())
+    }
+
+    fn line(&mut self, label: &str, text: &str) -> io::Result<()> {
+        writeln!(self.out, "  {FAINT}{label:room$}{FAINT:#} {text}", room = MARGIN - 3)
+    }
+
+    /// Breaks `text` between words.
+    fn prose(&mut self, mut label: &str, text: &str) -> io::Result<()> {
+        let mut line = String::new();
+        for word in escape(text).split_inclusive(' ') {
+            let is_in_quote = line.matches('`').count() % 2 == 1;
+            if !line.is_empty()
+                && !is_in_quote
+                && MARGIN + width(&line) + width(word) > self.columns
+            {
+                self.line(std::mem::take(&mut label), std::mem::take(&mut line).trim_end())?;
+            }
+            line += word;
+        }
+        self.line(label, &line)
+    }
+}
