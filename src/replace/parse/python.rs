@@ -73,7 +73,10 @@ fn digits(parser: &mut Parser<'_, '_>, start: u32, first: char) -> Parsed<()> {
     parser.cursor = octal;
     let as_group = |parser: &Parser<'_, '_>, what: &str| {
         let rest = parser.cursor.text_from(start + 2);
-        let advice = format!(r"for group {first} followed by {rest}, write \g<{first}>{rest}");
+        let advice = match parser.numbered(code >> 6) {
+            Some(_) => format!(r"for group {first} followed by {rest}, write \g<{first}>{rest}"),
+            None => "write the character itself".into(),
+        };
         parser.error(start, format!(r"\{first}{rest} is {what}: {advice}"))
     };
     let Ok(byte) = u8::try_from(code) else {

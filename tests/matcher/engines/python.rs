@@ -4,15 +4,19 @@ use std::collections::HashSet;
 
 use rxtrace::Dialect;
 
-use super::{Answer, Engine, Kept, assert_our_answers, kept_cases, our_answer};
+use super::{Answer, Engine, Kept, assert_our_answers, kept_cases, our_answer, templates};
 use crate::oracles::generate::{self, Case};
+use crate::oracles::templates::case as template_case;
 
 /// The differences that docs/syntax.md lists.
 const WORKAROUNDS: &[&str] = &["first class", "stale captures", "astral cases", "loose aliases"];
 
 fn python() -> Engine {
-    let arguments = ["-I", "-c", include_str!("python.py")];
-    Engine::start("RXTRACE_PYTHON", "python3.13", &arguments, WORKAROUNDS)
+    run(include_str!("python.py"))
+}
+
+fn run(script: &str) -> Engine {
+    Engine::start("RXTRACE_PYTHON", "python3.13", &["-I", "-c", script], WORKAROUNDS)
 }
 
 fn case(pattern: &str, flags: &str, text: &str) -> Case {
@@ -91,4 +95,11 @@ fn classes_and_cases_hold_the_same_characters_as_in_python() {
 #[ignore = "needs Python 3.13"]
 fn generated_patterns_get_pythons_answers() {
     python().compare_generated(generate::python::case, 20_000);
+}
+
+#[test]
+#[ignore = "needs Python 3.13"]
+fn templates_get_pythons_answers() {
+    let generator = |choose: generate::Choose<'_>| template_case(Dialect::Python, choose);
+    templates::compare(run(include_str!("templates.py")), Dialect::Python, generator);
 }

@@ -31,7 +31,8 @@ fn kept() -> impl Iterator<Item = (Case, String, Strings)> {
     })
 }
 
-fn compare(mut engine: Engine, dialect: Dialect, generator: Generator) {
+/// Confirms the kept answers of `dialect`, and compares generated templates.
+pub(super) fn compare(mut engine: Engine, dialect: Dialect, generator: Generator) {
     for (case, template, strings) in kept().filter(|(case, ..)| case.dialect == dialect) {
         assert_eq!(theirs(&mut engine, &case, &template), strings, "{template:?} on {case:?}");
     }
@@ -53,18 +54,6 @@ fn kept_templates_get_their_answers() {
     for (case, template, strings) in kept() {
         assert_eq!(ours(&case, &template), strings, "{template:?} on {case:?}");
     }
-}
-
-#[test]
-#[ignore = "needs Python 3.13"]
-fn templates_get_pythons_answers() {
-    let engine = Engine::start(
-        "RXTRACE_PYTHON",
-        "python3.13",
-        &["-I", "-c", include_str!("templates.py")],
-        &[],
-    );
-    compare(engine, Dialect::Python, |choose| templates::case(Dialect::Python, choose));
 }
 
 #[test]
