@@ -77,6 +77,19 @@ pub enum Kind<'a> {
 }
 
 impl Kind<'_> {
+    /// What a character stands for by itself, in PCRE2 and Python.
+    #[inline(always)]
+    pub(super) fn from_unescaped(c: char, flags: Flags) -> Self {
+        match (c, flags.contains(Flags::MULTILINE)) {
+            ('.', _) => Self::Wildcard,
+            ('^', false) => Self::Anchor(Anchor::StringStart),
+            ('^', true) => Self::Anchor(Anchor::LineStart),
+            ('$', false) => Self::Anchor(Anchor::StringEndOrFinalNewline),
+            ('$', true) => Self::Anchor(Anchor::LineEnd),
+            _ => Self::Literal(c),
+        }
+    }
+
     /// The literal for a code point or a UTF-16 unit.
     pub(super) fn from_code(code: u32) -> Self {
         char::from_u32(code).map_or(Self::Surrogate(code as u16), Self::Literal)

@@ -4,12 +4,12 @@ use serde_json::{Value, json};
 
 use crate::harness::Server;
 
-const ROUTES: [&str; 3] = ["/parse", "/match", "/explain"];
+const ROUTES: [&str; 4] = ["/parse", "/match", "/explain", "/replace"];
 const STRUCTURE: &str = "invalid_request_json_structure";
 
 /// A request that every route takes, with `fields` added.
 fn payload(regex: &str, string: &str, fields: Value) -> String {
-    let mut payload = json!({"regex": regex, "strings": [{"string": string, "fragment": "whole"}]});
+    let mut payload = json!({"regex": regex, "replacement": "", "strings": [{"string": string, "fragment": "whole"}]});
     payload.as_object_mut().unwrap().extend(fields.as_object().unwrap().clone());
     payload.to_string()
 }

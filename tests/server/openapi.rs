@@ -180,6 +180,10 @@ fn show_answers(contract: &mut Contract) {
     {
         let payload = json!({"regex": regex, "dialect": dialect, "strings": []});
         contract.ask(&server, "/match", payload);
+        for replacement in ["", r"\9"] {
+            let payload = json!({"regex": regex, "dialect": dialect, "replacement": replacement, "strings": []});
+            contract.ask(&server, "/replace", payload);
+        }
         for path in ["/parse", "/explain"] {
             contract.ask(&server, path, json!({"regex": regex, "dialect": dialect}));
         }

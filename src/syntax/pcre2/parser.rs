@@ -165,14 +165,7 @@ impl<'a, 'k> Parser<'a, 'k> {
                 '[' => class::read(&mut self.cursor, self.flags)?,
                 _ => {
                     self.cursor.at += 1;
-                    match (next, self.flags.contains(Flags::MULTILINE)) {
-                        ('.', _) => Kind::Wildcard,
-                        ('^', false) => Kind::Anchor(Anchor::StringStart),
-                        ('^', true) => Kind::Anchor(Anchor::LineStart),
-                        ('$', false) => Kind::Anchor(Anchor::StringEndOrFinalNewline),
-                        ('$', true) => Kind::Anchor(Anchor::LineEnd),
-                        _ => Kind::Literal(next),
-                    }
+                    Kind::from_unescaped(next, self.flags)
                 }
             };
             self.add_item(start, kind)?;

@@ -8,8 +8,8 @@ use super::quantifier::{read_braces, repeatable};
 use super::references::{Mention, References};
 use super::{class, escape, inline_flags};
 use crate::syntax::ast::{
-    Anchor, Condition, Conditional, FlagChange, Group, GroupKind, Kind, Lookaround, Mode, Node,
-    Reference, Repeat,
+    Condition, Conditional, FlagChange, Group, GroupKind, Kind, Lookaround, Mode, Node, Reference,
+    Repeat,
 };
 use crate::syntax::branches::{Branches, Level, MAX_NESTING};
 use crate::syntax::cursor::{Cursor, Parsed};
@@ -113,18 +113,14 @@ impl<'a> Parser<'a> {
 
     /// Reads what starts with `next`, and is neither in parentheses nor a quantifier.
     fn read_item(&mut self, next: char) -> Parsed<Kind<'a>> {
-        let kind = match (next, self.flags.contains(Flags::MULTILINE)) {
-            ('\\', _) => return escape::read(&mut self.cursor, self.flags),
-            ('[', _) => return class::read(&mut self.cursor, self.flags),
-            ('.', _) => Kind::Wildcard,
-            ('^', false) => Kind::Anchor(Anchor::StringStart),
-            ('^', true) => Kind::Anchor(Anchor::LineStart),
-            ('$', false) => Kind::Anchor(Anchor::StringEndOrFinalNewline),
-            ('$', true) => Kind::Anchor(Anchor::LineEnd),
-            _ => Kind::Literal(next),
-        };
-        self.cursor.at += 1;
-        Ok(kind)
+        match next {
+            '\\' => escape::read(&mut self.cursor, self.flags),
+            '[' => class::read(&mut self.cursor, self.flags),
+            _ => {
+                self.cursor.at += 1;
+                Ok(Kind::from_unescaped(next, self.flags))
+            }
+        }
     }
 
     fn push(&mut self, start: u32, kind: Kind<'a>) {

@@ -52,6 +52,24 @@ fn a_lookbehind_steps_back_further_than_16_bits_count() {
     }
 }
 
+#[test]
+fn a_name_must_be_a_characters_own_to_the_letter() {
+    let names = |name: &str, c: char| {
+        let answer = our_answer(&case(&format!(r"\N{{{name}}}"), "", &c.to_string()));
+        matches!(answer, Answer::Matches([whole, ..]) if !whole.is_empty())
+    };
+    let hyphenated = ['\u{f0a}', '\u{f60}', '\u{116c}', '\u{1180}'];
+    for c in ('!'..='\u{1ffff}').step_by(37).chain(hyphenated) {
+        let Some(name) = unicode_names2::name(c).map(|name| name.to_string()) else { continue };
+        assert!(names(&name, c), "{name}");
+        for wrong in [format!("{name}X"), format!("{name} "), format!("{name}-"), name[1..].into()]
+        {
+            assert!(!names(&wrong, c), "{wrong}");
+        }
+        assert!(!name.contains(' ') || !names(&name.replacen(' ', "", 1), c), "{name}");
+    }
+}
+
 /// The characters that Python's version of Unicode assigns, but the private ones.
 fn assigned(python: &mut Engine) -> String {
     let all: String = ('\0'..='\u{323ff}').chain('\u{e0000}'..='\u{e01ff}').collect();
