@@ -2,7 +2,8 @@
 //! a backtracking matcher takes with it.
 //!
 //! The `rxtrace` command serves both over HTTP. This library offers them in process, through
-//! [`parse`] and [`Regex::trace`]. Every position counts code points.
+//! [`parse`] and [`Regex::trace`]. Every position counts code points, or in JavaScript UTF-16
+//! units.
 //!
 //! ```
 //! use rxtrace::{Flags, Fragment, Options, Regex};

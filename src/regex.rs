@@ -92,6 +92,15 @@ impl Regex {
     }
 
     /// The same in any dialect. Positions then count that dialect's units.
+    ///
+    /// ```
+    /// use rxtrace::{Dialect, Flags, Options, Regex};
+    ///
+    /// let regex = Regex::new_in(Dialect::JavaScript, ".(a)", Flags::UNICODE)?;
+    /// let report = regex.trace("😀a", &Options::default(), |_| {});
+    /// assert_eq!(report.matches[0].group(1).map(|span| span.start), Some(2));
+    /// # Ok::<(), rxtrace::ParseError>(())
+    /// ```
     pub fn new_in(dialect: Dialect, pattern: &str, flags: Flags) -> Result<Self, ParseError> {
         let (arena, mut program) = (Bump::new(), Program::default());
         program.compile(&syntax::parse(Source { pattern, dialect, flags }, &arena)?, &arena)?;

@@ -81,7 +81,7 @@ fn a_warm_worker_does_not_allocate() {
     let mut requests = Vec::new();
     for (regex, string) in cases {
         let strings = [string, ""].map(|string| json!({"string": string, "fragment": "whole"}));
-        for dialect in ["pcre2", "python"] {
+        for dialect in ["pcre2", "javascript", "python"] {
             let body = json!({"regex": regex, "dialect": dialect, "strings": strings}).to_string();
             requests.extend(["/parse", "/match"].map(|path| (path, regex, post(path, &body))));
         }

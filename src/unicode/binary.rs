@@ -25,6 +25,14 @@ macro_rules! define {
             members: LazyLock::new(|| with_ascii_bits($ranges.into_iter().collect())),
         }
     };
+    // ICU4X 2.0 has the case of some long names wrong.
+    ($name:ident, $long:literal) => {
+        define!(
+            $long,
+            <props::$name as props::BinaryProperty>::SHORT_NAME,
+            CodePointSetData::new::<props::$name>().iter_ranges()
+        )
+    };
     ($name:ident) => {
         define!(
             <props::$name as props::BinaryProperty>::NAME,
@@ -67,11 +75,11 @@ static DEFINITIONS: [Definition; 58] = [
     define!(GraphemeExtend),
     define!(GraphemeLink),
     define!(HexDigit),
-    define!(IdContinue),
-    define!(IdStart),
+    define!(IdContinue, b"ID_Continue"),
+    define!(IdStart, b"ID_Start"),
     define!(Ideographic),
-    define!(IdsBinaryOperator),
-    define!(IdsTrinaryOperator),
+    define!(IdsBinaryOperator, b"IDS_Binary_Operator"),
+    define!(IdsTrinaryOperator, b"IDS_Trinary_Operator"),
     define!(JoinControl),
     define!(LogicalOrderException),
     define!(Lowercase),

@@ -72,6 +72,11 @@ fn errors() {
 }
 
 #[test]
+fn javascript() {
+    check("javascript.txt");
+}
+
+#[test]
 fn python() {
     check("python.txt");
 }

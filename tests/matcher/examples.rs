@@ -30,6 +30,7 @@ fn trees() {
 #[test]
 fn parse_errors() {
     check_errors("pcre2", include_str!("examples/errors.txt"));
+    check_errors("javascript", include_str!("examples/javascript-errors.txt"));
     check_errors("python", include_str!("examples/python-errors.txt"));
 }
 

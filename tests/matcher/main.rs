@@ -4,6 +4,7 @@ mod api;
 mod differential;
 mod engines;
 mod examples;
+mod javascript;
 mod limits;
 mod nesting;
 #[path = "../oracles/mod.rs"]

@@ -4,14 +4,20 @@ use rxtrace::Arena;
 use serde_json::{Map, Value, json};
 
 use crate::api::result;
-use crate::for_each_case;
+use crate::for_each_case_from;
 use crate::oracles::agreement::{FRAGMENTS, compile, full_trace};
+use crate::oracles::generate::{GENERATORS, Generator};
 use crate::oracles::replay::replay;
+use crate::oracles::spans::positions;
 
 #[test]
 fn a_window_has_the_steps_and_the_state_of_the_full_trace() {
+    GENERATORS.into_iter().for_each(|(_, generator)| check_windows(generator));
+}
+
+fn check_windows(generator: Generator) {
     let mut with_captures = 0;
-    for_each_case(4000, |case, choose| {
+    for_each_case_from(generator, 4000, |case, choose| {
         let Ok(regex) = compile(&case) else { return };
         let fragment = FRAGMENTS[choose(3)];
         let Some((steps, _)) = full_trace(&regex, &case.text, fragment)
@@ -21,7 +27,7 @@ fn a_window_has_the_steps_and_the_state_of_the_full_trace() {
         };
         let first = 1 + choose(steps.len() - 1);
         let ask = |first_step| {
-            let more = json!({"flags": case.flags, "first_step": first_step});
+            let more = json!({"dialect": case.dialect.name(), "flags": case.flags, "first_step": first_step});
             result(&case.pattern, &case.text, &format!("{fragment:?}").to_lowercase(), more)
         };
         let (full, found) = (ask(0), ask(first));
@@ -29,8 +35,9 @@ fn a_window_has_the_steps_and_the_state_of_the_full_trace() {
         assert_eq!((&found["captures"], full.get("window")), (&full["captures"], None));
 
         let arena = Arena::default();
-        let root = rxtrace::parse(&case.pattern, case.flags.parse().unwrap(), &arena).unwrap();
-        let state = &replay(root, &case.text, &steps[..=first])[first];
+        let root = case.parse(&arena).unwrap();
+        let length = positions(case.dialect, &case.text).len() as u32;
+        let state = &replay(root, length, &steps[..=first])[first];
         let (mut by_index, mut by_name) = (Map::new(), Map::new());
         for (&group, span) in &state.captures {
             match regex.group_name(group) {

@@ -12,6 +12,7 @@ use super::differences::is_known_difference;
 use super::generate::{Case, Choose};
 use super::pcre2::{self, Captures, Pcre2};
 use super::replay::replay;
+use super::spans::positions;
 
 pub const FRAGMENTS: [Fragment; 3] = [Fragment::Whole, Fragment::First, Fragment::All];
 /// Longer traces are not kept, so that a case stays quick.
@@ -166,15 +167,15 @@ pub fn with_plain_trace(case: &Case, choose: Choose<'_>) -> usize {
 fn check_replay(case: &Case, fragment: Fragment, steps: &[Step], report: &Report) {
     let arena = Arena::default();
     let root = case.parse(&arena).unwrap();
-    let states = replay(root, &case.text, steps);
+    let length = positions(case.dialect, &case.text).len() as u32;
+    let states = replay(root, length, steps);
     let replayed: Vec<_> = if fragment == Fragment::All {
         let accepted =
             states.iter().zip(steps).filter(|(_, step)| matches!(step.event, Event::Accepted(_)));
         accepted.map(|(state, _)| state.as_match()).collect()
     } else {
         let last = states.last().cloned().unwrap_or_default();
-        let stops_short =
-            fragment == Fragment::Whole && last.position as usize != case.text.chars().count();
+        let stops_short = fragment == Fragment::Whole && last.position != length;
         let has_failed = steps.last().is_some_and(is_failure);
         let is_refused = last.position == last.match_start
             && (case.pattern.contains("(*NOTEMPTY)")
@@ -194,6 +195,7 @@ fn is_failure(step: &Step) -> bool {
         Event::Failed(..)
             | Event::GaveUp(..)
             | Event::CannotStepBack(_)
+            | Event::RejectedEmpty(_)
             | Event::Triggered(..)
             | Event::Discarded(..)
     )

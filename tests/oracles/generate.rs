@@ -1,5 +1,6 @@
 //! Patterns from the whole grammar, with strings that have a fair chance to match them.
 
+pub mod javascript;
 pub mod python;
 pub mod verbs;
 
@@ -11,8 +12,11 @@ pub type Choose<'c> = &'c mut dyn FnMut(usize) -> usize;
 
 pub type Generator = fn(Choose<'_>) -> Case;
 
-pub const GENERATORS: [(Dialect, Generator); 2] =
-    [(Dialect::Pcre2, case), (Dialect::Python, python::case)];
+pub const GENERATORS: [(Dialect, Generator); 3] = [
+    (Dialect::Pcre2, case),
+    (Dialect::JavaScript, javascript::case),
+    (Dialect::Python, python::case),
+];
 
 #[derive(Clone, Debug)]
 pub struct Case {

@@ -29,9 +29,8 @@ impl State {
     }
 }
 
-/// The state after each step. Panics if a step does not follow from those before it.
-pub fn replay(root: &Node<'_>, text: &str, steps: &[Step]) -> Vec<State> {
-    let text: Vec<char> = text.chars().collect();
+/// The state after each step on a string of this `length`. Panics if a step does not follow from those before it.
+pub fn replay(root: &Node<'_>, length: u32, steps: &[Step]) -> Vec<State> {
     let numbers: HashMap<Span, u32> = super::spans::nodes(root)
         .into_iter()
         .filter_map(|node| match node.kind {
@@ -55,7 +54,7 @@ pub fn replay(root: &Node<'_>, text: &str, steps: &[Step]) -> Vec<State> {
         let is_own = |begun: &usize| {
             steps[*begun].regex_span == step.regex_span && steps[*begun].construct == step.construct
         };
-        let (mut may_move, end) = (false, state.substring_end.unwrap_or(text.len() as u32));
+        let (mut may_move, end) = (false, state.substring_end.unwrap_or(length));
         match (step.construct, step.event) {
             (Construct::Pattern, Event::Began(start)) => {
                 assert_unwound(&state, steps, index);
@@ -64,6 +63,20 @@ pub fn replay(root: &Node<'_>, text: &str, steps: &[Step]) -> Vec<State> {
             (_, Event::Matched(span)) => {
                 assert!(span.start == before && span.end <= end, "{step:?}");
                 may_move = true;
+            }
+            (_, Event::MatchedBackward(span)) => {
+                assert!(step.backward && span.start <= span.end && span.end == before, "{step:?}");
+                may_move = true;
+            }
+            (_, Event::Failed(at, Reason::StartOfInput))
+                if step.construct != Construct::Backreference =>
+            {
+                assert_eq!(at, 0);
+            }
+            (_, Event::ClearedCaptures(_)) => {
+                let Span { start, end } = step.regex_span;
+                let inside = numbers.iter().filter(|(span, _)| (start..end).contains(&span.start));
+                inside.for_each(|(_, number)| _ = state.captures.remove(number));
             }
             (_, Event::Failed(at, Reason::EndOfInput))
                 if step.construct != Construct::Backreference =>
@@ -75,7 +88,7 @@ pub fn replay(root: &Node<'_>, text: &str, steps: &[Step]) -> Vec<State> {
             }
             (Construct::Group, Event::Ended(at)) => {
                 if let (Some(number), start) = state.open.pop().expect("a group is open") {
-                    state.captures.insert(number, (start, at));
+                    state.captures.insert(number, (start.min(at), start.max(at)));
                 }
             }
             (Construct::Subroutine, Event::Began(_)) => state.calls.push(state.captures.clone()),
@@ -98,7 +111,7 @@ pub fn replay(root: &Node<'_>, text: &str, steps: &[Step]) -> Vec<State> {
                 (state.substring_end, may_move) = (Some(span.end), true);
             }
             (_, Event::Began(_)) => state.begun.push(index),
-            (_, Event::Finished(span, _)) => {
+            (_, Event::Finished(span, _) | Event::FinishedBackward(span, _)) => {
                 assert!(span.start <= span.end && state.begun.iter().any(is_own))
             }
             (

@@ -1,9 +1,11 @@
 //! Spans nest, and error positions are true.
 
 use rxtrace::ast::{Kind, Node};
-use rxtrace::{Arena, ParseError, Span};
+use rxtrace::{Arena, Dialect, Flags, ParseError, Span};
 
 use super::generate::Case;
+
+const HALF: char = char::REPLACEMENT_CHARACTER;
 
 pub fn nodes<'a>(root: &'a Node<'a>) -> Vec<&'a Node<'a>> {
     let (mut all, mut pending) = (Vec::new(), vec![root]);
@@ -18,9 +20,15 @@ fn children<'a>(node: &'a Node<'a>) -> impl Iterator<Item = &'a Node<'a>> {
     (0..).map_while(|index| node.child(index))
 }
 
+/// The character at each position of `text`. The second half of a surrogate pair is U+FFFD.
+pub fn positions(dialect: Dialect, text: &str) -> Vec<char> {
+    let is_pair = |c: char| dialect == Dialect::JavaScript && c.len_utf16() == 2;
+    text.chars().flat_map(|c| [Some(c), is_pair(c).then_some(HALF)]).flatten().collect()
+}
+
 pub fn check(case: &Case) {
     let pattern = &case.pattern;
-    let chars: Vec<char> = pattern.chars().collect();
+    let chars = positions(case.dialect, pattern);
     match case.parse(&Arena::default()) {
         Ok(root) => {
             assert!(root.span.end as usize <= chars.len(), "{pattern:?}");
@@ -47,7 +55,7 @@ fn check_node(node: &Node<'_>, chars: &[char], pattern: &str) {
     let written = &chars[node.span.start as usize..node.span.end as usize];
     let is_true = match node.kind {
         Kind::Empty => written.is_empty(),
-        Kind::Literal(c) => written == [c] || written.contains(&'\\'),
+        Kind::Literal(c) => written == [c] || written == [c, HALF] || written.contains(&'\\'),
         Kind::Wildcard => written == ['.'],
         Kind::Sequence(parts) | Kind::Alternatives(parts) => parts.len() >= 2,
         Kind::Group(_) | Kind::Lookaround(_) | Kind::Conditional(_) | Kind::SetFlags(_) => {
@@ -60,12 +68,21 @@ fn check_node(node: &Node<'_>, chars: &[char], pattern: &str) {
         Kind::Class(class) => {
             assert_inside(node.span, class.ranges.iter().map(|range| range.span), pattern);
             assert_inside(node.span, class.named.iter().map(|named| named.span), pattern);
-            matches!(written, ['[', .., ']'])
-                && class.ranges.iter().all(|range| range.first <= range.last)
+            // In a union under v, a run of plain members is a class without brackets.
+            let members = class.ranges.iter().map(|range| range.span);
+            let members = members.chain(class.named.iter().map(|named| named.span));
+            let is_run = node.flags.contains(Flags::UNICODE_SETS)
+                && members.map(|span| span.end - span.start).sum::<u32>() == written.len() as u32;
+            (is_run || matches!(written, ['[', .., ']']))
+                && class.ranges.iter().all(|range| is_ordered(range.first, range.last))
         }
         _ => !written.is_empty(),
     };
     assert!(is_true, "{:?} does not stand at {:?} in {pattern:?}", node.kind, node.span);
+}
+
+fn is_ordered(first: char, last: char) -> bool {
+    first <= last || [first, last].contains(&HALF)
 }
 
 fn check_error(error: ParseError, chars: &[char], pattern: &str) {
@@ -80,7 +97,8 @@ fn check_error(error: ParseError, chars: &[char], pattern: &str) {
             position as usize == chars.len() && !expected.is_empty()
         }
         ParseError::InvalidRange { span, first, last } => {
-            first > last && chars[span.start as usize..span.end as usize].contains(&'-')
+            (first > last || [first, last].contains(&HALF))
+                && chars[span.start as usize..span.end as usize].contains(&'-')
         }
     };
     assert!(is_true, "{error:?} is not true of {pattern:?}");

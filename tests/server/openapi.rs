@@ -27,6 +27,13 @@ const PATTERNS: &[&str] = &[
     r"(?:a(*THEN)b|a(*SKIP)(*F)|(*COMMIT)(*ACCEPT))",
     r"(*sr:.+)!|(a)?(*scs:(1)a)",
 ];
+/// Each with its flags. They have what only JavaScript's replies hold, on one of [`JAVASCRIPT_STRINGS`].
+const JAVASCRIPT_PATTERNS: &[(&str, &str)] = &[
+    (r"(😀|[\ud800\udc00-\udfff]|)*(?<=😀?)", ""),
+    (r"(a)(?<=.*[a]*(?:b|)+\1{1})", ""),
+    (r"(a)(?<=\1\1|[\q{a|bc}]?|.)(?<=.)", "v"),
+];
+const JAVASCRIPT_STRINGS: &[&str] = &["", "a", "😀", "😀a"];
 const STRINGS: &[&str] =
     &["", "aя", "a", "aa", "ab", "a\n", "ab\n", "abc", "ab1", "abcd", "abc\n", "abcdd"];
 
@@ -187,6 +194,12 @@ fn show_answers(contract: &mut Contract) {
         for path in ["/parse", "/explain"] {
             contract.ask(&server, path, json!({"regex": regex, "dialect": dialect}));
         }
+    }
+    for (regex, flags) in JAVASCRIPT_PATTERNS {
+        let mut payload = json!({"regex": regex, "dialect": "javascript", "flags": flags});
+        contract.ask(&server, "/parse", payload.clone());
+        payload["strings"] = subjects(JAVASCRIPT_STRINGS, "first");
+        contract.ask(&server, "/match", payload);
     }
     for fragment in ["first", "all"] {
         let strings = subjects(&["aaa", "x"], fragment);

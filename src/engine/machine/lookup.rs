@@ -183,8 +183,9 @@ impl Machine {
                     let slot = self.slots[repetition.slot];
                     let count = repetition.count(slot, position);
                     let room = || if repetition.backward { position } else { length - position };
-                    let may_repeat_empty =
-                        repetition.nullable && repetition.empty_ends_from == UNBOUNDED;
+                    let may_repeat_empty = repetition.nullable
+                        && repetition.empty_ends_from == UNBOUNDED
+                        && !repetition.rejects_empty;
                     let max_is_out_of_reach = repetition.max == UNBOUNDED
                         || !may_repeat_empty && repetition.max.saturating_sub(count) > room();
                     let count = if max_is_out_of_reach { count.min(repetition.min) } else { count };

@@ -5,7 +5,7 @@ use bumpalo::collections::Vec;
 
 use super::names::NameScopes;
 use super::opening::Opening;
-use super::quantifier;
+use super::quantifier::read_braces;
 use super::reader::Reader;
 use crate::syntax::ast::{
     Anchor, Group, GroupKind, Kind, Lookaround, Mode, Node, Reference, Repeat,
@@ -13,6 +13,7 @@ use crate::syntax::ast::{
 use crate::syntax::branches::{Branches, Level, MAX_NESTING};
 use crate::syntax::cursor::Parsed;
 use crate::syntax::groups::Naming;
+use crate::syntax::quantifier::{self, NOTHING_TO_REPEAT, REPEATED_ANCHOR, REPEATED_REPETITION};
 use crate::syntax::{Dialect, Flags, Groups, ParseError, Settings, Tree};
 use crate::unicode::Newline;
 
@@ -194,7 +195,9 @@ impl<'a> Parser<'a> {
     /// Applies a quantifier to the last item. Returns false at a brace that starts none.
     fn quantify(&mut self) -> Parsed<bool> {
         let start = self.reader.cursor.at;
-        let Some((quantifier, min, max)) = quantifier::read(&mut self.reader.cursor)? else {
+        let Some((quantifier, (min, max))) =
+            quantifier::read(&mut self.reader.cursor, |ahead| Ok(read_braces(ahead)))?
+        else {
             return Ok(false);
         };
         let last = self.branches.items().last().map(|item| item.kind);
@@ -216,18 +219,12 @@ impl<'a> Parser<'a> {
             None if sign == '*' && follows_parenthesis => {
                 "something to repeat before the quantifier: JavaScript has no verbs or settings such as (*SKIP)"
             }
-            None => {
-                "something to repeat before the quantifier, or a backslash to match it as a character"
-            }
+            None => NOTHING_TO_REPEAT,
             Some(Kind::Repeat(_)) if sign == '+' => {
                 r"one quantifier for each item: JavaScript has no possessive ones, so for a++ write (?=(a+))\1"
             }
-            Some(Kind::Repeat(_)) => {
-                "one quantifier for each item; to repeat a repetition, group it, as in (?:a+)*"
-            }
-            Some(Kind::Anchor(_)) => {
-                "something that can repeat before the quantifier: an anchor cannot"
-            }
+            Some(Kind::Repeat(_)) => REPEATED_REPETITION,
+            Some(Kind::Anchor(_)) => REPEATED_ANCHOR,
             Some(Kind::Lookaround(look)) if look.behind || self.reader.is_strict() => {
                 "something that can repeat before the quantifier: a lookbehind cannot, nor under u and v a lookahead"
             }

@@ -4,6 +4,7 @@
 //! an [`Answer`], or `null` if it gave up. `workaround` is null, or names a fault of the engine's
 //! that the script is to steer round. A difference is explained only if one of those removes it.
 
+mod javascript;
 mod python;
 mod templates;
 
