@@ -100,7 +100,7 @@ pub fn trace_in_slices(
     mut on_step: impl FnMut(Step),
     mut slice: impl FnMut() -> i64,
 ) -> Report {
-    regex.trace_in_slices(text, options, &mut on_step, &mut slice)
+    regex.report(&regex.search(text, options, &mut on_step, &mut slice))
 }
 
 /// [`Template::replace`], pausing after every `slice` operations.

@@ -1,5 +1,5 @@
-//! The engine behind a regex debugger: the syntax tree of a PCRE2 pattern, and every step that
-//! a backtracking matcher takes with it.
+//! The engine behind a regex debugger: the syntax tree of a PCRE2, JavaScript or Python pattern, and
+//! every step that a backtracking matcher takes with it.
 //!
 //! The `rxtrace` command serves both over HTTP. This library offers them in process, through
 //! [`parse`] and [`Regex::trace`]. Every position counts code points, or in JavaScript UTF-16
@@ -18,7 +18,6 @@
 //! # Ok::<(), rxtrace::ParseError>(())
 //! ```
 
-#[allow(dead_code, unused_imports)]
 mod analysis;
 mod cli;
 mod dispose;
@@ -36,9 +35,7 @@ mod replace;
 mod replacement;
 mod server;
 mod service;
-#[allow(dead_code)]
 mod syntax;
-#[allow(dead_code)]
 mod unicode;
 mod web;
 

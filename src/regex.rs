@@ -1,5 +1,7 @@
 //! Tracing without HTTP.
 
+use std::sync::Arc;
+
 use bumpalo::Bump;
 
 use crate::engine::{
@@ -25,7 +27,7 @@ use crate::syntax::{self, Dialect, Flags, ParseError, Source, Span};
 /// ```
 #[derive(Debug)]
 pub struct Regex {
-    pub(crate) program: Program,
+    pub(crate) program: Arc<Program>,
     pub(crate) dialect: Dialect,
 }
 
@@ -41,6 +43,7 @@ pub struct Step {
     pub regex_span: Span,
     /// What happens.
     pub event: Event,
+    pub(crate) node: NodeId,
     /// Whether the part reads the text before the position, as in a JavaScript lookbehind.
     pub backward: bool,
 }
@@ -104,7 +107,7 @@ impl Regex {
     pub fn new_in(dialect: Dialect, pattern: &str, flags: Flags) -> Result<Self, ParseError> {
         let (arena, mut program) = (Bump::new(), Program::default());
         program.compile(&syntax::parse(Source { pattern, dialect, flags }, &arena)?, &arena)?;
-        Ok(Self { program, dialect })
+        Ok(Self { program: Arc::new(program), dialect })
     }
 
     /// The name of the capturing group with this number, if it has one.
@@ -127,18 +130,18 @@ impl Regex {
     /// # Ok::<(), rxtrace::ParseError>(())
     /// ```
     pub fn trace(&self, text: &str, options: &Options, mut on_step: impl FnMut(Step)) -> Report {
-        self.trace_in_slices(text, options, &mut on_step, &mut || i64::MAX)
+        self.report(&self.search(text, options, &mut on_step, &mut || i64::MAX))
     }
 
-    /// The same, pausing each time the operations that `slice` grants are spent.
-    pub(crate) fn trace_in_slices(
+    /// Runs the matcher, pausing each time the operations that `slice` grants are spent.
+    pub(crate) fn search(
         &self,
         text: &str,
         options: &Options,
         on_step: &mut dyn FnMut(Step),
         slice: &mut dyn FnMut() -> i64,
-    ) -> Report {
-        let (program, mut search) = (&self.program, Search::default());
+    ) -> Search {
+        let (program, mut search) = (&*self.program, Search::default());
         search.start(*options);
         while !search.run(
             program,
@@ -146,7 +149,11 @@ impl Regex {
             &mut Callback { program, on_step },
             &mut slice(),
         ) {}
-        let matches = search.matches();
+        search
+    }
+
+    pub(crate) fn report(&self, search: &Search) -> Report {
+        let (program, matches) = (&*self.program, search.matches());
         let with_mark =
             |(index, captures)| Match::new(captures, program.hir.mark_name(matches.mark(index)));
         Report {
@@ -210,7 +217,7 @@ impl Sink for Callback<'_> {
         let construct = self.program.construct(node).expect("it takes steps");
         let (regex_span, backward) =
             (self.program.span(node), self.program.hir.nodes[node].backward);
-        (self.on_step)(Step { index, construct, regex_span, event, backward });
+        (self.on_step)(Step { node, index, construct, regex_span, event, backward });
     }
 
     fn is_full(&self) -> bool {

@@ -2,6 +2,7 @@
 
 mod automaton;
 mod check;
+mod diagnosis;
 mod findings;
 mod growth;
 mod report;
@@ -11,5 +12,8 @@ mod written;
 
 pub(crate) use check::begin_check;
 pub use check::{CheckOptions, check};
+pub(crate) use diagnosis::{
+    Case, Change, Diagnosis, Hint, Runaway, StepCounts, diagnose, diagnose_refusal,
+};
 pub use report::{Check, Finding, FindingCode, Growth, Rewrite, Sample, WitnessPart, WorstCase};
 pub(crate) use task::Task;

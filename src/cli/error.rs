@@ -9,7 +9,7 @@ use super::excerpt::{Text, escape};
 use super::terminal::{self, BAD};
 use crate::replace::TemplateError;
 use crate::service::ServiceError;
-use crate::syntax::ParseError;
+use crate::syntax::Span;
 use crate::unicode::Units;
 
 #[derive(Debug)]
@@ -21,7 +21,10 @@ pub(super) enum Error {
     Parse {
         pattern: String,
         units: Units,
-        error: ParseError,
+        message: String,
+        span: Span,
+        /// Lines that are ready to print.
+        hints: String,
     },
     Template {
         replacement: String,
@@ -65,14 +68,15 @@ impl Error {
         match self {
             Self::Message(message) => writeln!(out, "{}", escape(message)),
             Self::Usage(lines) => write!(out, "{lines}"),
-            Self::Parse { pattern, units, error } => {
-                writeln!(out, "{}", escape(&error.to_string()))?;
+            Self::Parse { pattern, units, message, span, hints } => {
+                writeln!(out, "{message}")?;
                 Text::pattern(pattern).counted_in(*units).underline(
                     out,
-                    &[error.span()],
+                    &[*span],
                     BAD,
                     terminal::columns(),
-                )
+                )?;
+                write!(out, "{hints}")
             }
             Self::Template { replacement, error } => {
                 writeln!(out, "{}", escape(&error.to_string()))?;

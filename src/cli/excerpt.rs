@@ -7,7 +7,8 @@ use anstyle::Style;
 use unicode_width::UnicodeWidthChar;
 
 use super::terminal::FAINT;
-use crate::explain::{is_invisible, is_mark};
+pub(super) use crate::explain::escape;
+use crate::explain::{is_invisible, is_mark, push_escape};
 use crate::syntax::{Source, Span};
 use crate::unicode::Units;
 
@@ -21,28 +22,6 @@ const MAX_MARKS: usize = 4;
 /// As in `4..8`.
 pub(super) fn place(span: Span) -> String {
     format!("{}..{}", span.start, span.end)
-}
-
-/// `text` with an escape in place of each character that would not show, or would act.
-pub(super) fn escape(text: &str) -> String {
-    let mut shown = String::new();
-    for c in text.chars() {
-        if is_invisible(c) {
-            push_escape(&mut shown, c);
-        } else {
-            shown.push(c);
-        }
-    }
-    shown
-}
-
-fn push_escape(shown: &mut String, c: char) {
-    match c {
-        '\t' => *shown += r"\t",
-        '\n' => *shown += r"\n",
-        '\r' => *shown += r"\r",
-        _ => *shown += &format!(r"\x{{{:02x}}}", u32::from(c)),
-    }
 }
 
 /// Half of a surrogate pair, as JavaScript writes it.

@@ -21,10 +21,11 @@ pub(super) fn matches(
     pattern: &Pattern,
     strings: impl Iterator<Item = Result<String, Error>>,
     options: &Options,
+    diagnose: bool,
 ) -> Result<Status, Error> {
     let &Options { first_step, max_steps, profile, .. } = options;
     let mut request = pattern.request(Operation::Match);
-    request.options = MatchOptions { first_step, max_steps, profile };
+    request.options = MatchOptions { first_step, max_steps, profile, diagnose, narrate: false };
     print_for_strings(request, strings, options)
 }
 

@@ -3,7 +3,6 @@
 use std::ffi::OsString;
 use std::io::{self, Write};
 
-use bumpalo::Bump;
 use clap::Args;
 
 use super::error::Error;
@@ -59,6 +58,10 @@ pub(super) struct Options {
     #[arg(short, long)]
     profile: bool,
 
+    /// With --json, add the diagnosis that is otherwise always shown
+    #[arg(long)]
+    diagnose: bool,
+
     /// Operations to spend before a string is left undecided
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     #[arg(default_value_t = Config::default().max_work)]
@@ -102,10 +105,15 @@ pub(super) fn run(options: &Options) -> Result<Status, Error> {
     let arguments = options.string_arguments()?;
     let pattern = options.source.load(options.pattern.as_deref())?;
     if options.output.json {
-        return json::matches(&pattern, Strings::new(arguments)?, &options.for_engine());
+        return json::matches(
+            &pattern,
+            Strings::new(arguments)?,
+            &options.for_engine(),
+            options.diagnose,
+        );
     }
-    let arena = Bump::new();
-    let reporter = Reporter::new(&pattern, options.for_engine(), &arena)?;
+    let reporter =
+        Reporter::new(&pattern, options.for_engine(), arguments.first().map(String::as_str))?;
     let noun = match arguments.len() {
         0 => Some("line"),
         1 => None,

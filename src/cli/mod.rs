@@ -1,23 +1,21 @@
 //! Arguments, and output for a terminal.
 
 mod check;
+mod diagnosis;
 mod dialect;
 mod error;
 mod excerpt;
-mod furthest;
-mod hot_spots;
 mod input;
 mod json;
 mod matching;
 mod outline;
-mod parts;
 mod pattern;
 mod quantity;
 mod replacing;
 mod report;
 mod serve;
+mod shell;
 mod status;
-mod step_words;
 mod strings;
 mod terminal;
 mod trace;

@@ -11,6 +11,7 @@ use super::dialect::DialectOptions;
 use super::error::Error;
 use super::input::{self, Lines};
 use super::terminal::Count;
+use crate::explain;
 use crate::hir::{Hir, parse_checked};
 use crate::service::{Config, Operation, Request};
 use crate::syntax::{Dialect, Flags, ParseError, Source, Tree};
@@ -93,12 +94,23 @@ impl Pattern {
     }
 
     pub(super) fn parse<'a>(&self, arena: &'a Bump) -> Result<Tree<'a>, Error> {
-        parse_checked(self.source(), arena, &mut Hir::default())
-            .map_err(|error| self.refused(error))
+        let mut hir = Hir::default();
+        parse_checked(self.source(), arena, &mut hir).map_err(|error| self.refused_in(&hir, error))
     }
 
+    /// For an `error` that compiling has found. Lowering again shows which part is to blame.
     pub(super) fn refused(&self, error: ParseError) -> Error {
-        let pattern = self.text.clone();
-        Error::Parse { pattern, units: self.source().dialect.units(), error }
+        self.parse(&Bump::new()).err().unwrap_or_else(|| self.refused_in(&Hir::default(), error))
+    }
+
+    fn refused_in(&self, hir: &Hir, error: ParseError) -> Error {
+        let (message, span) = explain::refusal(&error, hir);
+        Error::Parse {
+            pattern: self.text.clone(),
+            units: self.source().dialect.units(),
+            message,
+            span,
+            hints: String::new(),
+        }
     }
 }

@@ -1,41 +1,59 @@
 //! What `rxtrace match` says about one string.
 
+use std::cmp::Reverse;
 use std::io::{self, Write};
+use std::sync::Arc;
 
-use bumpalo::Bump;
-
+use super::diagnosis::{DiagnosisPrinter, write_hints};
 use super::error::Error;
 use super::excerpt::{MARGIN, PART_COLUMNS, Text, escape, pad, place, width};
-use super::furthest::{FailureFinder, Furthest, STEPS_SEARCHED};
-use super::hot_spots;
-use super::parts::{Part, Parts};
 use super::pattern::Pattern;
 use super::terminal::{self, BAD, Count, FAINT, GOOD, Out, PLAIN, WARNING, counted};
 use super::trace::TracePrinter;
+use crate::analysis::{Case, StepCounts, Task, diagnose, diagnose_refusal};
 use crate::engine::{Fragment, Limit, Options, Verdict};
 use crate::regex::{Match, Profile, Regex, Report};
-use crate::syntax::Span;
+use crate::service::diagnosis_work;
+use crate::syntax::{ParseError, Source, Span};
+use crate::unicode::IndexedText;
 
 /// A pattern, ready to report on strings.
-pub(super) struct Reporter<'a> {
+pub(super) struct Reporter {
     regex: Regex,
-    finder: FailureFinder,
-    parts: Parts<'a>,
+    pattern: Text,
+    /// The pattern with an empty string.
+    blank: Case,
     options: Options,
     columns: usize,
 }
 
-impl<'a> Reporter<'a> {
-    pub(super) fn new(pattern: &Pattern, options: Options, arena: &'a Bump) -> Result<Self, Error> {
-        let tree = pattern.parse(arena)?;
-        let regex = Regex::new_in(pattern.source().dialect, &pattern.text, pattern.flags);
-        Ok(Self {
-            regex: regex.map_err(|error| pattern.refused(error))?,
-            finder: FailureFinder::new(&tree, arena),
-            parts: Parts::new(pattern.source(), &tree, arena),
-            options,
-            columns: terminal::columns(),
-        })
+impl Reporter {
+    /// If the pattern is refused, hints are tried on `first_string`.
+    pub(super) fn new(
+        pattern: &Pattern,
+        options: Options,
+        first_string: Option<&str>,
+    ) -> Result<Self, Error> {
+        let source @ Source { dialect, flags, .. } = pattern.source();
+        let indexed = Arc::new(IndexedText::new(source.pattern, dialect.units()));
+        let blank = Case {
+            pattern: indexed,
+            dialect,
+            flags,
+            string: IndexedText::default(),
+            fragment: options.fragment,
+        };
+        let refused = |error| {
+            refusal(
+                pattern,
+                error,
+                first_string.map(|string| blank.with_string(string.into())),
+                &options,
+            )
+        };
+        let regex = Regex::new_in(dialect, source.pattern, flags).map_err(refused)?;
+        let pattern = Text::pattern(source.pattern).read_as(source);
+        Ok(Self { regex, pattern, blank, options, columns: terminal::columns() })
     }
 
     /// The verdict holds even if writing fails.
@@ -45,45 +63,56 @@ impl<'a> Reporter<'a> {
         label: &str,
         string: &str,
     ) -> (Verdict, io::Result<()>) {
-        let text = Text::string(string).read_like(&self.parts.text);
-        let options = Options { profile: true, ..self.options };
+        let (text, case) =
+            (Text::string(string).read_like(&self.pattern), self.blank.with_string(string.into()));
+        let (program, options) = (&self.regex.program, Options { profile: true, ..self.options });
         let (mut trace, mut written) =
-            (TracePrinter::new(&self.parts, &self.options, &text), Ok(()));
-        let report = self.regex.trace(string, &options, |step| {
+            (TracePrinter::new(case.context(program), &self.options, &self.pattern, &text), Ok(()));
+        let mut print = |step| {
             if written.is_ok() {
                 written = trace.print(out, step);
             }
-        });
-        let profile = report.profile.as_ref().expect("it was asked for");
+        };
+        let search = self.regex.search(string, &options, &mut print, &mut || i64::MAX);
+        let (report, counts) = (self.regex.report(&search), StepCounts::of(&search, program));
+        let max_work = diagnosis_work(options.max_work, search.work());
+        drop(search);
+        let (verdict, profile) =
+            (report.verdict, report.profile.as_ref().expect("it was asked for"));
         let written = written.and_then(|()| {
             trace.close(out, &report)?;
             self.write_verdict(out, label, &report, profile)?;
-            match report.verdict {
+            let task = Task::new(max_work, options.max_memory, |budget| {
+                diagnose(budget, case.clone(), program.clone(), verdict, counts)
+            });
+            let diagnosis = task.finish();
+            let printer = DiagnosisPrinter {
+                case: &case,
+                pattern: &self.pattern,
+                string: &text,
+                columns: self.columns,
+            };
+            match verdict {
                 Verdict::Match => self.write_matches(out, &text, &report.matches)?,
-                Verdict::NoMatch => {
-                    let furthest =
-                        self.finder.find(&self.regex, string, &options, profile.furthest);
-                    self.write_failure(out, &text, furthest)?;
-                }
+                Verdict::NoMatch => printer.no_match(out, &diagnosis)?,
                 Verdict::Undecided(limit) => self.write_limit(out, &text, limit)?,
             }
-            if let (Verdict::NoMatch, Some(mark)) = (report.verdict, &report.mark) {
+            if let (Verdict::NoMatch, Some(mark)) = (verdict, &report.mark) {
                 writeln!(
                     out,
                     "  {FAINT}mark{FAINT:#}     {} (the last that was passed)",
                     escape(mark)
                 )?;
             }
-            let is_alternation = |span| matches!(self.parts.at(span), Part::Alternatives);
-            if hot_spots::is_runaway(profile, text.len(), is_alternation) {
-                self.write_runaway(out, profile)?;
+            if let Some(runaway) = &diagnosis.runaway {
+                printer.runaway(out, runaway)?;
             }
             if self.options.profile {
                 self.write_profile(out, profile)?;
             }
             Ok(())
         });
-        (report.verdict, written)
+        (verdict, written)
     }
 
     fn write_verdict(
@@ -134,78 +163,38 @@ impl<'a> Reporter<'a> {
         Ok(())
     }
 
-    fn write_failure(
-        &self,
-        out: &mut Out,
-        text: &Text,
-        furthest: Option<Furthest>,
-    ) -> io::Result<()> {
-        let Some(furthest) = furthest else {
-            return text.underline(out, &[], PLAIN, self.columns);
-        };
-        let Span { start, end } = furthest.reached;
-        let here = Span::new(end, text.len().min(end + 1));
-        self.parts.text.underline(out, &furthest.parts, BAD, self.columns)?;
-        text.underline(out, &[here], BAD, self.columns)?;
-
-        let name = |&part: &Span| match part.start == part.end {
-            true => "the end of the string".into(),
-            false => format!("`{}`", self.parts.text.quote(part, PART_COLUMNS)),
-        };
-        let mut parts: Vec<String> = Vec::new();
-        for part in furthest.parts.iter().map(name) {
-            if !parts.contains(&part) {
-                parts.push(part);
-            }
-        }
-        parts.extend(furthest.has_more_parts.then(|| "others".into()));
-        let found = match end == text.len() {
-            true => "the end of the string".into(),
-            false => text.quote(here, PART_COLUMNS),
-        };
-        let (parts, step) = (parts.join(" or "), furthest.step);
-        write!(out, "  {FAINT}furthest{FAINT:#} position {end} (step {step}")?;
-        if start != end && self.options.fragment != Fragment::Whole {
-            write!(out, ", attempt from {start}")?;
-        }
-        writeln!(out, "): expected {parts}, found {found}")?;
-        if furthest.is_partial {
-            let steps = Count(STEPS_SEARCHED);
-            writeln!(out, "{:MARGIN$}(of the attempts in the first {steps} steps)", "")?;
-        }
-        Ok(())
-    }
-
     fn write_limit(&self, out: &mut Out, text: &Text, limit: Limit) -> io::Result<()> {
         text.underline(out, &[], PLAIN, self.columns)?;
         let advice = if limit == Limit::Work { "; --max-work raises it" } else { "" };
         writeln!(out, "  It may match or not: {limit}{advice}.")
     }
 
-    fn write_runaway(&self, out: &mut Out, profile: &Profile) -> io::Result<()> {
-        let is_quantifier = |span| matches!(self.parts.at(span), Part::Repeat(_));
-        let Some(spot) = hot_spots::hottest(profile, is_quantifier) else {
-            return Ok(());
-        };
-        let (part, percent) =
-            (self.parts.text.quote(spot.span, 2 * PART_COLUMNS), 100.0 * spot.share);
-        writeln!(
-            out,
-            "  {WARNING}runaway{WARNING:#}  `{part}` takes {percent:.0}% of the steps, \
-             going over the same text again and again"
-        )?;
-        self.parts.text.underline(out, &[spot.span], WARNING, self.columns)
-    }
-
     fn write_profile(&self, out: &mut Out, profile: &Profile) -> io::Result<()> {
         let counts = Count(profile.steps).to_string().len().max("steps".len());
-        let places = place(Span::new(self.parts.text.len(), self.parts.text.len())).len();
+        let places = place(Span::new(self.pattern.len(), self.pattern.len())).len();
         writeln!(out, "  {FAINT}{:>counts$}  {:places$}  part{FAINT:#}", "steps", "at")?;
-        for (span, steps) in hot_spots::in_written_order(profile) {
+        let mut nodes = profile.nodes.clone();
+        nodes.sort_by_key(|(span, _)| (span.start, Reverse(span.end)));
+        for (span, steps) in nodes {
             let (steps, place) = (Count(steps), place(span));
-            let part = self.parts.text.quote(span, 2 * PART_COLUMNS);
+            let part = self.pattern.quote(span, 2 * PART_COLUMNS);
             writeln!(out, "  {steps:>counts$}  {place:places$}  {part}")?;
         }
         Ok(())
     }
+}
+
+/// The error for a pattern that is refused, with the hints that hold for `case`.
+fn refusal(pattern: &Pattern, error: ParseError, case: Option<Case>, options: &Options) -> Error {
+    let mut refusal = pattern.refused(error);
+    if let (Error::Parse { hints, .. }, Some(case)) = (&mut refusal, case) {
+        let find = |budget| diagnose_refusal(budget, case.clone(), error.span().start);
+        let (found, mut lines) = (
+            Task::new(diagnosis_work(options.max_work, 0), options.max_memory, find).finish(),
+            Vec::new(),
+        );
+        write_hints(&mut lines, &case, &found).expect("it is written to memory");
+        *hints = String::from_utf8_lossy(&lines).into();
+    }
+    refusal
 }

@@ -7,6 +7,7 @@
 mod class_cache;
 mod compile;
 mod cut;
+mod forgiveness;
 mod instruction;
 mod listing;
 mod machine;
@@ -20,11 +21,12 @@ mod search;
 mod step;
 mod text;
 
+pub(crate) use forgiveness::{Excuse, Forgiven, Forgiveness, NearMatch};
 pub(crate) use machine::MAX_IDLE_CALLS;
-pub(crate) use observer::Sink;
+pub(crate) use observer::{Inspector, Sink};
 pub use options::{Fragment, Options};
-pub(crate) use outcome::{Capture, Matches, Profile, Window};
+pub(crate) use outcome::{Capture, MAX_EXACT_COUNT, Matches, Profile, Window};
 pub use outcome::{Failure, Limit, Verdict};
 pub(crate) use program::Program;
-pub(crate) use search::Search;
+pub(crate) use search::{MAX_FORGIVEN, Search};
 pub use step::{Construct, Event, Reason};

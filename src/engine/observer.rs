@@ -1,10 +1,12 @@
 //! The ways to watch the machine run. Each gets its own copy of the machine's code, so a run
 //! pays only for what its observer needs.
 
+use super::forgiveness::Forgiveness;
 use super::memo::{EntryId, Memo, StepLog};
 use super::prefilter::Prefilter;
 use super::program::Effect;
 use super::step::Event;
+use super::text::Decoder;
 use crate::hir::NodeId;
 
 /// Takes the steps that are listed.
@@ -18,6 +20,8 @@ pub(crate) trait Sink {
 pub(super) trait Observer {
     /// Whether steps matter. If not, the machine keeps no frames that serve only to write them.
     const TRACES: bool;
+    /// Whether it has a [`Forgiveness`].
+    const FORGIVES: bool = false;
 
     fn step(&mut self, _index: u64, _node: NodeId, _event: Event) {}
 
@@ -37,7 +41,14 @@ pub(super) trait Observer {
         true
     }
 
+    /// The state at `node` and `position` is passed over.
+    fn revisit(&mut self, _node: NodeId, _position: u32) {}
+
     fn step_log(&mut self) -> Option<&mut StepLog> {
+        None
+    }
+
+    fn forgiveness(&mut self) -> Option<&mut Forgiveness> {
         None
     }
 
@@ -150,5 +161,70 @@ impl Observer for Prefiltered<'_> {
     #[inline(always)]
     fn prefilter(&self) -> Option<&Prefilter> {
         Some(self.0)
+    }
+}
+
+/// Goes on past failures, and never explores a state twice unless it comes by a better way.
+pub(super) struct Forgiving<'o> {
+    pub memo: &'o mut Memo,
+    pub state: &'o mut Forgiveness,
+}
+
+impl Observer for Forgiving<'_> {
+    const TRACES: bool = false;
+    const FORGIVES: bool = true;
+
+    #[inline(always)]
+    fn memo(&mut self) -> Option<&mut Memo> {
+        Some(self.memo)
+    }
+
+    #[inline(always)]
+    fn forgiveness(&mut self) -> Option<&mut Forgiveness> {
+        Some(self.state)
+    }
+}
+
+/// Follows a run that counts its steps.
+pub(crate) trait Inspector {
+    fn step(&mut self, index: u64, node: NodeId, event: Event);
+
+    /// A failure that has a step with this index, or that has none and comes before it.
+    fn failure(&mut self, _index: u64, _node: NodeId, _position: u32) {}
+
+    /// The run has come back to a state that failed before, and passes over it.
+    fn revisit(&mut self, _node: NodeId, _position: u32) {}
+
+    fn has_seen_enough(&self) -> bool;
+}
+
+pub(super) struct Inspecting<'o, 'i> {
+    pub memo: &'o mut Memo,
+    pub decoder: &'o Decoder,
+    pub inspector: &'o mut (dyn Inspector + 'i),
+}
+
+impl Observer for Inspecting<'_, '_> {
+    const TRACES: bool = true;
+
+    fn step(&mut self, index: u64, node: NodeId, event: Event) {
+        self.inspector.step(index, node, event.map_positions(|at| self.decoder.position(at)));
+    }
+
+    fn failure(&mut self, steps: u64, node: NodeId, position: u32) {
+        self.inspector.failure(steps, node, self.decoder.position(position));
+    }
+
+    fn revisit(&mut self, node: NodeId, position: u32) {
+        self.inspector.revisit(node, self.decoder.position(position));
+    }
+
+    fn wants_pause(&self, _steps: u64) -> bool {
+        self.inspector.has_seen_enough()
+    }
+
+    #[inline(always)]
+    fn memo(&mut self) -> Option<&mut Memo> {
+        Some(self.memo)
     }
 }

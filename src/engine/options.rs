@@ -13,6 +13,17 @@ pub enum Fragment {
     All,
 }
 
+impl Fragment {
+    /// Its name in requests.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Whole => "whole",
+            Self::First => "first",
+            Self::All => "all",
+        }
+    }
+}
+
 /// What to find out about a string, and what that may cost.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]

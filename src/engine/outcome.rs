@@ -9,7 +9,7 @@ use crate::hir::{MarkId, NodeId};
 use crate::syntax::Span;
 
 /// The greatest count that every JSON reader holds exactly. Greater ones are cut down to it.
-pub(super) const MAX_EXACT_COUNT: u64 = (1 << 53) - 1;
+pub(crate) const MAX_EXACT_COUNT: u64 = (1 << 53) - 1;
 
 /// Whether a string matches.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -134,7 +134,7 @@ pub(crate) struct Profile<'s> {
     pub exact: bool,
     pub(super) program: &'s Program,
     /// By node.
-    pub(super) node_steps: &'s [u64],
+    pub node_steps: &'s [u64],
 }
 
 impl Profile<'_> {

@@ -113,6 +113,16 @@ impl Event {
         }
     }
 
+    /// The earlier step whose state this one goes back to, if it does.
+    pub(crate) fn returns_to(self) -> Option<u64> {
+        let (Self::Backtracked(_, step) | Self::Triggered(_, step) | Self::Discarded(_, step)) =
+            self
+        else {
+            return None;
+        };
+        Some(step)
+    }
+
     /// The same event, with `map` applied to each of its positions.
     pub(super) fn map_positions(mut self, map: impl Fn(u32) -> u32) -> Self {
         match &mut self {

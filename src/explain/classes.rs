@@ -4,6 +4,7 @@ use icu_properties::PropertyNamesLong;
 use icu_properties::props::{BidiClass, GeneralCategoryGroup as Categories, Script};
 
 use super::characters::{has_case, single};
+use super::quoting::list;
 use crate::syntax::Span;
 use crate::syntax::ast::{Class, ClassName, ClassRange, NamedClass};
 use crate::unicode::{EmojiSet, Property};
@@ -23,7 +24,7 @@ pub(super) fn members(class: &Class<'_>) -> Vec<(Span, String)> {
     let ranges = neighbours.map(|ranges| {
         let (head, tail) = (ranges[0], ranges[ranges.len() - 1]);
         let text = if is_single(&head) {
-            any_of(ranges.iter().map(|range| single(range.codes.0)).collect())
+            list(ranges.iter().map(|range| single(range.codes.0)).collect(), "or")
         } else {
             format!("from {} to {}", single(head.codes.0), single(head.codes.1))
         };
@@ -33,11 +34,6 @@ pub(super) fn members(class: &Class<'_>) -> Vec<(Span, String)> {
     let mut members: Vec<_> = ranges.chain(named).collect();
     members.sort_by_key(|(span, _)| span.start);
     members
-}
-
-fn any_of(mut choices: Vec<String>) -> String {
-    let last = choices.pop().unwrap_or_default();
-    if choices.is_empty() { last } else { format!("{} or {last}", choices.join(", ")) }
 }
 
 /// Whether the `i` flag may add to the class. A long range is taken to, without a search.

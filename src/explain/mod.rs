@@ -1,4 +1,4 @@
-//! Tree to sentences.
+//! Trees, steps and answers to sentences, for every way in.
 //!
 //! An explanation is an outline: a line for each part of the pattern, and below a line that
 //! opens a construct, its parts one level deeper. Every line is true to the flags in force where
@@ -6,15 +6,25 @@
 
 mod characters;
 mod classes;
+mod context;
+mod failures;
 mod flags;
 mod javascript;
 mod outline;
 mod phrases;
 mod python;
+mod quoting;
+mod refusal;
+mod steps;
 mod verbs;
 
 pub(crate) use characters::{is_invisible, is_mark};
+pub(crate) use context::Context;
+pub(crate) use failures::Evidence;
 pub(crate) use outline::explain;
+pub(crate) use quoting::{character, code, escape, list, push_escape};
+pub(crate) use refusal::refusal;
+pub(crate) use steps::Narrator;
 
 use crate::syntax::Span;
 

@@ -200,6 +200,11 @@ impl Classes {
         start as u32..end as u32
     }
 
+    pub(crate) fn contains(&self, id: ClassId, c: u32) -> bool {
+        self.get(id).digests.contains(digest_of(c))
+            && (c < 0x80 || self.contains_beyond_ascii(id, c))
+    }
+
     /// Whether the class holds `c`, which is not ASCII.
     #[inline(never)]
     pub(crate) fn contains_beyond_ascii(&self, id: ClassId, c: u32) -> bool {

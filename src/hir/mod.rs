@@ -4,6 +4,7 @@
 //! one while it is paused, and a warm worker builds one without allocating. Each node carries its
 //! [`Facts`]. What only some requests need, such as [`FirstSets`], is worked out when they ask.
 
+mod blame;
 mod class;
 mod facts;
 mod first;

@@ -51,3 +51,9 @@ impl Default for Config {
         }
     }
 }
+
+/// The work for all the diagnoses of a request whose verdicts have `spent` some of `max_work`: the
+/// rest, up to a quarter. An undecided string leaves no rest, and needs a diagnosis most.
+pub(crate) fn diagnosis_work(max_work: u64, spent: u64) -> u64 {
+    max_work.saturating_sub(spent).clamp(max_work / 64, max_work / 4)
+}

@@ -7,8 +7,8 @@ use super::decoder::Decoder;
 use super::error::ServiceError;
 use super::progress::Progress;
 use super::reply::{
-    Buffered, Checking, Matching, Replacing, write_explanation, write_parse_error,
-    write_replacement_error, write_tree,
+    Buffered, Checking, Matching, Refusal, Replacing, write_explanation, write_replacement_error,
+    write_tree,
 };
 use super::request::{Operation, Request};
 use crate::engine::Verdict;
@@ -56,6 +56,7 @@ pub(crate) struct Job {
     checking: Checking,
     /// Made by the first request that needs it, so that other jobs stay small.
     replacing: Option<Box<Replacing>>,
+    refusal: Refusal,
 }
 
 impl Job {
@@ -83,7 +84,7 @@ impl Job {
         decoder: &mut Decoder,
         config: &Config,
     ) -> Result<(), ServiceError> {
-        self.request.ignores_dialect = config.wr22;
+        self.request.ignores_additions = config.wr22;
         decoder.decode(&mut self.request)
     }
 
@@ -99,14 +100,16 @@ impl Job {
         let source =
             Source { pattern, dialect: request.dialect.unwrap_or_default(), flags: request.flags };
         let Self { buffered, matching, checking, .. } = self;
-        let mut describe = |write: for<'a> fn(&mut Output, &Tree<'a>, &'a Bump)| {
+        let mut describe = |write: &dyn for<'a> Fn(&mut Output, &Tree<'a>, &'a Bump)| {
             let tree = parse_checked(source, arena, matching.spare_hir())?;
             write(buffered.restart(request.dialect), &tree, arena);
             Ok(ReplyKind::Description)
         };
         let kind = match request.operation {
-            Operation::Parse => describe(write_tree),
-            Operation::Explain => describe(write_explanation),
+            Operation::Parse => {
+                describe(&|out, tree, arena| write_tree(out, tree, arena, request.options.narrate))
+            }
+            Operation::Explain => describe(&write_explanation),
             Operation::Match => matching.compile(source, arena).map(|()| ReplyKind::MatchResults),
             Operation::Check => {
                 checking.begin(source, request, config, arena).map(|()| ReplyKind::Check)
@@ -125,7 +128,11 @@ impl Job {
             }
         };
         self.kind = kind.unwrap_or_else(|error| {
-            write_parse_error(buffered.restart(request.dialect), &error, config.wr22);
+            if request.options.narrate {
+                // Not every operation lowers into this `Hir`, in which the part to blame is sought.
+                _ = parse_checked(source, arena, matching.spare_hir());
+            }
+            self.refusal.begin(buffered, request, &error, matching.spare_hir(), config);
             ReplyKind::ParseError
         });
         match self.kind {
@@ -139,7 +146,8 @@ impl Job {
     /// It can fail only before it has appended anything.
     pub(crate) fn run(&mut self, out: &mut Output, until: usize) -> Result<Progress, ServiceError> {
         match self.kind {
-            ReplyKind::ParseError | ReplyKind::Description => Ok(self.buffered.run(out, until)),
+            ReplyKind::ParseError => Ok(self.refusal.run(&mut self.buffered, out, until)),
+            ReplyKind::Description => Ok(self.buffered.run(out, until)),
             ReplyKind::MatchResults => self.matching.run(&self.request, out, until),
             ReplyKind::Check => match self.checking.run(self.request.dialect, &mut self.buffered) {
                 true => Ok(self.buffered.run(out, until)),
@@ -183,6 +191,6 @@ impl Job {
     pub(crate) fn memory(&self) -> usize {
         let replacing = self.replacing.as_ref().map_or(0, |replacing| replacing.memory());
         let writers = self.buffered.memory() + self.matching.memory() + self.checking.memory();
-        self.request.memory() + writers + replacing
+        self.request.memory() + writers + replacing + self.refusal.memory()
     }
 }

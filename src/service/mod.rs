@@ -18,7 +18,7 @@ mod reply;
 mod request;
 mod runner;
 
-pub(crate) use config::Config;
+pub(crate) use config::{Config, diagnosis_work};
 pub(crate) use decoder::Decoder;
 pub(crate) use error::{ErrorCode, ExceededLimit, ServiceError};
 pub(crate) use job::{Job, JobOutcome};

@@ -135,7 +135,7 @@ impl<'de> Visitor<'de> for Payload<'_, '_> {
         let replacing = reader.request.operation == Operation::Replace;
         let (mut regex, mut flags, mut strings) = (None, None::<&str>, None);
         let (mut max_steps, mut first_step, mut profile) = (None, None, None);
-        let mut dialect = None;
+        let (mut dialect, mut diagnose, mut narrate) = (None, None, None);
         let mut replacement = None;
         let checking = reader.request.operation == Operation::Check;
         let (mut fragment, mut portable_to) = (None, None);
@@ -143,7 +143,7 @@ impl<'de> Visitor<'de> for Payload<'_, '_> {
             match (name, matching) {
                 ("regex", _) => reader.fill(&mut regex, Field("regex"), &mut map)?,
                 ("flags", _) => reader.fill(&mut flags, Field("flags"), &mut map)?,
-                ("dialect", _) if !reader.request.ignores_dialect => {
+                ("dialect", _) if !reader.request.ignores_additions => {
                     reader.fill(&mut dialect, Field("dialect"), &mut map)?;
                 }
                 ("fragment", _) if checking => {
@@ -151,6 +151,12 @@ impl<'de> Visitor<'de> for Payload<'_, '_> {
                 }
                 ("portable_to", _) if checking => {
                     reader.fill(&mut portable_to, Field("portable_to"), &mut map)?;
+                }
+                ("narrate", _) if !reader.request.ignores_additions => {
+                    reader.fill(&mut narrate, Field("narrate"), &mut map)?;
+                }
+                ("diagnose", true) if !reader.request.ignores_additions => {
+                    reader.fill(&mut diagnose, Field("diagnose"), &mut map)?;
                 }
                 ("max_steps", true) => reader.fill(&mut max_steps, Field("max_steps"), &mut map)?,
                 ("first_step", true) => {
@@ -184,6 +190,8 @@ impl<'de> Visitor<'de> for Payload<'_, '_> {
         reader.request.pattern = reader.range_of(regex);
         let defaults = MatchOptions::default();
         reader.request.options = MatchOptions {
+            diagnose: diagnose.unwrap_or(defaults.diagnose),
+            narrate: narrate.unwrap_or(defaults.narrate),
             first_step: first_step.map_or(defaults.first_step, |Count(count)| count),
             max_steps: max_steps.map_or(defaults.max_steps, |Count(count)| count),
             profile: profile.unwrap_or(defaults.profile),

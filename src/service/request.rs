@@ -5,6 +5,7 @@ use std::ops::Range;
 use crate::analysis::CheckOptions;
 use crate::engine::Fragment;
 use crate::syntax::{Dialect, Flags};
+use crate::unicode::IndexedText;
 
 /// What to do with a pattern.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -45,11 +46,14 @@ pub(crate) struct MatchOptions {
     pub max_steps: u64,
     /// Whether to count the steps of the full trace.
     pub profile: bool,
+    pub diagnose: bool,
+    /// Whether to put steps, errors and the numbers of groups into words. Every operation takes it.
+    pub narrate: bool,
 }
 
 impl Default for MatchOptions {
     fn default() -> Self {
-        Self { first_step: 0, max_steps: 250_000, profile: false }
+        Self { first_step: 0, max_steps: 250_000, profile: false, diagnose: false, narrate: false }
     }
 }
 
@@ -65,7 +69,7 @@ pub(crate) struct Request {
     /// The reply repeats a dialect that was named.
     pub dialect: Option<Dialect>,
     /// The wr22 mode knows only PCRE2, and skips the field like any other that it does not know.
-    pub(super) ignores_dialect: bool,
+    pub(super) ignores_additions: bool,
     pub(super) flags: Flags,
     /// The template of [`Operation::Replace`].
     pub(super) replacement: Range<usize>,
@@ -107,6 +111,12 @@ impl Request {
     /// The text that one of the request's ranges selects.
     pub(super) fn text(&self, range: &Range<usize>) -> &[u8] {
         &self.buffer[range.clone()]
+    }
+
+    /// A copy of that text, for reading by position.
+    pub(super) fn indexed(&self, range: &Range<usize>) -> IndexedText {
+        let text = simdutf8::basic::from_utf8(self.text(range)).expect("each range selects UTF-8");
+        IndexedText::new(text, self.dialect.unwrap_or_default().units())
     }
 
     /// The bytes of memory held.

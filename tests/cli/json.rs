@@ -53,6 +53,15 @@ fn a_dialect_and_its_flags_reach_the_service() {
 }
 
 #[test]
+fn a_diagnosis_is_the_services() {
+    for (regex, code) in [("^a+b$", 1), ("/A(/", 2)] {
+        let mut payload = matching(regex, "first", &["aAb"]);
+        payload["diagnose"] = true.into();
+        assert_same(&["match", "--diagnose", regex, "aAb"], payload, code);
+    }
+}
+
+#[test]
 fn each_option_is_its_flag() {
     for (flag, regex) in [
         ("i", "a"),

@@ -1,6 +1,7 @@
 //! The commands, tested from outside: the built binary, with arguments and standard input.
 
 mod explain;
+mod hints;
 mod input;
 mod json;
 mod replace;

@@ -83,8 +83,9 @@ fn python() {
 
 #[test]
 fn the_manual_shows_real_output() {
-    let manual = read(Path::new("docs/cli.md")) + &read(Path::new("docs/replace.md"));
-    let blocks = manual.split("```console\n").skip(1);
+    let pages = ["README.md", "docs/cli.md", "docs/diagnosis.md", "docs/replace.md"];
+    let manual = pages.map(|page| read(Path::new(page))).concat();
+    let blocks = manual.split("```console\n").filter(|block| block.starts_with(PROMPT));
     let examples: Vec<_> = blocks.filter_map(|block| block.split("```").next()).collect();
     assert!(!examples.is_empty());
     for example in examples {

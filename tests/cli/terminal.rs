@@ -99,7 +99,8 @@ fn underlines_stand_under_their_place_in_any_text() {
 #[test]
 fn a_mark_that_is_split_from_its_letter_is_spelt_out() {
     let outcome = run(&["match", "--whole", "ex", "e\u{301}"]);
-    assert_eq!(underlined(&outcome.stdout), r"\x{301}");
+    let (failure, _) = outcome.stdout.split_once("  nearest").unwrap();
+    assert_eq!(underlined(failure), r"\x{301}");
 }
 
 #[test]
@@ -116,7 +117,9 @@ fn a_long_string_makes_no_long_output() {
     for filler in [" ", "\u{301}"] {
         let line = format!("a{}x", filler.repeat(200_000));
         let outcome = run_on(&["match", "--trace", r"[^ax]+$"], line.as_bytes());
-        assert!(outcome.stdout.contains("runaway  `[^ax]+` takes"), "{}", outcome.stdout);
+        for words in ["runaway  the search runs `[^ax]+` over ", " at 1..200001 "] {
+            assert!(outcome.stdout.contains(words), "{}", outcome.stdout);
+        }
         assert!(outcome.stdout.len() < 40_000);
     }
 }
@@ -125,7 +128,7 @@ fn a_long_string_makes_no_long_output() {
 fn a_failure_far_into_a_string_is_still_pointed_at() {
     let line = "a".repeat(2_100_000);
     let outcome = run_on(&["match", "^a*+b"], line.as_bytes());
-    assert!(outcome.stdout.contains("furthest position 2100000 "), "{outcome:?}");
+    assert!(outcome.stdout.contains("failure  position 2100000:"), "{outcome:?}");
 }
 
 /// No snapshot, since how far a budget goes is the matcher's business.
@@ -134,7 +137,7 @@ fn a_spent_budget_is_undecided_and_names_the_runaway() {
     let (pattern, string) = (r"(a*)(a*)(a*)(a*)(a*)\1\2\3\4\5b", "a".repeat(41) + "cb");
     let outcome = run(&["match", "--max-work", "1000000", pattern, &string]);
     assert_eq!(outcome.code, 2);
-    for words in ["undecided after at least ", "--max-work raises it", "runaway  `a*` takes"] {
+    for words in ["undecided after at least ", "--max-work raises it", "`a*` compete for "] {
         assert!(outcome.stdout.contains(words), "{outcome:?}");
     }
 }
@@ -144,7 +147,8 @@ fn a_wide_alternation_is_no_runaway() {
     let words: Vec<_> = (0..200).map(|number| format!("w{number}")).collect();
     let outcome = run(&["match", &words.join("|"), &"z".repeat(50)]);
     assert!(outcome.stdout.starts_with("no match after 20,"), "{outcome:?}");
-    assert!(outcome.stdout.ends_with("expected `w` or others, found \"z\"\n"), "{outcome:?}");
+    assert!(outcome.stdout.contains(": expected “w”, found “z”\n"), "{outcome:?}");
+    assert!(!outcome.stdout.contains("runaway"), "{outcome:?}");
 }
 
 #[test]

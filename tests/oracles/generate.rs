@@ -46,6 +46,25 @@ impl Case {
         let flags = flags.chars().filter(|flag| dialect.flags(&flag.to_string()).is_ok()).collect();
         Self { dialect, pattern: pattern.into(), flags, text: text.into() }
     }
+
+    /// Flags, a pattern and a string with tabs between, or else a generator's case. Long inputs
+    /// and large counts give none: they make runs slow and reach nothing new.
+    #[allow(dead_code, reason = "only the fuzz targets use it")]
+    pub fn from_fuzzer(input: &[u8], choose: Choose<'_>) -> Option<Self> {
+        if input.len() > 160 {
+            return None;
+        }
+        let fields: Vec<_> =
+            str::from_utf8(input).map_or(vec![], |text| text.splitn(3, '\t').collect());
+        let case = match fields[..] {
+            [flags, pattern, text] => Self::written(flags, pattern, text),
+            _ => GENERATORS[choose(GENERATORS.len())].1(choose),
+        };
+        let is_large =
+            |count: &str| count.trim_start().bytes().take_while(u8::is_ascii_digit).count() > 2;
+        let has_large_count = case.pattern.split(['{', ',']).skip(1).any(is_large);
+        (!has_large_count).then_some(case)
+    }
 }
 
 const LETTERS: &[&str] = &["a", "b", "a", "b", "a", "c"];

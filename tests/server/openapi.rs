@@ -210,12 +210,35 @@ fn show_answers(contract: &mut Contract) {
     }
 }
 
+fn show_diagnoses(contract: &mut Contract) {
+    let (server, runaway) = (Server::start(&[]), "a".repeat(20) + "!");
+    for (regex, string) in [
+        ("(a)", "a"),
+        ("(a+)+", &runaway),
+        ("/a/i", "A"),
+        (r"\\d", "1"),
+        ("a", "a\r"),
+        ("a", "A"),
+        ("f(x", "f(x"),
+        ("*.rs", "a.rs"),
+        (r"(?<=a+)b|ab", "ab"),
+        ("a)", ""),
+        ("[z-a]", ""),
+    ] {
+        let strings = subjects(&[string], "whole");
+        let payload = json!({
+            "regex": regex, "strings": strings, "max_steps": 3, "diagnose": true, "narrate": true
+        });
+        contract.ask(&server, "/match", payload);
+        contract.ask(&server, "/parse", json!({"regex": regex, "narrate": true}));
+    }
+}
+
 fn show_replacements(contract: &mut Contract) {
     let server = Server::start(&["--max-matches", "2", "--max-output-bytes", "9"]);
     let strings = subjects(&["a", "aaa", "0123456789"], "all");
     for (regex, replacement) in [("a", "$0"), ("a", r"\Q"), ("a", "$1"), ("(", "")] {
-        let payload =
-            json!({"regex": regex, "flags": "", "replacement": replacement, "strings": strings});
+        let payload = json!({"regex": regex, "flags": "", "replacement": replacement, "strings": strings, "narrate": true});
         contract.ask(&server, "/replace", payload);
     }
 }
@@ -226,7 +249,8 @@ fn show_undecided_strings(contract: &mut Contract) {
     for (regex, string) in [("(?R)", "a"), ("(a|b)*", &long)] {
         let strings = subjects(&[string], "whole");
         let payload = json!({
-            "regex": regex, "strings": strings, "first_step": 1, "max_steps": 2, "profile": true
+            "regex": regex, "strings": strings, "first_step": 1, "max_steps": 2, "profile": true,
+            "diagnose": true, "narrate": true
         });
         contract.ask(&server, "/match", payload);
     }
@@ -271,6 +295,7 @@ fn show_service_errors(contract: &mut Contract) {
 fn replies_fit_the_document_and_show_all_of_it() {
     let mut contract = Contract::load();
     show_answers(&mut contract);
+    show_diagnoses(&mut contract);
     show_replacements(&mut contract);
     show_undecided_strings(&mut contract);
     show_service_errors(&mut contract);

@@ -22,6 +22,7 @@ impl<O: Observer> Run<'_, O> {
     #[inline(always)]
     pub(super) fn begin_atomic(&mut self, node: NodeId, id: AtomicId) {
         if self.program.atomics[id].is_lookaround {
+            self.note_lookaround();
             self.step(node, Event::Began(self.position));
         }
         self.machine.stack.push(Frame::Atomic {
@@ -39,6 +40,7 @@ impl<O: Observer> Run<'_, O> {
         if let Some(target) = atomic.on_failure {
             self.backtrack(node, target, position, steps);
         } else if atomic.is_lookaround {
+            self.offer_forgiveness(atomic.end.next(), position);
             self.step(node, Event::GaveUp(self.position, Reason::OptionsExhausted));
         }
     }
@@ -49,7 +51,10 @@ impl<O: Observer> Run<'_, O> {
         let atomic = &self.program.atomics[id];
         let (base, began) = find_frame(&self.machine.stack, atomic);
         // With no steps to write and no captures to restore, nothing of the body is needed again.
-        if O::TRACES || atomic.effect > self.observer.ignores() {
+        if O::TRACES
+            || O::FORGIVES && !atomic.is_lookaround
+            || atomic.effect > self.observer.ignores()
+        {
             self.drop_choices(base);
         } else {
             let stack = &mut self.machine.stack;
@@ -82,6 +87,8 @@ impl<O: Observer> Run<'_, O> {
         fatal: bool,
     ) {
         if fatal {
+            // The report that the lookaround holds is the next instruction.
+            self.offer_forgiveness(self.pc.next(), self.position);
             self.fail_silently(node);
         } else {
             self.pc = self.pc.next();

@@ -132,7 +132,7 @@ impl<O: Observer> Run<'_, O> {
 
     /// Where `(*ACCEPT)` stops short of the end, PCRE2 tries no other way.
     pub(super) fn accept_early(&mut self) -> Option<Stop> {
-        if !self.stops_short() || self.is_refused_as_empty() {
+        if O::FORGIVES || !self.stops_short() || self.is_refused_as_empty() {
             return self.accept();
         }
         self.fail_silently(NodeId::ROOT);
@@ -143,11 +143,18 @@ impl<O: Observer> Run<'_, O> {
     #[inline(always)]
     pub(super) fn accept(&mut self) -> Option<Stop> {
         if self.stops_short() || self.is_refused_as_empty() {
+            if O::FORGIVES && self.stops_short() {
+                self.offer_forgiveness(self.pc, self.position);
+            }
             self.fail_silently(NodeId::ROOT);
             return None;
         }
         if self.machine.searches_again_after_empty && self.repeats_empty_match() {
             self.search_on(Span::new(self.position, self.position));
+            return None;
+        }
+        if O::FORGIVES {
+            self.accept_forgiven();
             return None;
         }
         let (whole, machine) = (self.slot(SlotId::MATCH), &mut *self.machine);

@@ -108,6 +108,12 @@ pub(super) enum Frame {
     Barrier {
         node: NodeId,
     },
+    /// The instruction at `pc` failed, and so many excuses for that have been `tried`.
+    Forgivable {
+        pc: Pc,
+        position: u32,
+        tried: u8,
+    },
     /// The end of the string was moved from `old`.
     StringEnd {
         old: u32,

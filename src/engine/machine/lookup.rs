@@ -19,15 +19,23 @@ impl<O: Observer> Run<'_, O> {
     /// Returns true if the state's outcome is known, and the machine has moved on to it.
     #[inline(always)]
     pub(super) fn look_up(&mut self) -> bool {
+        if O::FORGIVES && !self.is_inside_lookaround() {
+            return self.look_up_forgiven();
+        }
         let Some(memo) = self.observer.memo() else {
             return false;
         };
         let length = self.whole_text.len();
-        let described =
-            self.machine.describe(self.program, self.pc, self.position, length, &mut memo.context);
+        let described = self.machine.describe::<O>(
+            self.program,
+            self.pc,
+            self.position,
+            length,
+            &mut memo.context,
+        );
         // If such a loop fails after some repetitions, it fails after more. So where steps do not
         // matter, one entry serves all its counts, and keeps the least that has failed.
-        let shares_entry = !O::TRACES && self.program.narrows_with_count(self.pc);
+        let shares_entry = !O::TRACES && !O::FORGIVES && self.program.narrows_with_count(self.pc);
         let count =
             if shares_entry { std::mem::take(&mut memo.context[INNERMOST_SCOPE]) >> 1 } else { 0 };
         let Some(entry) =
@@ -45,6 +53,47 @@ impl<O: Observer> Run<'_, O> {
         }
     }
 
+    /// The failures left to forgive are part of the state. In place of a count, its entry keeps
+    /// the best rank with which it was explored, or 0 if it fails on any way.
+    #[inline(always)]
+    fn look_up_forgiven(&mut self) -> bool {
+        let (length, height) = (self.whole_text.len(), self.machine.stack.len());
+        let Some(state) = self.observer.forgiveness() else {
+            return false;
+        };
+        if !state.would_be_kept(length) {
+            state.mark_promising(height);
+            self.pc = Pc::UNWIND;
+            return true;
+        }
+        let (left, rank) = (state.left() as u32, state.packed_rank(self.machine.attempt));
+        let is_exact = state.is_exact();
+        let found = self.observer.memo().and_then(|memo| {
+            self.machine.describe::<O>(
+                self.program,
+                self.pc,
+                self.position,
+                length,
+                &mut memo.context,
+            )?;
+            memo.context.push(left << 1 | u32::from(is_exact));
+            let entry = memo.entry(self.position, false, &mut self.fuel)?;
+            Some((entry, memo.outcome(entry)))
+        });
+        let (Some((entry, known)), Some(state)) = (found, self.observer.forgiveness()) else {
+            return false;
+        };
+        match known {
+            Outcome::Fails { from_count } if (1..=rank).contains(&from_count) => {
+                state.mark_promising(height)
+            }
+            Outcome::Fails { .. } | Outcome::Reaches { .. } | Outcome::Unknown => {
+                state.enter_state(height)
+            }
+        }
+        self.follow_or_try(entry, known, rank)
+    }
+
     #[inline(always)]
     fn skip_or_count(&mut self, entry: EntryId, known: Option<CountedFailure>) -> bool {
         let Some(CountedFailure { steps, position }) = known else {
@@ -55,6 +104,7 @@ impl<O: Observer> Run<'_, O> {
         let steps = MAX_STEPS.min(self.steps + steps);
         let skips = self.observer.skips(entry, steps);
         if skips {
+            self.observer.revisit(self.program.code[self.pc].node, self.position);
             (self.position, self.steps) = (position, steps);
             self.fail_again(entry);
         }
@@ -113,7 +163,11 @@ impl<O: Observer> Run<'_, O> {
     }
 
     #[inline(always)]
-    pub(super) fn remember_failure(&mut self, entry: EntryId, from_count: u32) {
+    pub(super) fn remember_failure(&mut self, entry: EntryId, mut from_count: u32) {
+        let place = self.machine.stack.len();
+        if self.observer.forgiveness().is_some_and(|state| !state.is_promising(place)) {
+            from_count = 0;
+        }
         if let Some(memo) = self.observer.memo() {
             memo.set_outcome(entry, Outcome::Fails { from_count });
         }
@@ -131,7 +185,13 @@ impl<O: Observer> Run<'_, O> {
     pub(super) fn call_context(&mut self) -> Option<u32> {
         let memo = self.observer.memo()?;
         let length = self.whole_text.len();
-        self.machine.describe(self.program, self.pc, self.position, length, &mut memo.context)?;
+        self.machine.describe::<O>(
+            self.program,
+            self.pc,
+            self.position,
+            length,
+            &mut memo.context,
+        )?;
         memo.call_context(&mut self.fuel)
     }
 }
@@ -166,7 +226,7 @@ impl Machine {
     /// else as it can. Fails inside a call that has no context of its own.
     ///
     /// Inside a non-atomic lookaround, the outer scopes see the position that it will go back to.
-    fn describe(
+    fn describe<O: Observer>(
         &self,
         program: &Program,
         pc: Pc,
@@ -181,13 +241,15 @@ impl Machine {
                 ScopeKind::Loop(id) => {
                     let repetition = &program.loops[id];
                     let slot = self.slots[repetition.slot];
-                    let count = repetition.count(slot, position);
+                    let count = repetition.count::<O>(slot, position);
                     let room = || if repetition.backward { position } else { length - position };
                     let may_repeat_empty = repetition.nullable
                         && repetition.empty_ends_from == UNBOUNDED
                         && !repetition.rejects_empty;
                     let max_is_out_of_reach = repetition.max == UNBOUNDED
-                        || !may_repeat_empty && repetition.max.saturating_sub(count) > room();
+                        || !O::FORGIVES
+                            && !may_repeat_empty
+                            && repetition.max.saturating_sub(count) > room();
                     let count = if max_is_out_of_reach { count.min(repetition.min) } else { count };
                     let may_end_empty = repetition.would_be_empty(slot, position);
                     context.push(count << 1 | u32::from(may_end_empty));
@@ -197,6 +259,7 @@ impl Machine {
                     position = self.slots[slot].start;
                     context.extend([position, self.slots[slot].saved]);
                 }
+                ScopeKind::Atomic(id) if O::FORGIVES && !program.atomics[id].is_lookaround => {}
                 // Reaching the end of an atomic part drops the state, so nothing outside matters.
                 ScopeKind::Atomic(_) => break,
             }

@@ -10,10 +10,10 @@ use crate::hir::NodeId;
 use crate::syntax::Span;
 
 impl Loop {
-    /// The repetitions begun so far.
+    /// The repetitions begun so far. A forgiven one need not take one character.
     #[inline(always)]
-    pub(super) fn count(&self, slot: Slot, position: u32) -> u32 {
-        if self.single { position - slot.start } else { slot.value }
+    pub(super) fn count<O: Observer>(&self, slot: Slot, position: u32) -> u32 {
+        if self.single && !O::FORGIVES { position - slot.start } else { slot.value }
     }
 
     /// Whether the repetition under way would be treated as empty, if it ended at `position`.
@@ -44,7 +44,7 @@ impl<O: Observer> Run<'_, O> {
             return self.scan(id, repetition);
         }
         let slot = self.slot(repetition.slot);
-        let count = repetition.count(slot, self.position);
+        let count = repetition.count::<O>(slot, self.position);
         if count < repetition.min {
             return self.repeat(repetition);
         }
@@ -105,7 +105,7 @@ impl<O: Observer> Run<'_, O> {
 
     #[inline(always)]
     pub(super) fn repeat(&mut self, repetition: &Loop) {
-        if !repetition.single {
+        if !repetition.single || O::FORGIVES {
             let slot = self.slot(repetition.slot);
             self.write_slot(
                 repetition.slot,
@@ -141,7 +141,7 @@ impl<O: Observer> Run<'_, O> {
         if O::TRACES {
             let repetition = &self.program.loops[id];
             let slot = self.slot(repetition.slot);
-            let count = repetition.count(slot, self.position);
+            let count = repetition.count::<O>(slot, self.position);
             self.step(node, Event::Finished(Span::new(slot.start, self.position), count));
         }
         self.pc = self.pc.next();

@@ -23,6 +23,7 @@ mod attempts;
 mod backward;
 mod calls;
 mod dispatch;
+mod forgiving;
 mod frame;
 mod leaves;
 mod lookup;

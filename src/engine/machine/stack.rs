@@ -100,6 +100,7 @@ impl<O: Observer> Run<'_, O> {
             }
             Frame::Mark { mark, .. } => self.machine.verbs.open_marks[mark] -= 1,
             Frame::Barrier { .. } => {}
+            Frame::Forgivable { pc, position, tried } => self.forgive(pc, position, tried),
             Frame::StringEnd { old } => {
                 self.machine.string_end = old;
                 return Some(Stop::Paused);
@@ -111,6 +112,9 @@ impl<O: Observer> Run<'_, O> {
     /// Drops the choices from `base` up, and keeps the undo records.
     #[inline(always)]
     pub(super) fn drop_choices(&mut self, base: usize) {
+        if self.has_forgiven_above(base) {
+            return;
+        }
         self.fuel -= (self.machine.stack.len() - base) as i64 / 2;
         keep_undo_records(&mut self.machine.stack, base, &mut self.machine.verbs.open_marks);
     }
@@ -133,6 +137,7 @@ fn keep_undo_records(stack: &mut Vec<Frame>, base: usize, open_marks: &mut [u32]
             | Frame::Scan { .. }
             | Frame::Verb { .. }
             | Frame::Barrier { .. }
+            | Frame::Forgivable { .. }
             | Frame::StringEnd { .. } => {}
         }
     }

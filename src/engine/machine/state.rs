@@ -197,6 +197,7 @@ impl<'r, O: Observer> Run<'r, O> {
 
     #[inline(always)]
     pub fn fail(&mut self, node: NodeId, reason: Reason) {
+        self.offer_forgiveness(self.pc, self.position);
         self.fail_silently(node);
         self.step(node, Event::Failed(self.position, reason));
     }

@@ -28,7 +28,7 @@ impl<O: Observer> Run<'_, O> {
                 let is_idle = verb == VerbKind::Skip && has_name && self.ignores_skip_to(mark);
                 self.advance(node, 0);
                 let trigger = self.pc;
-                if !is_idle {
+                if !is_idle && !self.has_forgiven_above(0) {
                     self.machine.stack.push(Frame::Verb {
                         trigger,
                         position: self.position,
@@ -136,7 +136,7 @@ impl<O: Observer> Run<'_, O> {
                 }
             }
             Frame::StringEnd { old } => self.set_string_end(old),
-            Frame::Scan { .. } | Frame::Verb { .. } => {}
+            Frame::Scan { .. } | Frame::Verb { .. } | Frame::Forgivable { .. } => {}
         }
         None
     }

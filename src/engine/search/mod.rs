@@ -11,9 +11,11 @@
 
 mod count;
 mod decide;
+mod examine;
 mod list;
 mod state;
 
+pub(crate) use examine::MAX_FORGIVEN;
 pub(crate) use state::Search;
 
 use self::state::{CHECKPOINT, Input, Pass};
@@ -60,15 +62,24 @@ impl Search {
     }
 
     fn decode(&mut self, input: Input<'_>) -> Pass {
+        match self.decode_more(input) {
+            Ok(true) => self.begin_list(input),
+            Ok(false) => Pass::Decode,
+            Err(limit) => self.give_up(limit),
+        }
+    }
+
+    /// Returns whether all is decoded.
+    fn decode_more(&mut self, input: Input<'_>) -> Result<bool, Limit> {
         if self.work >= self.options.max_work {
-            return self.give_up(Limit::Work);
+            return Err(Limit::Work);
         }
         if input.bytes.len() >= MAX_INPUT || self.decoder.footprint().used > self.options.max_memory
         {
-            return self.give_up(Limit::Memory);
+            return Err(Limit::Memory);
         }
         let (work, is_done) = self.decoder.advance(input.bytes, &input.program.hir.rules);
         self.work += work + 1;
-        if is_done { self.begin_list(input) } else { Pass::Decode }
+        Ok(is_done)
     }
 }

@@ -11,7 +11,7 @@ use crate::engine::prefilter::Prefilter;
 use crate::engine::program::Program;
 use crate::engine::text::Decoder;
 use crate::footprint::Footprint;
-use crate::hir::MarkId;
+use crate::hir::{MarkId, NodeId};
 
 /// Memory is checked whenever the work done passes a multiple of this, and never at a pause,
 /// so that a slow reader gets the same answer as a quick one.
@@ -239,6 +239,11 @@ impl Search {
             }),
             exact: self.is_count_complete && steps <= MAX_EXACT_COUNT,
         })
+    }
+
+    /// The node and the position of the profile's furthest failure.
+    pub(crate) fn furthest_failure(&self) -> Option<(NodeId, u32)> {
+        self.log.furthest.map(|(index, node, _)| (node, self.decoder.position(index)))
     }
 
     /// The operations spent on this string.

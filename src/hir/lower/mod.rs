@@ -39,11 +39,12 @@ impl Hir {
         lowering.run();
         let start_class = tree.start_class(arena).and_then(|class| lowering.start_class(class));
         self.rules = SearchRules { start_class, ..rules::search_rules(tree, arena) };
-        match tree.dialect {
-            _ if !tree.has_lookaround => Ok(()),
-            Dialect::Pcre2 | Dialect::JavaScript => lookbehind::check(self, tree, arena),
-            Dialect::Python => lookbehind::check_fixed(self, tree),
-        }
+        self.fault = match tree.dialect {
+            _ if !tree.has_lookaround => None,
+            Dialect::Pcre2 | Dialect::JavaScript => lookbehind::check(self, tree, arena).err(),
+            Dialect::Python => lookbehind::check_fixed(self, tree).err(),
+        };
+        self.fault.map_or(Ok(()), Err)
     }
 }
 

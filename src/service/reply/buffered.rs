@@ -20,6 +20,11 @@ impl Buffered {
         self.reply.open_data(dialect)
     }
 
+    /// The reply so far, to add to before any of it is copied.
+    pub fn reply(&mut self) -> &mut Output {
+        &mut self.reply
+    }
+
     /// Copies the next part of the reply, until `out` is `until` bytes long.
     pub fn run(&mut self, out: &mut Output, until: usize) -> Progress {
         let rest = &self.reply.as_slice()[self.copied..];

@@ -1,9 +1,13 @@
 //! The reply to `/match`, written while the matcher runs.
 
+use std::sync::Arc;
+
 use bumpalo::Bump;
 
+use super::diagnosis::Diagnosing;
 use super::error::close_results;
 use super::json::Json;
+use super::narration::Narrating;
 use super::results::{write_match, write_profile, write_window};
 use super::steps::{StepTemplates, StepWriter, has_only_steps_of_0_2_1};
 use crate::engine::{Fragment, Limit, Options, Program, Search, Verdict};
@@ -21,6 +25,8 @@ enum Stage {
     #[default]
     NextString,
     Searching,
+    Narrating,
+    Diagnosing,
     /// Writes `matches`, from the one with this `index`, whose captures start at `offset`.
     Matches {
         index: usize,
@@ -45,7 +51,10 @@ struct Cursor {
 #[derive(Debug, Default)]
 pub(in crate::service) struct Matching {
     config: Config,
-    program: Program,
+    /// A diagnosis under way shares it.
+    program: Arc<Program>,
+    diagnosing: Option<Diagnosing>,
+    narrating: Option<Box<Narrating>>,
     templates: StepTemplates,
     search: Search,
     cursor: Cursor,
@@ -56,14 +65,19 @@ pub(in crate::service) struct Matching {
 
 impl Matching {
     pub fn compile(&mut self, source: Source<'_>, arena: &Bump) -> Result<(), ParseError> {
-        self.program.compile(&syntax::parse(source, arena)?, arena)?;
+        self.program_mut().compile(&syntax::parse(source, arena)?, arena)?;
         self.search.adopt(&self.program);
         Ok(())
     }
 
     /// The program's buffers, for a request that does not match.
     pub fn spare_hir(&mut self) -> &mut Hir {
-        &mut self.program.hir
+        &mut self.program_mut().hir
+    }
+
+    fn program_mut(&mut self) -> &mut Program {
+        self.diagnosing = None;
+        Arc::get_mut(&mut self.program).expect("only a diagnosis shares it")
     }
 
     /// Follows [`Self::compile`].
@@ -71,6 +85,10 @@ impl Matching {
         if request.options.max_steps > 0 {
             self.templates.render(&self.program);
         }
+        if request.options.diagnose {
+            self.diagnosing = Some(Diagnosing::new(request));
+        }
+        self.narrating = request.options.narrate.then(|| Box::new(Narrating::new(request)));
         (self.config, self.cursor, self.is_dry_run) = (*config, Cursor::default(), config.wr22);
         if config.wr22 && !self.fits_0_2_1(request) {
             return Err(ServiceError::NotImplemented {
@@ -134,17 +152,40 @@ impl Matching {
                         self.cursor.separator,
                         self.config.wr22,
                     );
-                    let is_over = self.search.run(
-                        &self.program,
-                        request.text(&subject.text),
-                        &mut writer,
-                        &mut fuel,
-                    );
+                    let (program, text) = (&*self.program, request.text(&subject.text));
+                    let is_over = match &mut self.narrating {
+                        Some(narrating) => self.search.run(
+                            program,
+                            text,
+                            &mut narrating.record(&mut writer),
+                            &mut fuel,
+                        ),
+                        None => self.search.run(program, text, &mut writer, &mut fuel),
+                    };
                     let StepWriter { written, separator, .. } = writer;
                     self.cursor.separator = separator;
                     out.advance(written);
                     if is_over {
-                        self.write_verdict(out, subject.fragment);
+                        self.write_verdict(out);
+                        self.begin_narration(request, out);
+                    }
+                }
+                Stage::Narrating => {
+                    if self
+                        .narrating
+                        .as_mut()
+                        .is_none_or(|narrating| narrating.run(&self.program, out, &mut fuel))
+                    {
+                        self.begin_diagnosis(request, out);
+                    }
+                }
+                Stage::Diagnosing => {
+                    if self
+                        .diagnosing
+                        .as_mut()
+                        .is_none_or(|diagnosing| diagnosing.run(out, &mut fuel))
+                    {
+                        self.begin_matches(out, subject.fragment);
                     }
                 }
                 Stage::Matches { index, offset } => self.write_next_match(out, index, offset),
@@ -169,7 +210,7 @@ impl Matching {
         }
     }
 
-    fn write_verdict(&mut self, out: &mut Output, fragment: Fragment) {
+    fn write_verdict(&mut self, out: &mut Output) {
         let (search, program, wr22) = (&self.search, &self.program, self.config.wr22);
         self.cursor.work += search.work();
         self.cursor.listed += search.listed();
@@ -199,7 +240,33 @@ impl Matching {
         if let Some(profile) = search.profile(program) {
             write_profile(out, &profile);
         }
-        if fragment == Fragment::All && !matches!(verdict, Verdict::Undecided(_)) {
+    }
+
+    fn begin_narration(&mut self, request: &Request, out: &mut Output) {
+        let Some(narrating) = &mut self.narrating else {
+            return self.begin_diagnosis(request, out);
+        };
+        narrating.begin(
+            request,
+            self.cursor.string,
+            self.search.listed(),
+            self.search.verdict(),
+            out,
+        );
+        self.cursor.stage = Stage::Narrating;
+    }
+
+    fn begin_diagnosis(&mut self, request: &Request, out: &mut Output) {
+        let Cursor { string, work, .. } = self.cursor;
+        let Some(diagnosing) = &mut self.diagnosing else {
+            return self.begin_matches(out, request.strings[string].fragment);
+        };
+        diagnosing.begin(request, string, &self.program, &self.search, &self.config, work);
+        self.cursor.stage = Stage::Diagnosing;
+    }
+
+    fn begin_matches(&mut self, out: &mut Output, fragment: Fragment) {
+        if fragment == Fragment::All && !matches!(self.search.verdict(), Verdict::Undecided(_)) {
             out.raw(r#","matches":["#);
             self.cursor.stage = Stage::Matches { index: 0, offset: 0 };
         } else {
@@ -242,6 +309,10 @@ impl Matching {
 
     /// The bytes of memory held.
     pub fn memory(&self) -> usize {
-        self.program.footprint().held + self.search.footprint().held + self.templates.memory()
+        self.program.footprint().held
+            + self.search.footprint().held
+            + self.templates.memory()
+            + self.diagnosing.as_ref().map_or(0, Diagnosing::memory)
+            + self.narrating.as_deref().map_or(0, Narrating::memory)
     }
 }

@@ -2,11 +2,14 @@
 
 mod buffered;
 mod checking;
+mod diagnosis;
 mod error;
 mod explanation;
 mod json;
 mod matching;
+mod narration;
 mod parse_error;
+mod refusal;
 mod replacing;
 mod results;
 mod steps;
@@ -17,6 +20,6 @@ pub(super) use checking::Checking;
 pub(crate) use error::error_reply;
 pub(super) use explanation::write_explanation;
 pub(super) use matching::Matching;
-pub(super) use parse_error::write_parse_error;
+pub(super) use refusal::Refusal;
 pub(super) use replacing::{Replacing, write_replacement_error};
 pub(super) use tree::write_tree;

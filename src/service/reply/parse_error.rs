@@ -4,7 +4,8 @@ use super::json::Json;
 use crate::output::Output;
 use crate::syntax::ParseError;
 
-pub(in crate::service) fn write_parse_error(out: &mut Output, error: &ParseError, wr22: bool) {
+/// Leaves the object open.
+pub(super) fn write_parse_error(out: &mut Output, error: &ParseError, wr22: bool) {
     out.raw(r#""parse_error":{"code":"#);
     match *error {
         ParseError::ExpectedEnd { position, found } => {
@@ -30,5 +31,5 @@ pub(in crate::service) fn write_parse_error(out: &mut Output, error: &ParseError
         hint.push('.');
         out.raw(r#","hint":{"hint":"#).string(&hint).raw("}");
     }
-    out.raw("}}}}");
+    out.raw("}");
 }

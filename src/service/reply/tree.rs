@@ -11,7 +11,13 @@ use crate::syntax::ast::{
 use crate::syntax::{Tree, Visit, walk};
 use crate::unicode::char_or_replacement;
 
-pub(in crate::service) fn write_tree<'a>(out: &mut Output, tree: &Tree<'a>, arena: &'a Bump) {
+/// With `numbered`, each capturing group gives its number.
+pub(in crate::service) fn write_tree<'a>(
+    out: &mut Output,
+    tree: &Tree<'a>,
+    arena: &'a Bump,
+    numbered: bool,
+) {
     out.raw(r#""parse_tree":"#);
     for Visit { node, parent, index, entering } in walk(tree.root, arena) {
         if !entering {
@@ -34,7 +40,7 @@ pub(in crate::service) fn write_tree<'a>(out: &mut Output, tree: &Tree<'a>, aren
         } else {
             out.separator(index);
         }
-        open_node(out, node);
+        open_node(out, node, numbered);
     }
     out.raw("}}");
 }
@@ -49,7 +55,7 @@ fn key_in(conditional: &Conditional<'_>, index: usize) -> &'static str {
 }
 
 /// Writes a node up to its first child.
-fn open_node(out: &mut Output, node: &Node<'_>) {
+fn open_node(out: &mut Output, node: &Node<'_>, numbered: bool) {
     out.raw(r#"{"span":"#).span(node.span).raw(r#","type":"#);
     match node.kind {
         Kind::Empty => out.raw(r#""empty""#),
@@ -62,7 +68,13 @@ fn open_node(out: &mut Output, node: &Node<'_>) {
         Kind::LineBreak => out.raw(r#""line_break""#),
         Kind::Sequence(_) => out.raw(r#""sequence","items":["#),
         Kind::Alternatives(_) => out.raw(r#""alternatives","alternatives":["#),
-        Kind::Group(group) => write_group(out, group.kind).raw(r#","inner":"#),
+        Kind::Group(group) => {
+            write_group(out, group.kind);
+            if numbered && let Some(number) = group.kind.number() {
+                out.raw(r#","number":"#).number(number);
+            }
+            out.raw(r#","inner":"#)
+        }
         Kind::Repeat(repeat) => write_quantifier(out, repeat).raw(r#","inner":"#),
         Kind::Anchor(anchor) => out.raw(r#""anchor","kind":"#).string(anchor_name(anchor)),
         Kind::Lookaround(lookaround) => {

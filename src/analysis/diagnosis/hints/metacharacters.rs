@@ -1,0 +1,95 @@
+//! A character that was meant literally, and is not escaped.
+
+use super::hint::{Change, Hint, Slip};
+use super::tokens::{Token, tokens};
+use crate::analysis::diagnosis::case::Case;
+use crate::explain::{code, list};
+
+/// How many single places are tried, from the one nearest to the fault.
+const MAX_PLACES: usize = 4;
+const SPECIAL: &str = r"\^$.|?*+()[]{}";
+
+/// The pattern is at fault at `position`, where the string shows `nearby`.
+pub(super) fn proposals(case: &Case, position: u32, nearby: &str) -> Vec<Hint> {
+    let pattern = case.pattern.as_str();
+    let is_echoed = |text: &str| case.string.as_str().contains(text);
+    let body = pattern.strip_prefix('^').unwrap_or(pattern);
+    let body = body.strip_suffix('$').filter(|_| !is_echoed(body)).unwrap_or(body);
+    let mut choices: Vec<Vec<usize>> = Vec::new();
+    if nearby.contains(|c| SPECIAL.contains(c)) {
+        let (tokens, fault) = (tokens(pattern), case.pattern.bytes(position..position).start);
+        let mut places = suspects(&tokens);
+        places.retain(|place| place.iter().any(|&at| nearby.contains(&pattern[at..=at])));
+        places.sort_by_key(|place| place.iter().map(|at| at.abs_diff(fault)).min());
+        choices.extend(places.iter().take(MAX_PLACES).cloned());
+        let mut echoed = suspects(&tokens);
+        echoed.retain(|place| place.iter().all(|&at| is_echoed(&pattern[at..=at])));
+        choices.extend((echoed.len() > 1 && !places.is_empty()).then(|| echoed.concat()));
+    }
+    // The whole pattern is plain text.
+    if is_echoed(body) {
+        let start = usize::from(pattern.starts_with('^'));
+        let all = body.match_indices(|c| SPECIAL.contains(c)).map(|(at, _)| start + at).collect();
+        choices.insert(0, all);
+    }
+    choices
+        .into_iter()
+        .filter(|places| !places.is_empty())
+        .map(|places| escaped(pattern, places))
+        .collect()
+}
+
+/// The bytes of each metacharacter that may be meant literally, with those of its partner.
+fn suspects(tokens: &[Token<'_>]) -> Vec<Vec<usize>> {
+    let (mut places, mut parentheses, mut bracket) = (Vec::new(), Vec::new(), None);
+    for (index, token) in tokens.iter().enumerate().filter(|(_, token)| !token.in_class) {
+        let (before, after) =
+            (index.checked_sub(1).map(|index| &tokens[index]), tokens.get(index + 1));
+        // After a class, a group or a dot, a quantifier is surely meant as one.
+        let follows_text = before.is_none_or(|before| {
+            !matches!(before.text, "]" | ")" | "." | "}") && !before.text.starts_with('\\')
+        });
+        let opens_group = token.text == "?" && before.is_some_and(|before| before.is("("));
+        match token.text {
+            "(" => parentheses.push((token.start, after.is_some_and(|after| after.text == "?"))),
+            ")" => match parentheses.pop() {
+                Some((_, true)) => {}
+                Some((open, false)) => places.push(vec![open, token.start]),
+                None => places.push(vec![token.start]),
+            },
+            "[" => bracket = Some(token.start),
+            "]" => places.extend(bracket.take().map(|open| vec![open, token.start])),
+            "*" | "+" | "?" | "{" if follows_text && !opens_group => places.push(vec![token.start]),
+            "|" => places.push(vec![token.start]),
+            "^" if before.is_some_and(|before| !before.is("(") && !before.is("|")) => {
+                places.push(vec![token.start])
+            }
+            "$" if after.is_some_and(|after| !after.is(")") && !after.is("|")) => {
+                places.push(vec![token.start])
+            }
+            _ => {}
+        }
+    }
+    places.extend(
+        parentheses.into_iter().map(|(open, _)| open).chain(bracket).map(|open| vec![open]),
+    );
+    places
+}
+
+fn escaped(pattern: &str, mut places: Vec<usize>) -> Hint {
+    places.sort_unstable();
+    let (mut regex, mut marks) = (String::new(), Vec::new());
+    for (at, c) in pattern.char_indices() {
+        if places.binary_search(&at).is_ok() {
+            regex.push('\\');
+            marks.extend(Some(code(&c.to_string())).filter(|mark| !marks.contains(mark)));
+        }
+        regex.push(c);
+    }
+    let (verb, pronoun) = if marks.len() == 1 { ("has", "it") } else { ("have", "each") };
+    let message = format!(
+        "{} {verb} a meaning in a pattern; to match {pronoun} as a character, put a backslash before it",
+        list(marks, "and")
+    );
+    Hint::new(Slip::Metacharacter, message, Change::of_regex(regex))
+}
