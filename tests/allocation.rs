@@ -70,22 +70,29 @@ fn a_warm_worker_does_not_allocate() {
     MARKING.store(false, SeqCst);
 
     let sentence = "lorem ipsum dolor sit amet ".repeat(200) + "end.";
+    let all = &["pcre2", "javascript", "python"][..];
     let cases = [
-        ("(?P<user>[a-z0-9._]+)@(?P<host>[a-z0-9]+(?:[.][a-z]+)+)", "ann.lee@mail.example.org"),
-        ("(привет|héllo) [а-яё😀]+.?", "привет мир😀\n"),
-        ("(a|ab)(c|bcd)(d*)\"", "abcd"),
-        ("(a+)+b", "aaaaaaaaaa"),
-        (r"(*:start)(?:a+(*THEN)b|(*sr:\X+)(*:word)(*SKIP:start)(*ACCEPT))", "aaé"),
-        ("(?:[a-z]+ )*[a-z]+[.]", &sentence),
+        (
+            &["pcre2", "python"][..],
+            "(?P<user>[a-z0-9._]+)@(?P<host>[a-z0-9]+(?:[.][a-z]+)+)",
+            "ann.lee@mail.example.org",
+        ),
+        (all, "(привет|héllo) [а-яё😀]+.?", "привет мир😀\n"),
+        (all, "(a|ab)(c|bcd)(d*)\"", "abcd"),
+        (all, "(a+)+b", "aaaaaaaaaa"),
+        (&["pcre2"], r"(*:start)(?:a+(*THEN)b|(*sr:\X+)(*:word)(*SKIP:start)(*ACCEPT))", "aaé"),
+        (&["javascript"], r"(?:(?<n>a)|(?<n>😀)|)*(?<=\k<n>.+)", "a😀a"),
+        (all, "(?:[a-z]+ )*[a-z]+[.]", &sentence),
     ];
     let mut requests = Vec::new();
-    for (regex, string) in cases {
+    for (dialects, regex, string) in cases {
         let strings = [string, ""].map(|string| json!({"string": string, "fragment": "whole"}));
-        for dialect in ["pcre2", "javascript", "python"] {
+        for dialect in dialects {
             let body = json!({"regex": regex, "dialect": dialect, "strings": strings}).to_string();
             requests.extend(["/parse", "/match"].map(|path| (path, regex, post(path, &body))));
         }
-        let body = json!({"regex": regex, "replacement": r"\U$0${0:+é}", "strings": strings});
+        let replacement = if dialects[0] == "pcre2" { r"\U$0${0:+é}" } else { "$&$<n>" };
+        let body = json!({"regex": regex, "dialect": dialects[0], "replacement": replacement, "strings": strings});
         requests.push(("/replace", regex, post("/replace", body.to_string())));
     }
     for (_, _, request) in requests.iter().cycle().take(3 * requests.len()) {
