@@ -8,13 +8,14 @@ import { expectText, usePages } from './harness.js';
 const open = usePages();
 
 const STATES = {
-  'the first example': ['', '#sentence', /^Alternative/],
+  'the first example': ['', '#sentence', /takes alternative/],
   'a runaway': [
     { regex: '(a+)+(?=b)\\1', strings: ['a'.repeat(40)], step: 46, break: '1-2' },
     '#sentence',
-    /^Backtrack/,
+    /backtracks/,
   ],
-  'a parse error': [{ regex: 'a)' }, '#pattern-problem', /closes no group/],
+  'a failure with a hint': [{ regex: '^yes$', strings: ['yEs'] }, '#nearest', /Would match/],
+  'a parse error with a hint': [{ regex: 'a)', strings: ['a)'] }, '#result button', 'Apply'],
 };
 
 for (const colorScheme of ['light', 'dark']) {

@@ -29,7 +29,7 @@ test('an undecided string is never shown as a failure', async (t) => {
   await expectText(page, '#strings .verdict', ['Undecided', 'Match']);
   await expectText(page, '#result', /work limit of 20,000 operations.*may or may not match/);
   await expectText(page, '#step-count', /^at least/);
-  await expectStep(page, 1, /^Enter group 1/);
+  await expectStep(page, 1, /opens group 1/);
   await page.fill('#regex', '(?R)');
   await expectText(page, '#result', /keeps calling itself/);
 });

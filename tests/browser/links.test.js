@@ -13,7 +13,7 @@ const VERSION_1 =
 
 test('a link in format 1 opens', async (t) => {
   const page = await open(t, VERSION_1);
-  await expectStep(page, 9, '\\w+ stops after 3 repetitions, having matched Zoë.');
+  await expectStep(page, 9, '\\w+ stops at 3 repetitions: “Zoë”.');
   const values = (selector) =>
     page.locator(selector).evaluateAll((inputs) => inputs.map((input) => input.value));
   assert.deepEqual(await values('textarea'), ['(\\w+)@😀', 'a+b &\n', 'Zoë@😀']);
@@ -30,13 +30,13 @@ test('a copied link brings another browser to the same step', async (t) => {
   await expectStep(page, 1);
   await page.locator('#diagram .box', { hasText: '&#' }).click();
   await press(page, 'Next breakpoint');
-  await expectText(page, '#sentence', '& matches & at position 6.');
+  await expectText(page, '#sentence', '& matches “&”.');
   await press(page, 'Copy link');
   await expectText(page, '#copy-label', 'Copied');
 
   const copied = new URL(await page.evaluate(() => navigator.clipboard.readText()));
   const other = await open(t, copied.hash);
-  await expectText(other, '#sentence', '& matches & at position 6.');
+  await expectText(other, '#sentence', '& matches “&”.');
   await expectText(other, '#breakpoints .chip', ['&']);
   assert.equal(await other.getByLabel('Test string 1').inputValue(), 'x %411&#😀\n');
   assert.ok(await other.getByLabel('s: the dot').isChecked());

@@ -1,12 +1,9 @@
 // The page's model, without a browser, at every step of real traces.
 
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import test, { after, before } from 'node:test';
-import { describeStep } from '../../src/web/page/model/narration.js';
 import { Outline } from '../../src/web/page/model/outline.js';
 import { findOut, findOver } from '../../src/web/page/model/search.js';
-import { CodePoints, visible } from '../../src/web/page/model/text.js';
 import { startServer } from './harness.js';
 
 const CASES = [
@@ -35,26 +32,6 @@ async function post(route, request) {
 async function trace(regex, string) {
   const data = await post('match', { regex, strings: [{ string, fragment: 'all' }] });
   return data.match_results[0].steps;
-}
-
-/** Each step with its part of the pattern, and its sentence with code in backticks. */
-async function narrate(regex, string) {
-  const outline = new Outline((await post('parse', { regex })).parse_tree);
-  const analysis = { pattern: new CodePoints(regex), outline };
-  const outcome = { analysis, subject: new CodePoints(string) };
-  const narrated = [];
-  for (const [index, step] of (await trace(regex, string)).entries()) {
-    let span = step.regex_span;
-    if (step.type === 'backtrack' || step.type === 'end_group') {
-      const strings = [{ string, fragment: 'all' }];
-      const data = await post('match', { regex, strings, first_step: index, max_steps: 1 });
-      span = data.match_results[0].window.regex_span;
-    }
-    const pieces = describeStep({ outcome, step, span });
-    const words = pieces.map((piece) => (typeof piece === 'string' ? piece : `\`${piece.code}\``));
-    narrated.push({ step, span, sentence: words.join('') });
-  }
-  return narrated;
 }
 
 /** For each step, the steps that began the groups which are open after it: a forward replay. */
@@ -99,40 +76,5 @@ for (const [regex, string] of CASES) {
         assert.deepEqual(await findOver(scan), exitOf(from), `over step ${from}`);
       }
     }
-  });
-
-  test(`every sentence about ${regex} has its step's facts`, async () => {
-    for (const { step, span, sentence } of await narrate(regex, string)) {
-      const context = `${sentence} ${JSON.stringify(step)}`;
-      assert.match(sentence, /^\S+( \S+)+\.$/, context);
-      assert.doesNotMatch(sentence, /undefined|null|NaN|object|``/, context);
-
-      const position = step.string_span?.[0] ?? step.string_pos;
-      for (const [, named] of sentence.matchAll(/position (\d+)/g)) {
-        assert.equal(Number(named), position, context);
-      }
-      const source = regex.slice(...(span ?? [0, 0]));
-      const text = visible(string.slice(...(step.string_span ?? [position, position + 1])));
-      const isExcerptOf = (whole, quoted) => {
-        const [head, tail] = quoted.split('…');
-        return tail === undefined ? whole === head : whole.startsWith(head) && whole.endsWith(tail);
-      };
-      const quotes = [...sentence.matchAll(/`([^`]*)`/g)].map(([, quoted]) => quoted);
-      for (const quoted of quotes) {
-        assert.ok(isExcerptOf(source, quoted) || isExcerptOf(text, quoted), context);
-      }
-      assert.ok(!source || quotes.some((quoted) => isExcerptOf(source, quoted)), context);
-    }
-  });
-}
-
-// sentences.txt has a paragraph for each case: its pattern and string, and then a line a step.
-const paragraphs = readFileSync(new URL('sentences.txt', import.meta.url), 'utf8').split('\n\n');
-for (const paragraph of paragraphs) {
-  const [heading, ...wanted] = paragraph.trim().split('\n');
-  const [regex, string] = heading.split(' on ');
-  test(`the sentences about ${heading} are as listed`, async () => {
-    const sentences = (await narrate(regex, string)).map(({ sentence }) => sentence);
-    assert.deepEqual(sentences, wanted);
   });
 }

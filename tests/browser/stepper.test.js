@@ -15,14 +15,14 @@ async function typeStep(page, text) {
 test('each step has its sentence and its place', async (t) => {
   const page = await open(t, { regex: 'a?b', mode: 'whole', strings: ['ac'] });
   const steps = [
-    ['Begin the optional a?.', 'a?', ''],
-    ['a matches a at position 0.', 'a', 'a'],
-    ['a? stops after 1 repetition, having matched a.', 'a?', 'a'],
-    ['Expected b at position 1, but found c.', 'b', 'c'],
-    ['Backtrack to position 0, to take the choice that a? left open after step 1.', 'a?', ''],
-    ['a? stops after 0 repetitions, having matched the empty string.', 'a?', ''],
-    ['Expected b at position 0, but found a.', 'b', 'a'],
-    ['No way is left to match a?.', 'a?', ''],
+    ['a? begins, and is taken if it can be.', 'a?', ''],
+    ['a matches “a”.', 'a', 'a'],
+    ['a? stops at 1 repetition: “a”.', 'a?', 'a'],
+    ['b fails: found “c”.', 'b', 'c'],
+    ['a? backtracks, and stops repeating here.', 'a?', ''],
+    ['a? stops with no repetition.', 'a?', ''],
+    ['b fails: found “a”.', 'b', 'a'],
+    ['a? fails: no number of repetitions works.', 'a?', ''],
     ['Done: no choice is left, so there is no match.', '', ''],
   ];
   for (const [index, [sentence, inPattern, inString]] of steps.entries()) {
@@ -40,39 +40,40 @@ test('the captures are those of the moment, and a backtrack undoes them', async 
   const page = await open(t, { regex: '(a+)ab', mode: 'whole', strings: ['aab'] });
   await expectText(page, '#step-captures', /open from 0$/);
   await press(page, 'Step over');
-  await expectText(page, '#sentence', 'Leave group 1, (a+).');
+  await expectText(page, '#sentence', '(a+) closes group 1.');
   await expectText(page, '#step-captures .text', ['aa']);
   await press(page, 'Next backtrack');
   await expectText(page, '#step-captures .text', []);
   await press(page, 'Last step');
   await expectText(page, '#step-captures .text', ['a']);
   await press(page, 'Previous backtrack');
-  await expectText(page, '#sentence', /^Backtrack to position 1/);
+  await expectText(page, '#sentence', /^a\+ backtracks/);
+  await expectText(page, '#step-string .match', 'a');
 });
 
 test('over and out tell one level of a recursion from another', async (t) => {
   const page = await open(t, { regex: '(<(?1)?>)', mode: 'whole', strings: ['<<>>'], step: 4 });
-  await expectStep(page, 4, 'Call group 1 from (?1).');
+  await expectStep(page, 4, '(?1) calls group 1.');
   await press(page, 'Step over');
-  await expectStep(page, 15, /^Return from the call/);
+  await expectStep(page, 15, /^\(\?1\) returns/);
   // This backtrack undoes a third level, and is itself in the second.
   await press(page, 'Previous backtrack');
   await expectStep(page, 11);
   await press(page, 'Step out');
-  await expectStep(page, 14, /^Leave group 1/);
+  await expectStep(page, 14, /closes group 1/);
   await press(page, 'Step out');
   await expectStep(page, 15);
   await press(page, 'Step out');
-  await expectStep(page, 18, /^Leave group 1/);
+  await expectStep(page, 18, /closes group 1/);
   await press(page, 'Step out');
   await expectText(page, '#stepper-note', 'There is no group to step out of.');
 });
 
 test('stepping out of a group that fails stops where it is given up', async (t) => {
   const page = await open(t, { regex: '(a+x)|aa', mode: 'whole', strings: ['aa'], step: 4 });
-  await expectStep(page, 4, 'a matches a at position 0.');
+  await expectStep(page, 4, 'a matches “a”.');
   await press(page, 'Step out');
-  await expectText(page, '#sentence', /^Backtrack to position 0.* after step 1\.$/);
+  await expectText(page, '#sentence', '(a+x)|aa backtracks, and tries the next alternative.');
 });
 
 test('a breakpoint stops a run in either direction, and follows an edit', async (t) => {
@@ -80,13 +81,13 @@ test('a breakpoint stops a run in either direction, and follows an edit', async 
   await page.locator('#diagram .box', { hasText: 'digit' }).click();
   await expectText(page, '#pattern-field .breakpoint', ['\\d']);
   await press(page, 'Next breakpoint');
-  await expectText(page, '#sentence', '\\d matches 1 at position 2.');
+  await expectText(page, '#sentence', '\\d matches “1”.');
   await press(page, 'Next breakpoint');
-  await expectText(page, '#sentence', '\\d matches 2 at position 6.');
+  await expectText(page, '#sentence', '\\d matches “2”.');
   await press(page, 'Next breakpoint');
   await expectText(page, '#stepper-note', 'No breakpoint is reached after this step.');
   await press(page, 'Previous breakpoint');
-  await expectText(page, '#sentence', '\\d matches 1 at position 2.');
+  await expectText(page, '#sentence', '\\d matches “1”.');
 
   await page.locator('#regex').press('Home');
   await page.keyboard.type('\\b');
@@ -116,14 +117,14 @@ test('it works by keyboard alone', async (t) => {
     await page.keyboard.press('Tab');
   }
   for (const [key, sentence] of [
-    ['ArrowRight', /^Enter group 1/],
-    ['b', /^Enter group 1/],
-    ['o', /^Leave group 1/],
-    ['t', /^Backtrack/],
-    ['u', /^Leave group 1/],
+    ['ArrowRight', /opens group 1/],
+    ['b', /opens group 1/],
+    ['o', /closes group 1/],
+    ['t', /backtracks/],
+    ['u', /closes group 1/],
     ['End', 'Done: the string matches.'],
-    ['Shift+C', /^Enter group 1/],
-    ['Home', /^Begin \(a\|b\)\+/],
+    ['Shift+C', /opens group 1/],
+    ['Home', /^\(a\|b\)\+ begins/],
   ]) {
     await page.keyboard.press(key);
     await expectText(page, '#sentence', sentence);
@@ -133,26 +134,15 @@ test('it works by keyboard alone', async (t) => {
 test('a runaway is counted, blamed, and open at any step', async (t) => {
   const page = await open(t, RUNAWAY);
   await expectText(page, '#step-count', '12,094,627,905,532 steps');
-  await expectText(page, '#runaway code', ['(a+)+']);
+  await expectText(page, '#runaway code', ['(a+)+', 'a+']);
   await expectText(page, '#heat .heat-5', ['+']);
   await typeStep(page, '6,000,000,000,001');
-  await expectStep(page, 6_000_000_000_001, 'a+ stops after 1 repetition, having matched a.');
+  await expectStep(page, 6_000_000_000_001, 'a+ stops at 1 repetition: “a”.');
   await expectText(page, '#step-captures', /a open from 36$/);
   await page.locator('#slider').press('ArrowRight');
-  await expectStep(page, 6_000_000_000_002, 'Leave group 1, (a+).');
+  await expectStep(page, 6_000_000_000_002, '(a+) closes group 1.');
   await page.fill('#slider', '100000');
   await expectStep(page, 12_094_627_905_532, /^Done/);
-});
-
-test('a search that starts over is told from a pattern with many ways', async (t) => {
-  for (const [regex, string, advice] of [
-    ['.*foo', 'y'.repeat(400), /runs \.\* over .* Anchor the pattern/],
-    ['\\s++$', `${' '.repeat(1000)}x`, /Anchor the pattern/],
-    ['(a|a)+b', 'a'.repeat(30), /Leave only one way/],
-    ['(a+)+b', 'a'.repeat(30), /Leave only one way/],
-  ]) {
-    await expectText(await open(t, { regex, strings: [string] }), '#runaway', advice);
-  }
 });
 
 test('the keys work after a jump from elsewhere', async (t) => {

@@ -8,14 +8,14 @@ const open = usePages();
 test('the stepper shows the choices that a verb throws away, with their captures', async (t) => {
   const workspace = { regex: '(\\d)+(*PRUNE)b', mode: 'whole', strings: ['12c'], step: 14 };
   const page = await open(t, workspace);
-  await expectStep(page, 14, 'Backtracking reaches (*PRUNE), passed in step 12, so it acts.');
+  await expectStep(page, 14, '(*PRUNE) is backtracked to, and discards the choices before it.');
   await expectText(page, '#step-pattern .current', '(*PRUNE)');
   await expectText(page, '#step-captures .text', ['2']);
   await press(page, 'Step forward');
-  await expectStep(page, 15, 'Throw away the choice that (\\d)+ left open after step 4.');
+  await expectStep(page, 15, '(\\d)+ loses a choice that it had left open.');
   await expectText(page, '#step-captures .text', ['1']);
   await press(page, 'Step forward');
-  await expectStep(page, 16, 'A verb threw away the other ways to match (\\d)+.');
+  await expectStep(page, 16, '(\\d)+ fails: a verb discarded its other ways.');
 });
 
 test('stepping over a quantifier that (*ACCEPT) leaves stops at the end of its group', async (t) => {
@@ -23,7 +23,7 @@ test('stepping over a quantifier that (*ACCEPT) leaves stops at the end of its g
   const page = await open(t, workspace);
   await expectStep(page, 2);
   await press(page, 'Step over');
-  await expectStep(page, 7, 'Leave group 1, ((?:a(*ACCEPT))+b).');
+  await expectStep(page, 7, '((?:a(*ACCEPT))+b) closes group 1.');
 });
 
 test('each match shows its mark, and a failure the last one passed', async (t) => {

@@ -2,6 +2,7 @@
 
 import { startAnalysis } from './model/analysis.js';
 import { startFrames } from './model/frames.js';
+import { startHints } from './model/hints.js';
 import { startStepper } from './model/stepper.js';
 import { mountAddress } from './view/address.js';
 import { mountCost } from './view/cost.js';
@@ -16,6 +17,7 @@ import { mountTransport } from './view/transport.js';
 
 startAnalysis();
 startFrames();
+startHints();
 startStepper();
 
 mountHeader();

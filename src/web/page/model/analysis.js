@@ -1,14 +1,12 @@
 // Keeps the server's answers in step with what the user has typed.
 
 import * as api from './api.js';
-import { isSlowToLocate, locateFailure } from './failure.js';
 import { Outline } from './outline.js';
 import { currentAnalysis, currentOutcome, state, update, watch } from './store.js';
 import { CodePoints, loneSurrogate } from './text.js';
-import { describeLoneSurrogate, describeParseError } from './wording.js';
+import { asSentence, describeLoneSurrogate } from './wording.js';
 
-/** @import {Failure} from './failure.js' */
-/** @import {Captures, ExplanationLine, Limit, Mode, Profile, Span} from './types.js' */
+/** @import {Captures, Diagnosis, ExplanationLine, Limit, Mode, Profile, Span} from './types.js' */
 
 /** @typedef {{message: string, span?: Span}} Problem Why a text got no answer. */
 
@@ -19,6 +17,7 @@ import { describeLoneSurrogate, describeParseError } from './wording.js';
  * @property {ExplanationLine[]} explanation
  * @property {Outline} [outline]
  * @property {Problem} [problem]
+ * @property {boolean} [hasParseError] The problem is one.
  */
 
 /**
@@ -30,9 +29,7 @@ import { describeLoneSurrogate, describeParseError } from './wording.js';
  * @property {boolean} [moreMatches] The server left some out.
  * @property {string} [mark] That of the first match, or with no match, the last that was passed.
  * @property {Profile} [profile]
- * @property {Failure} [failure]
- * @property {boolean} [isLocating] The failure is still being looked for. It is filled in
- *   later, in place, so that the stepper can go on meanwhile.
+ * @property {Diagnosis} [diagnosis]
  * @property {Limit} [limit] Set if the string is undecided.
  * @property {Problem} [problem]
  */
@@ -73,15 +70,8 @@ async function refresh() {
     // budget, and an unchanged one is not run again.
     const runs = strings.map(async (text, index) => {
       const outcome = currentOutcome(index) ?? (await run(analysis, mode, text, signal));
-      const publish = () => {
-        signal.throwIfAborted();
-        update({ outcomes: state.outcomes.with(index, outcome) });
-      };
-      if (outcome.isLocating) {
-        if (isSlowToLocate(outcome)) publish();
-        await fillInFailure(outcome, signal);
-      }
-      publish();
+      signal.throwIfAborted();
+      update({ outcomes: state.outcomes.with(index, outcome) });
     });
     await Promise.all(runs);
   } catch (error) {
@@ -106,9 +96,11 @@ async function analyse(regex, flags, signal) {
       api.parse({ regex, flags }, signal),
       api.explain({ regex, flags }, signal),
     ]);
-    return 'parse_error' in parsed
-      ? { ...blank, problem: describeParseError(parsed.parse_error) }
-      : { ...blank, outline: new Outline(parsed.parse_tree), explanation };
+    if ('parse_error' in parsed) {
+      const { message, span } = parsed.parse_error;
+      return { ...blank, problem: { message: asSentence(message), span }, hasParseError: true };
+    }
+    return { ...blank, outline: new Outline(parsed.parse_tree), explanation };
   } catch (error) {
     return { ...blank, problem: refusal(error) };
   }
@@ -126,8 +118,8 @@ async function run(analysis, mode, text, signal) {
   const blank = { analysis, mode, subject, matches: [], problem: encodingProblem(subject) };
   if (blank.problem) return blank;
   try {
-    const query = api.queryOf(blank);
-    const { result, limit } = await api.match(query, { max_steps: 0, profile: true }, signal);
+    const options = { max_steps: 0, profile: true, diagnose: true };
+    const { result, limit } = await api.match(api.queryOf(blank), options, signal);
     return {
       ...blank,
       matches:
@@ -135,22 +127,12 @@ async function run(analysis, mode, text, signal) {
       mark: result.mark,
       moreMatches: result.matches_truncated,
       profile: result.profile,
-      isLocating: result.matched === false,
+      diagnosis: result.diagnosis,
       limit,
     };
   } catch (error) {
     return { ...blank, problem: refusal(error) };
   }
-}
-
-/** @type {(outcome: Outcome, signal: AbortSignal) => Promise<void>} */
-async function fillInFailure(outcome, signal) {
-  try {
-    outcome.failure = await locateFailure(outcome, signal);
-  } catch (error) {
-    outcome.problem = refusal(error);
-  }
-  outcome.isLocating = false;
 }
 
 /** @param {CodePoints} text */

@@ -1,7 +1,7 @@
 // The calls to the server.
 
 /** @import {Outcome} from './analysis.js' */
-/** @import {ExplanationLine, Limit, MatchResult, Mode, ParseError, SyntaxNode} from './types.js' */
+/** @import {ExplanationLine, Hint, Limit, MatchResult, Mode, ParseError, SyntaxNode} from './types.js' */
 
 /** @typedef {{regex: string, flags: string}} Pattern */
 /** @typedef {Pattern & {string: string, mode: Mode}} Query */
@@ -47,7 +47,7 @@ async function post(route, request, signal) {
  * @returns {Promise<{parse_tree: SyntaxNode} | {parse_error: ParseError}>}
  */
 export async function parse({ regex, flags }, signal) {
-  return (await post('parse', { regex, flags }, signal)).data;
+  return (await post('parse', { regex, flags, narrate: true }, signal)).data;
 }
 
 /**
@@ -65,13 +65,36 @@ export function queryOf({ analysis, subject, mode }) {
 }
 
 /**
+ * @typedef {object} MatchOptions
+ * @property {number} max_steps
+ * @property {number} [first_step]
+ * @property {boolean} [profile]
+ * @property {boolean} [diagnose]
+ * @property {boolean} [narrate]
+ */
+
+/** @type {(query: Query, options: MatchOptions) => object} */
+function matchRequest({ regex, flags, string, mode }, options) {
+  return { regex, flags, strings: [{ string, fragment: mode }], ...options };
+}
+
+/**
  * @param {Query} query Its pattern must parse.
- * @param {{max_steps: number, first_step?: number, profile?: boolean}} options
+ * @param {MatchOptions} options
  * @param {AbortSignal} signal
  * @returns {Promise<{result: MatchResult, limit?: Limit}>} With `limit` if it is undecided.
  */
-export async function match({ regex, flags, string, mode }, options, signal) {
-  const strings = [{ string, fragment: mode }];
-  const reply = await post('match', { regex, flags, strings, ...options }, signal);
+export async function match(query, options, signal) {
+  const reply = await post('match', matchRequest(query, options), signal);
   return { result: reply.data.match_results[0], limit: reply.error?.data };
+}
+
+/**
+ * @param {Query} query Its pattern must have a parse error.
+ * @param {AbortSignal} signal
+ * @returns {Promise<Hint[]>}
+ */
+export async function hintsForParseError(query, signal) {
+  const request = matchRequest(query, { max_steps: 0, diagnose: true });
+  return (await post('match', request, signal)).data.hints;
 }

@@ -5,10 +5,9 @@ import { covers, spanKey, spanLength } from './spans.js';
 /** @import {Captures, Quantifier, Span, SyntaxNode} from './types.js' */
 
 /**
- * @typedef {object} Part A node, with its place in the tree.
+ * @typedef {object} Part A node, with its children.
  * @property {SyntaxNode} node
  * @property {Span} span
- * @property {Part | undefined} parent
  * @property {Part[]} children
  * @property {number} [number] Its number, if it is a capturing group.
  */
@@ -45,13 +44,11 @@ function childrenOf(node) {
   return 'inner' in node ? [node.inner] : [];
 }
 
-/** @type {(node: SyntaxNode, parent?: Part) => Part} */
-const newPart = (node, parent) => ({ node, span: node.span, parent, children: [] });
-
-/** @param {Part} part */
-function resetsNumbers({ node, parent }) {
-  return node.type === 'alternatives' && parent?.node.type === 'group' && parent.node.branch_reset;
-}
+/** @type {(node: SyntaxNode) => Part} */
+const newPart = (node) => {
+  const number = node.type === 'group' ? node.number : undefined;
+  return { node, span: node.span, children: [], number };
+};
 
 export class Outline {
   /** @type {Token[]} In the order of the pattern. */
@@ -69,17 +66,13 @@ export class Outline {
   }
 
   #walk() {
-    let numbered = 0;
     /** @param {Part} part */
     const enter = (part) => {
       const { node, span } = part;
-      if (node.type === 'group' && node.capture.type !== 'none') {
-        part.number = ++numbered;
-        this.groups.push(part);
-      }
+      if (part.number) this.groups.push(part);
       if (!TYPES_WITHOUT_STEPS.includes(node.type)) this.#stepping.set(spanKey(span), part);
-      part.children = childrenOf(node).map((child) => newPart(child, part));
-      return { part, next: 0, position: span[0], numberedBefore: numbered, highest: numbered };
+      part.children = childrenOf(node).map(newPart);
+      return { part, next: 0, position: span[0] };
     };
 
     const stack = [enter(this.root)];
@@ -89,10 +82,6 @@ export class Outline {
       const end = child ? child.span[0] : part.span[1];
       if (position < end && part.node.type !== 'sequence') {
         this.tokens.push({ span: [position, end], part });
-      }
-      if (resetsNumbers(part)) {
-        visit.highest = Math.max(visit.highest, numbered);
-        numbered = child ? visit.numberedBefore : visit.highest;
       }
       if (child) {
         visit.position = child.span[1];

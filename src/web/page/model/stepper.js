@@ -36,8 +36,12 @@ export function moveBy(steps) {
 }
 
 export function goToFailure() {
-  const failure = currentTrace()?.outcome.failure;
-  if (failure) goTo(failure.index);
+  const trace = currentTrace();
+  const failure = trace?.outcome.diagnosis?.failure;
+  if (!trace || !failure) return;
+  if (failure.step === undefined) stopWithMessage('No step is known for this failure.');
+  else if (failure.step > trace.last) stopWithMessage(cutShort('the failure'));
+  else goTo(failure.step);
 }
 
 /** @param {() => number} stepsPerSecond Read at each step, so that it can change during play. */

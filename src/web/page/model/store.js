@@ -2,7 +2,7 @@
 
 /** @import {Analysis, Outcome} from './analysis.js' */
 /** @import {Frame} from './trace.js' */
-/** @import {Mode, Span} from './types.js' */
+/** @import {Hint, Mode, Span} from './types.js' */
 
 /**
  * @typedef {object} Workspace What the user has set up, and what a link holds.
@@ -21,6 +21,7 @@
  * @property {Analysis} [parsed] The latest that has an outline. It stays in view through the
  *   errors that typing passes through.
  * @property {(Outcome | undefined)[]} outcomes The latest for each string.
+ * @property {Hint[]} [parseErrorHints] For the pattern as it stands, tried on the selected string.
  * @property {Frame} [frame] The step that is shown; it may be behind the one that is wanted.
  * @property {Span} [pointed] The part of the pattern under the pointer or the caret.
  * @property {Span} [pointedText] The capture under the pointer, in the selected string.

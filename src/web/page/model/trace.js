@@ -11,6 +11,7 @@ import { positionAfter } from './steps.js';
  * @property {Outcome} outcome
  * @property {number} index
  * @property {Step} [step] Missing if the server reached a limit before it.
+ * @property {string} [sentence] The server's, for the step.
  * @property {Span} [span] The part of the pattern that took the step.
  * @property {Captures} [captures]
  * @property {OpenGroup[]} openGroups
@@ -45,14 +46,14 @@ export class Trace {
    * @param {number} count
    * @param {AbortSignal} signal
    */
-  async #window(first, count, signal) {
-    const options = { first_step: first, max_steps: count };
+  async #window(first, count, signal, { narrate = false } = {}) {
+    const options = { first_step: first, max_steps: count, narrate };
     const { result } = await api.match(api.queryOf(this.outcome), options, signal);
-    const { steps, window } = result;
+    const { steps, window, narration } = result;
     // Every reply closes with `end`, but only the last window has it in its true place.
     const reachesEnd = this.profile.exact && first + steps.length - 1 === this.last;
     if (steps.at(-1)?.type === 'end' && !reachesEnd) steps.pop();
-    return { steps, window };
+    return { steps, window, narration };
   }
 
   /** @param {number} index */
@@ -68,11 +69,12 @@ export class Trace {
     const cached = this.#frames.get(index);
     if (cached) return cached;
 
-    const { steps, window } = await this.#window(index, 1, signal);
+    const { steps, window, narration } = await this.#window(index, 1, signal, { narrate: true });
     const { outcome } = this;
     const step = steps.at(0);
+    const sentence = step && narration?.[0];
     /** @type {Frame} */
-    const frame = { outcome, index, step, span: step?.regex_span, openGroups: [] };
+    const frame = { outcome, index, step, sentence, span: step?.regex_span, openGroups: [] };
     if (step?.type === 'end') {
       frame.captures = outcome.moreMatches ? undefined : outcome.matches.at(-1);
     } else if (window) {
@@ -96,11 +98,10 @@ export class Trace {
    * Returns a reader for scans in either direction. It holds one block of steps, and takes larger
    * ones as long as it reads on from the last.
    * @param {AbortSignal} signal
-   * @param {number} [smallest] The size of the first block.
    * @returns {StepReader}
    */
-  reader(signal, smallest = SMALLEST_BLOCK) {
-    let [first, size] = [-Infinity, smallest];
+  reader(signal) {
+    let [first, size] = [-Infinity, SMALLEST_BLOCK];
     /** @type {Step[]} */
     let steps = [];
     const holds = (/** @type {number} */ index) => first <= index && index < first + steps.length;
@@ -108,7 +109,7 @@ export class Trace {
     return async (index) => {
       if (!holds(index)) {
         const isNear = Math.abs(index - first) <= 2 * size;
-        size = isNear ? Math.min(4 * size, LARGEST_BLOCK) : smallest;
+        size = isNear ? Math.min(4 * size, LARGEST_BLOCK) : SMALLEST_BLOCK;
         first = index < first ? Math.max(0, index - size + 1) : index;
         ({ steps } = await this.#window(first, size, signal));
       }

@@ -28,6 +28,7 @@
  * @property {Span} span
  * @property {SyntaxNode} inner
  * @property {{type: 'none' | 'index' | 'name', name?: string}} capture
+ * @property {number} [number] If it captures.
  * @property {boolean} [atomic]
  * @property {boolean} [script_run]
  * @property {boolean} [branch_reset]
@@ -56,13 +57,7 @@
  * } SyntaxNode
  */
 
-/**
- * @typedef {{code: 'expected_end', data: {position: number}}
- *   | {code: 'unexpected_end', data: {position: number, expected: string}}
- *   | {code: 'unexpected_char', data: {position: number, char_got: string, expected: string}}
- *   | {code: 'invalid_range', data: {span: Span, first: string, last: string}}
- * } ParseError
- */
+/** @typedef {{message: string, span: Span}} ParseError */
 
 /** @typedef {{explanation: string, depth: number, bold: boolean, span: Span}} ExplanationLine */
 
@@ -74,13 +69,9 @@
  * @property {number} [string_pos]
  * @property {boolean} [success]
  * @property {string} [failure_reason]
- * @property {number} [num_repetitions]
- * @property {number} [alternative_chosen]
  * @property {number} [continue_after_step]
  * @property {number} [passed_at_step]
  * @property {number} [left_after_step]
- * @property {number} [substring_end]
- * @property {boolean} [holds]
  */
 
 /**
@@ -92,14 +83,43 @@
  */
 
 /** @typedef {{index: number, string_pos: number}} OpenGroup */
-/** @typedef {{string_pos: number, regex_span: Span, step: number}} Furthest */
 
 /**
  * @typedef {object} Profile
  * @property {number} steps
  * @property {boolean} exact
  * @property {{regex_span: Span, steps: number}[]} nodes
- * @property {Furthest} [furthest]
+ */
+
+/**
+ * @typedef {object} Failure
+ * @property {number} string_pos
+ * @property {number} attempt_pos
+ * @property {Span[]} regex_spans
+ * @property {number} [step]
+ * @property {string} message
+ */
+
+/** @typedef {{regex_spans: Span[], string_span?: Span, message: string}} Runaway */
+
+/**
+ * @typedef {object} Change
+ * @property {string} [regex]
+ * @property {string} [flags]
+ * @property {string} [dialect]
+ * @property {Mode} [fragment]
+ * @property {string} [string]
+ */
+
+/** @typedef {{message: string, change: Change}} Hint */
+
+/**
+ * @typedef {object} Diagnosis
+ * @property {Failure} [failure]
+ * @property {string} [nearest]
+ * @property {{from: Span, to: Span}} [nearest_change]
+ * @property {Runaway} [runaway]
+ * @property {Hint[]} hints
  */
 
 /**
@@ -112,6 +132,8 @@
  * @property {string} [mark]
  * @property {{regex_span: Span, captures: Captures, open_groups: OpenGroup[]}} [window]
  * @property {Profile} [profile]
+ * @property {Diagnosis} [diagnosis]
+ * @property {string[]} [narration]
  */
 
 /** @typedef {{limit: string, max: number}} Limit */

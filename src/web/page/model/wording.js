@@ -1,9 +1,7 @@
-// Words for counts, errors, verdicts and the parts of a pattern.
-
-import { visible } from './text.js';
+// Words for counts, limits, verdicts and the parts of a pattern, and the server's words as prose.
 
 /** @import {Outcome, Problem} from './analysis.js' */
-/** @import {GroupReference, Limit, ParseError, Profile} from './types.js' */
+/** @import {GroupReference, Limit, Profile} from './types.js' */
 
 /** @typedef {(string | {code: string})[]} Sentence Prose, with the user's text kept apart. */
 
@@ -38,6 +36,30 @@ export function say(prose, ...values) {
 
 /** @type {(text: string) => Sentence} */
 export const code = (text) => [{ code: text }];
+
+/**
+ * The server's messages are clauses.
+ * @param {string} message
+ */
+export const asSentence = (message) =>
+  `${message.replace(/^[a-z]/, (letter) => letter.toUpperCase())}.`;
+
+const CODE_SPAN = /(?<!`)(`+)(?!`)(.+?)(?<!`)\1(?!`)/s;
+
+/**
+ * Reads the code spans in the server's words, and no other Markdown. A span that holds a backtick
+ * has longer delimiters, with a space inside each.
+ * @param {string} words
+ * @returns {Sentence}
+ */
+export function readCodeSpans(words) {
+  // Prose, delimiter and code come in turn.
+  return words.split(CODE_SPAN).flatMap((piece, index, pieces) => {
+    if (index % 3 === 0) return [piece];
+    if (index % 3 === 1) return [];
+    return code(pieces[index - 1].length > 1 ? piece.slice(1, -1) : piece);
+  });
+}
 
 /** @param {number} number */
 export const digits = (number) => number.toLocaleString('en');
@@ -80,27 +102,6 @@ export function describeLimit({ limit, max }) {
       ? `its work limit of ${count(max, 'operation')} (--max-work)`
       : `its memory limit of ${count(max, 'byte')} (--max-matcher-memory)`;
   return `The server reached ${budget} before the verdict. The string may or may not match.`;
-}
-
-/**
- * @param {ParseError} error
- * @returns {Problem}
- */
-export function describeParseError(error) {
-  if (error.code === 'invalid_range') {
-    const { span, first, last } = error.data;
-    return { span, message: visible(`The range from “${first}” to “${last}” runs backwards.`) };
-  }
-  const { position } = error.data;
-  if (error.code === 'unexpected_end') {
-    const message = `The pattern ends too early. Expected ${error.data.expected}.`;
-    return { span: [position, position], message };
-  }
-  const message =
-    error.code === 'expected_end'
-      ? `The “)” at position ${position} closes no group. Write \\) to match it as a character.`
-      : `At “${error.data.char_got}”, position ${position}: expected ${error.data.expected}.`;
-  return { span: [position, position + 1], message: visible(message) };
 }
 
 /** @type {(position: number) => Problem} */

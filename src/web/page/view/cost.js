@@ -1,16 +1,15 @@
 // The step count, the heat map, and the warning for a runaway.
 
-import { blamedQuantifier, isRunaway } from '../model/runaway.js';
 import { spanKey } from '../model/spans.js';
 import { shownOutcome, state, watch } from '../model/store.js';
-import { code, count, digits, say, stepCount } from '../model/wording.js';
+import { count, digits, stepCount } from '../model/wording.js';
 import { placeholderText } from './placeholder.js';
-import { byId, hint, html, prose, setText } from './dom.js';
+import { byId, hint, html, serverMessage, setText } from './dom.js';
 import { MAX_MARKS } from './marks.js';
 import { paint } from './paint.js';
 
 /** @import {Outcome} from '../model/analysis.js' */
-/** @import {Profile} from '../model/types.js' */
+/** @import {Profile, Runaway} from '../model/types.js' */
 
 const HEAT_LEVELS = 5;
 const BUSIEST_LISTED = 3;
@@ -27,27 +26,21 @@ function show() {
   if (profile.nodes.length === 0) {
     return byId('cost').replaceChildren(hint('No part of the pattern takes a step.'));
   }
+  const runaway = outcome.diagnosis?.runaway;
   byId('cost').replaceChildren(
-    ...(isRunaway(outcome) ? [warning(outcome)] : []),
+    ...(runaway ? [warning(runaway)] : []),
     ...heatMap(outcome, profile),
     busiest(outcome, profile),
   );
 }
 
-/** @param {Outcome} outcome */
-function warning(outcome) {
-  const part = blamedQuantifier(outcome);
-  const source = part ? code(outcome.analysis.pattern.excerpt(part.span)) : 'The pattern';
-  const danger = 'so a backtracking engine may hang or give up here';
-  const words = part?.isRestarted
-    ? say`The search runs ${source} over the same text from one start after another, ${danger}. Anchor the pattern, or start it with something that few positions pass.`
-    : say`${source} goes over the same text again and again, ${danger}. Leave only one way to match that text. A possessive quantifier or an atomic group also stops the retries, but may change what matches.`;
-  const title = html('h3', {}, 'This pattern runs away');
+/** @param {Runaway} runaway */
+function warning({ message }) {
   return html(
     'div',
     { id: 'runaway', class: 'callout warning' },
-    title,
-    html('p', {}, ...prose(words)),
+    html('h3', {}, 'This pattern runs away'),
+    serverMessage('runaway-reason', message),
   );
 }
 

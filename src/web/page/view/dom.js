@@ -1,5 +1,7 @@
 // Building and finding elements. A string becomes a text node, never markup.
 
+import { asSentence, readCodeSpans } from '../model/wording.js';
+
 /** @import {Sentence} from '../model/wording.js' */
 
 /** @typedef {Record<string, string | number>} Attributes */
@@ -66,6 +68,15 @@ export function prose(sentence) {
   return sentence.map((piece) =>
     typeof piece === 'string' ? piece : html('code', {}, piece.code),
   );
+}
+
+/**
+ * A paragraph for a message of a diagnosis.
+ * @param {string} id
+ * @param {string} message
+ */
+export function serverMessage(id, message) {
+  return html('p', { id, class: 'message' }, ...prose(readCodeSpans(asSentence(message))));
 }
 
 /** @param {string} words */

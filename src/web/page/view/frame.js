@@ -1,14 +1,12 @@
 // The step that the debugger is on: its place, its sentence and its captures.
 
 import { pointAt, toggleBreakpoint } from '../model/edits.js';
-import { describeStep } from '../model/narration.js';
 import { captured } from '../model/outline.js';
 import { spanLength } from '../model/spans.js';
 import { positionAfter, stepTone } from '../model/steps.js';
 import { currentAnalysis, currentOutcome, shownOutcome, state, watch } from '../model/store.js';
 import { visible } from '../model/text.js';
-
-import { count } from '../model/wording.js';
+import { OUT_OF_REACH, count, readCodeSpans } from '../model/wording.js';
 import { placeholderText } from './placeholder.js';
 import { capturedText, slotLabel } from './captures.js';
 import { button, byId, html, icon, prose, reveal } from './dom.js';
@@ -86,7 +84,8 @@ function show() {
   const { frame } = state;
   byId('frame').dataset.tone = stepTone(frame?.step);
   byId('frame').classList.toggle('vacant', !frame);
-  byId('sentence').replaceChildren(...(frame ? prose(describeStep(frame)) : [placeholderText()]));
+  const words = frame ? (frame.sentence ?? OUT_OF_REACH) : placeholderText();
+  byId('sentence').replaceChildren(...prose(readCodeSpans(words)));
   byId('step-captures').replaceChildren(...(frame ? captureItems(frame) : []));
   if (frame?.step) showString(frame, frame.step);
   else byId('step-string').replaceChildren();

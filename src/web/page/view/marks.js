@@ -4,7 +4,7 @@ import { captured, isQuantifier } from '../model/outline.js';
 import { spanLength } from '../model/spans.js';
 
 /** @import {Outline, Part, Slot} from '../model/outline.js' */
-/** @import {Captures, Span} from '../model/types.js' */
+/** @import {Captures, Failure, Span} from '../model/types.js' */
 /** @import {Mark} from './paint.js' */
 
 /** More marks than this in one text would make typing lag. */
@@ -17,6 +17,10 @@ export const groupColour = (number) => `group-${((number - 1) % GROUP_COLOURS) +
 
 /** @type {(span: Span | undefined, className: string) => Mark[]} */
 export const markIf = (span, className) => (span ? [{ span, className }] : []);
+
+/** @type {(spans: Span[] | undefined, className: string) => Mark[]} */
+export const markAll = (spans = [], className) =>
+  spans.slice(0, MAX_MARKS).map((span) => ({ span, className }));
 
 /** @param {Part} part */
 export function syntaxClass({ node, span }) {
@@ -80,9 +84,9 @@ export function captureMarks(captures, slots) {
 
 /**
  * The text that an attempt got through, a bar where it failed, and the character there.
- * @param {Span} reached
+ * @param {Failure} failure
  */
-export function failureMarks([start, end]) {
+export function failureMarks({ attempt_pos: start, string_pos: end }) {
   return [
     ...markIf(start < end ? [start, end] : undefined, 'reached'),
     ...markIf([end, end], 'failure'),

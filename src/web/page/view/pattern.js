@@ -5,7 +5,7 @@ import { currentAnalysis, currentOutcome, state, watch } from '../model/store.js
 import { digits } from '../model/wording.js';
 import { byId, setText } from './dom.js';
 import { Field, RETURN_NOTE } from './field.js';
-import { MAX_MARKS, markIf, syntaxMarks } from './marks.js';
+import { MAX_MARKS, markAll, markIf, syntaxMarks } from './marks.js';
 import { positionUnder } from './paint.js';
 
 /** @import {Mode} from '../model/types.js' */
@@ -26,20 +26,19 @@ export function mountPattern() {
     () => showSyntax(field),
   );
   watch(
-    () => [currentAnalysis(), currentOutcome()?.failure, state.breakpoints, state.pointed],
+    () => [currentAnalysis(), currentOutcome(), state.breakpoints, state.pointed],
     () => {
-      const end = currentAnalysis()?.pattern.length ?? 0;
-      const causes = currentOutcome()?.failure?.causes ?? [];
+      const { failure, runaway } = currentOutcome()?.diagnosis ?? {};
       field.mark({
-        // A cause with no span is the pattern's end, on a string that goes on.
-        failure: causes.flatMap((cause) => markIf(cause.regex_span ?? [end, end], 'failure')),
+        failure: markAll(failure?.regex_spans, 'failure'),
+        runaway: markAll(runaway?.regex_spans, 'runaway'),
         breakpoints: state.breakpoints.flatMap((span) => markIf(span, 'breakpoint')),
         pointed: markIf(state.pointed, 'pointed'),
       });
     },
   );
   watch(
-    () => [currentAnalysis(), currentOutcome()?.failure],
+    () => [currentAnalysis(), currentOutcome()],
     () => field.hasFocus || field.reveal('.error, .failure'),
   );
   watch(

@@ -1,13 +1,12 @@
 // The selected string's verdict, with its matches or the reason that there are none.
 
-import { describeFurthest } from '../model/narration.js';
 import { captured } from '../model/outline.js';
-import { goToFailure } from '../model/stepper.js';
 import { currentOutcome, shownOutcome, state, update, watch } from '../model/store.js';
 import { visible } from '../model/text.js';
 import { code, count, describeLimit, digits, say, verdict } from '../model/wording.js';
 import { placeholderText } from './placeholder.js';
 import { capturedText, slotLabel } from './captures.js';
+import { explainNoMatch, hintCallouts } from './diagnosis.js';
 import { button, byId, hint, html, prose, setText } from './dom.js';
 
 /** @import {Outcome} from '../model/analysis.js' */
@@ -21,7 +20,7 @@ export function mountResult() {
   watch(
     () => [
       shownOutcome(),
-      shownOutcome()?.isLocating,
+      state.parseErrorHints,
       state.selected,
       state.analysis?.problem,
       state.offline,
@@ -45,6 +44,7 @@ function show() {
   setText(byId('result-of'), `string ${state.selected + 1}`);
   byId('result').replaceChildren(
     ...(outcome ? [...details(outcome), ...lastMark(outcome)] : [hint(placeholderText())]),
+    ...hintCallouts(),
   );
 }
 
@@ -58,32 +58,14 @@ function lastMark({ matches, mark }) {
 
 /** @param {Outcome} outcome */
 function details(outcome) {
-  const { problem, limit, matches, moreMatches, failure } = outcome;
+  const { problem, limit, matches, moreMatches } = outcome;
   if (problem) return [html('p', {}, problem.message)];
   if (limit) return [html('p', { class: 'callout warning' }, describeLimit(limit))];
   if (matches.length > 0) {
     const cut = `The server lists only the first ${count(matches.length, 'match', 'matches')}.`;
     return [...(moreMatches ? [hint(cut)] : []), matchList(outcome)];
   }
-  if (outcome.isLocating) return [hint('Looking for the furthest failure…')];
-  if (!failure) return [hint('The server reached a limit before it found the furthest failure.')];
-  const [start] = failure.reached;
-  const title = `Furthest failure${start > 0 ? `, in the attempt from ${digits(start)}` : ''}`;
-  const callout = html(
-    'div',
-    { class: 'callout danger' },
-    html('h3', {}, title),
-    html('p', { id: 'failure-reason' }, ...prose(describeFurthest(outcome, failure))),
-    button({}, debugFailure, `Go to step ${digits(failure.index + 1)}`),
-  );
-  if (!failure.stepsRead) return [callout];
-  const scope = `Only the attempts in the first ${count(failure.stepsRead, 'step')} were compared.`;
-  return [callout, hint(scope)];
-}
-
-function debugFailure() {
-  goToFailure();
-  byId('slider').focus();
+  return explainNoMatch(outcome);
 }
 
 /** @param {Outcome} outcome */

@@ -1,7 +1,6 @@
 // The test strings, each with its matches marked and its verdict.
 
 import { MAX_STRINGS, addString, editString, removeString, selectString } from '../model/edits.js';
-import { isRunaway } from '../model/runaway.js';
 import { currentOutcome, state, watch } from '../model/store.js';
 import { count, verdict } from '../model/wording.js';
 import { keepInHistory } from './address.js';
@@ -48,8 +47,6 @@ function focusSelected() {
 class Row {
   /** @type {Outcome | undefined} The outcome whose marks the field has. */
   #marked;
-  /** @type {Outcome['failure']} */
-  #markedFailure;
   #unmarkedNote = '';
 
   /** @param {number} index */
@@ -101,12 +98,11 @@ class Row {
     this.select.setAttribute('aria-pressed', String(index === state.selected));
     this.remove.disabled = state.strings.length === 1;
     this.verdict.setAttribute('aria-busy', String(Boolean(latest && !current)));
-    const isMarked = current === this.#marked && current?.failure === this.#markedFailure;
-    if (!latest || (current && !isMarked)) this.#mark(current);
-    [this.#marked, this.#markedFailure] = [current, current?.failure];
+    if (!latest || (current && current !== this.#marked)) this.#mark(current);
+    this.#marked = current;
 
     const { kind = '', words = '' } = latest ? verdict(latest) : {};
-    const runsAway = latest && isRunaway(latest);
+    const runsAway = latest?.diagnosis?.runaway;
     this.verdict.dataset.kind = kind;
     this.verdict.replaceChildren(
       ...(runsAway
@@ -133,6 +129,7 @@ class Row {
     const all = outcome?.matches ?? [];
     const slots = outcome?.analysis.outline?.slots.slice(0, MAX_MARKS - 1) ?? [];
     const shown = all.slice(0, Math.floor(MAX_MARKS / (slots.length + 1)));
+    const { failure, runaway } = outcome?.diagnosis ?? {};
 
     this.field.mark({
       matches: shown.map(({ whole }, index) => ({
@@ -140,7 +137,8 @@ class Row {
         className: index % 2 ? 'match alternate' : 'match',
       })),
       captures: shown.flatMap((captures) => captureMarks(captures, slots)),
-      failure: outcome?.failure ? failureMarks(outcome.failure.reached) : [],
+      failure: failure ? failureMarks(failure) : [],
+      runaway: markIf(runaway?.string_span, 'runaway'),
       error: markIf(outcome?.problem?.span, 'error'),
     });
     if (!this.field.hasFocus) this.field.reveal('.failure, .match');
