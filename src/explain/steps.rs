@@ -1,7 +1,7 @@
 //! The steps of a trace in words.
 
 use super::context::Context;
-use super::quoting::{character, escape};
+use super::quoting::{character, quoted};
 use crate::engine::{Event, Fragment, Reason, Verdict};
 use crate::hir::{Kind, MarkId, NodeId};
 use crate::syntax::Span;
@@ -188,7 +188,7 @@ impl Context<'_> {
 
     fn passing(&self, verb: VerbKind, mark: MarkId) -> String {
         let mark = self.hir.mark_name(mark).filter(|_| verb != VerbKind::Skip);
-        let mark = mark.map(|name| format!("sets the mark {}", escape(name)));
+        let mark = mark.map(|name| format!("sets the mark {}", quoted(name)));
         let effect = match verb {
             VerbKind::Accept => Some("succeeds at once"),
             VerbKind::Mark | VerbKind::Fail => None,

@@ -40,6 +40,12 @@ test('each match shows its mark, and a failure the last one passed', async (t) =
   await expectText(failed, '#last-mark', 'The last mark passed was <b>.');
 });
 
+test("backticks in a mark's name open no code span", async (t) => {
+  const page = await open(t, { regex: '(*:a`b`c)', mode: 'whole' });
+  await expectStep(page, 1, /sets the mark “a/);
+  await expectText(page, '#sentence code', ['(*:a`b`c)']);
+});
+
 test('the newer constructs are coloured and drawn', async (t) => {
   const regex = String.raw`(*CRLF)(*asr:\X)(*napla:(.))(*scs:(1)(?[\w - [b]]))(*SKIP)`;
   const page = await open(t, { regex, strings: ['aa'] });
