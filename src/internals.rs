@@ -11,8 +11,13 @@ use std::net::{Ipv4Addr, SocketAddr};
 use std::sync::atomic::AtomicBool;
 use std::thread;
 
+use crate::analysis::begin_check;
 use crate::server::{Context, Log, Need, Server, Session, Settings};
-use crate::{Options, Regex, ReplaceError, Replacement, Report, Step, Template};
+use crate::syntax::Source;
+use crate::{
+    Check, CheckOptions, Dialect, Flags, Options, ParseError, Regex, ReplaceError, Replacement,
+    Report, Step, Template,
+};
 
 /// The server's side of one connection, without socket or clock.
 pub struct Connection {
@@ -111,6 +116,23 @@ pub fn replace_in_slices(
     slice: i64,
 ) -> Result<Replacement, ReplaceError> {
     template.replace_in_slices(text, options, slice)
+}
+
+/// [`check`](crate::check), pausing each time the operations that `slice` grants are spent.
+pub fn check_in_slices(
+    dialect: Dialect,
+    pattern: &str,
+    flags: Flags,
+    options: &CheckOptions,
+    mut slice: impl FnMut() -> i64,
+) -> Result<Check, ParseError> {
+    let source = Source { pattern, dialect, flags };
+    let mut task = begin_check(source, options.clone(), &bumpalo::Bump::new())?;
+    loop {
+        if let Some(check) = task.run(&mut slice()) {
+            return Ok(check);
+        }
+    }
 }
 
 /// `options`, changed so that the memo takes over from the shortcuts after `work` operations.

@@ -33,7 +33,7 @@ thread_local! {
 
 fuzz_target!(|body: &[u8]| {
     let document = read(body);
-    for path in ["/parse", "/match", "/explain", "/replace"] {
+    for path in ["/parse", "/match", "/explain", "/replace", "/check"] {
         let reply = ask(path, body);
         let plain = document.as_ref().map_err(|code| *code);
         match plain.and_then(|document| spell_out(document, path)) {
@@ -89,6 +89,22 @@ fn spell_out(payload: &Json, path: &str) -> Result<Value, &'static str> {
     }
     if path == "/replace" {
         plain["replacement"] = payload.text("replacement")?.ok_or(BAD_STRUCTURE)?.into();
+    }
+    if path == "/check" {
+        let fragment = payload.text("fragment")?.unwrap_or("first");
+        let dialects = match payload.field("portable_to")? {
+            None => &[][..],
+            Some(Json::Array(items)) => items,
+            Some(_) => return Err(BAD_STRUCTURE),
+        };
+        let mut names = Vec::new();
+        for dialect in dialects {
+            let Json::Scalar(Value::String(name)) = dialect else { return Err(BAD_STRUCTURE) };
+            implemented &= ["pcre2", "javascript", "python"].contains(&name.as_str());
+            names.push(name.as_str());
+        }
+        implemented &= ["whole", "first", "all"].contains(&fragment);
+        (plain["fragment"], plain["portable_to"]) = (fragment.into(), names.into());
     }
     if path == "/match" {
         plain["max_steps"] = payload.count("max_steps")?.unwrap_or(250_000).into();

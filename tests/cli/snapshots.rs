@@ -67,6 +67,11 @@ fn replacements() {
 }
 
 #[test]
+fn checks() {
+    check("check.txt");
+}
+
+#[test]
 fn errors() {
     check("errors.txt");
 }
@@ -83,7 +88,8 @@ fn python() {
 
 #[test]
 fn the_manual_shows_real_output() {
-    let pages = ["README.md", "docs/cli.md", "docs/diagnosis.md", "docs/replace.md"];
+    let pages =
+        ["README.md", "docs/check.md", "docs/cli.md", "docs/diagnosis.md", "docs/replace.md"];
     let manual = pages.map(|page| read(Path::new(page))).concat();
     let blocks = manual.split("```console\n").filter(|block| block.starts_with(PROMPT));
     let examples: Vec<_> = blocks.filter_map(|block| block.split("```").next()).collect();
@@ -98,7 +104,7 @@ fn the_manual_shows_real_output() {
 #[test]
 fn the_manual_names_every_option() {
     let manual = read(Path::new("docs/cli.md"));
-    for command in ["match", "replace", "explain", "parse"] {
+    for command in ["match", "replace", "check", "explain", "parse"] {
         let help = run(&[command, "--help"]).stdout;
         let words = help.split(|c: char| !c.is_ascii_alphabetic() && c != '-');
         let options: Vec<_> = words.filter(|word| word.starts_with("--")).collect();

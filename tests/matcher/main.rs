@@ -1,6 +1,7 @@
 //! The parser and the matcher, through the library and the API, without sockets.
 
 mod api;
+mod check;
 mod diagnosis;
 mod differential;
 mod engines;

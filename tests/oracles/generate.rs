@@ -1,6 +1,7 @@
 //! Patterns from the whole grammar, with strings that have a fair chance to match them.
 
 pub mod javascript;
+pub mod loops;
 pub mod python;
 pub mod verbs;
 

@@ -4,6 +4,7 @@ pub mod advice;
 pub mod agreement;
 mod differences;
 pub mod generate;
+pub mod growth;
 pub mod log_grammar;
 pub mod pcre2;
 pub mod replay;

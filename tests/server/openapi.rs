@@ -243,6 +243,17 @@ fn show_replacements(contract: &mut Contract) {
     }
 }
 
+fn show_checks(contract: &mut Contract) {
+    let server = Server::start(&[]);
+    for regex in ["a^b", r"\s+$", "^(a+)+$", r"^(a+)\1$", "[A-z]|a", "("] {
+        let payload = json!({
+            "regex": regex, "dialect": "pcre2", "flags": "", "fragment": "first",
+            "portable_to": ["javascript"]
+        });
+        contract.ask(&server, "/check", payload);
+    }
+}
+
 fn show_undecided_strings(contract: &mut Contract) {
     let server = Server::start(&["--max-work", "1000000", "--max-matcher-memory", "64KiB"]);
     let long = "ab".repeat(20_000);
@@ -276,7 +287,7 @@ fn show_service_errors(contract: &mut Contract) {
         b"POST /match HTTP/2.0\r\n\r\n".into(),
     ] {
         let reply = server.ask(request);
-        for path in ["/parse", "/match", "/explain", "/replace"] {
+        for path in ["/parse", "/match", "/explain", "/replace", "/check"] {
             contract.check(path, &reply);
         }
     }
@@ -297,6 +308,7 @@ fn replies_fit_the_document_and_show_all_of_it() {
     show_answers(&mut contract);
     show_diagnoses(&mut contract);
     show_replacements(&mut contract);
+    show_checks(&mut contract);
     show_undecided_strings(&mut contract);
     show_service_errors(&mut contract);
     assert_eq!(contract.unseen(), [""; 0]);
@@ -314,14 +326,17 @@ fn only_requests_may_have_unknown_fields() {
     };
     let open = schemas.iter().filter(|(_, schema)| is_open(schema));
     let open: BTreeSet<_> = open.map(|(name, _)| name.as_str()).collect();
-    assert_eq!(open, ["MatchRequest", "PatternRequest", "ReplaceRequest", "Subject"].into());
+    assert_eq!(
+        open,
+        ["CheckRequest", "MatchRequest", "PatternRequest", "ReplaceRequest", "Subject"].into()
+    );
 }
 
 #[test]
 fn the_examples_work_and_the_version_is_the_crates() {
     let (mut contract, server) = (Contract::load(), Server::start(&[]));
     assert_eq!(contract.at("/info/version"), env!("CARGO_PKG_VERSION"));
-    for path in ["/parse", "/match", "/explain", "/replace"] {
+    for path in ["/parse", "/match", "/explain", "/replace", "/check"] {
         let content = format!("{}/requestBody/content", Contract::operation(path));
         let example = contract.at(&content)["application/json"]["example"].clone();
         let reply = server.post(path, example.to_string()).json();

@@ -1,11 +1,11 @@
 //! From a pattern's meaning to states: one for each configuration that can be reached.
 
 use super::alphabet::Alphabet;
-use super::config::{Config, Frame, Point, Progress, Stacks};
+use super::config::{Config, Frame, Point, Stacks};
 use super::ledger::{ENTRY_WORK, Ledger, Map};
 use super::letters::Letters;
 use super::loops::Counts;
-use super::references::References;
+use super::references::{References, Run};
 use super::state::{Mark, Marks, Nfa, State, StateId, Test};
 use crate::engine::{Fragment, Limit};
 use crate::hir::{self, Features, GroupId, Hir, Kind, NodeId};
@@ -19,6 +19,14 @@ pub(in crate::analysis) struct Plan {
     pub fragment: Fragment,
     pub counts: Counts,
     pub marks: Marks,
+    /// A backreference whose text is not known fails. That proves nothing, but suggests attacks.
+    pub fails_references: bool,
+}
+
+impl Plan {
+    pub fn new(fragment: Fragment, counts: Counts, marks: Marks) -> Self {
+        Self { pattern: 0, fragment, counts, marks, fails_references: false }
+    }
 }
 
 pub(super) struct Builder<'b> {
@@ -112,13 +120,7 @@ impl Builder<'_> {
     fn state(&mut self, config: Config) -> State {
         match config.point {
             Point::Search => self.search(config),
-            Point::Attempt => {
-                let root = self.link(config.at(Point::Enter(NodeId::ROOT)));
-                let root = self.marked(Mark::Open(GroupId::WHOLE), root);
-                let rules = self.hir.rules;
-                let may_be_skipped = rules.skips_inside_crlf || rules.start_class.is_some();
-                State::Goto(if may_be_skipped { self.perhaps(root) } else { root })
-            }
+            Point::Attempt => self.attempt(config),
             Point::Enter(node) => self.enter(config, node),
             Point::Exit(node) => self.exit(config, node),
             Point::Branch(node) => {
@@ -151,58 +153,6 @@ impl Builder<'_> {
         }
     }
 
-    fn new_search(&self, point: Point) -> Config {
-        let at_search_start = self.hir.has(Features::SEARCH_START).then_some(true);
-        Config { at_search_start, ..Config::new(point) }
-    }
-
-    fn search(&mut self, config: Config) -> State {
-        let rules = self.hir.rules;
-        let minds_empty =
-            self.plan.fragment == Fragment::All || rules.not_empty || rules.not_empty_at_start;
-        let progress = if minds_empty { Progress::Empty } else { Progress::Consumed };
-        let attempt = self.link(Config { progress, ..config.at(Point::Attempt) });
-        if rules.sticky || self.plan.fragment == Fragment::Whole {
-            return State::Goto(attempt);
-        }
-        State::Split(attempt, self.step_to(config.consuming(Point::Search)))
-    }
-
-    /// Passes over one character, outside any attempt.
-    fn step_to(&mut self, search: Config) -> StateId {
-        let (letters, next) = (self.alphabet.all().clone(), self.link(search));
-        self.nfa.push(State::Char { letters, node: NodeId::NONE, next })
-    }
-
-    fn accept(&mut self, config: Config) -> State {
-        let (rules, search) = (self.hir.rules, self.new_search(Point::Search));
-        let then = match (config.progress, self.plan.fragment) {
-            (Progress::MustAdvance, _) => return State::Fail,
-            (_, Fragment::Whole | Fragment::First) => StateId::FAIL,
-            (Progress::Consumed, Fragment::All) => self.link(search),
-            (Progress::Empty, Fragment::All) if rules.steps_over_empty => self.step_to(search),
-            (Progress::Empty, Fragment::All) => {
-                if rules.advances_past_crlf {
-                    self.leave_gap("an empty match where CR LF is one newline");
-                }
-                let retry = Config { progress: Progress::MustAdvance, ..search.at(Point::Attempt) };
-                let choice = State::Split(self.link(retry), self.step_to(search));
-                self.nfa.push(choice)
-            }
-        };
-        let accept = self.ending(State::Accept { then });
-        let accept = self.nfa.push(accept);
-        let mut accept = self.marked(Mark::Close(GroupId::WHOLE), accept);
-        if config.progress == Progress::Empty && (rules.not_empty || rules.not_empty_at_start) {
-            accept = self.perhaps(accept);
-        }
-        State::Goto(if self.plan.fragment == Fragment::Whole {
-            self.at_end(accept)
-        } else {
-            accept
-        })
-    }
-
     fn enter(&mut self, config: Config, id: NodeId) -> State {
         let (node, exit) = (self.hir.nodes[id], config.at(Point::Exit(id)));
         let inside = config.at(Point::Enter(id.next()));
@@ -211,7 +161,10 @@ impl Builder<'_> {
             Kind::Literal(_) | Kind::Class(..) => self.character(config, id),
             Kind::NotCrLf(_) => self.not_crlf(config, id),
             Kind::LineBreak(newline) => self.line_break(config, id, newline),
-            Kind::Grapheme => self.any_text(config, id, self.alphabet.all().clone(), false),
+            Kind::Grapheme => {
+                let letters = self.alphabet.all().clone();
+                self.any_text(config, id, Run { letters, may_be_empty: false, may_be_long: true })
+            }
             Kind::Assertion(assertion) => State::Goto(self.assertion(exit, id, assertion)),
             Kind::Backreference(..) => self.goto(config.at(Point::Reference(id, 0))),
             Kind::Call(group) => self.call(config, id, group),

@@ -11,6 +11,7 @@
 
 mod alphabet;
 mod assertions;
+mod attempts;
 mod build;
 mod config;
 mod futures;

@@ -23,7 +23,15 @@ enum Referent {
     /// The text that is held for this group.
     Held(NodeId),
     /// Perhaps a run of these letters.
-    Run { letters: Letters, may_be_empty: bool },
+    Run(Run),
+}
+
+/// Text of which only the letters are known.
+#[derive(Clone)]
+pub(super) struct Run {
+    pub letters: Letters,
+    pub may_be_empty: bool,
+    pub may_be_long: bool,
 }
 
 #[derive(Default)]
@@ -60,7 +68,11 @@ impl References {
                     }
                     this.referent(hir, alphabet, pattern, group, id, casing)
                 }
-                _ => Referent::Run { letters: alphabet.all().clone(), may_be_empty: true },
+                _ => Referent::Run(Run {
+                    letters: alphabet.all().clone(),
+                    may_be_empty: true,
+                    may_be_long: true,
+                }),
             };
             this.referents.insert(id, referent);
         }
@@ -107,7 +119,8 @@ impl References {
         if !is_plain || casing != Casing::Exact && !is_few {
             letters = alphabet.all().clone();
         }
-        Referent::Run { letters, may_be_empty: !is_set || width.min == 0 }
+        let may_be_empty = !is_set || width.min == 0;
+        Referent::Run(Run { letters, may_be_empty, may_be_long: width.max > 1 })
     }
 
     pub fn is_atomic_idiom(&self, lookahead: NodeId) -> bool {
@@ -179,9 +192,11 @@ impl Builder<'_> {
     pub(super) fn reference(&mut self, config: Config, node: NodeId, matched: u32) -> State {
         let group = match self.references.referents[&node].clone() {
             Referent::Held(group) => group,
-            Referent::Run { letters, may_be_empty } => {
-                return self.any_text(config, node, letters, may_be_empty);
+            Referent::Run(_) if self.plan.fails_references => {
+                self.leave_gap("a backreference");
+                return State::Fail;
             }
+            Referent::Run(run) => return self.any_text(config, node, run),
         };
         let text = &self.references.texts[config.captured as usize];
         match text.iter().filter(|&&(holder, _)| holder == group).nth(matched as usize) {
@@ -193,17 +208,16 @@ impl Builder<'_> {
         }
     }
 
-    /// Fails, or consumes any run of `letters`.
-    pub(super) fn any_text(
-        &mut self,
-        config: Config,
-        node: NodeId,
-        letters: Letters,
-        may_be_empty: bool,
-    ) -> State {
+    /// Fails, or consumes any such text.
+    pub(super) fn any_text(&mut self, config: Config, node: NodeId, run: Run) -> State {
+        let Run { letters, may_be_empty, may_be_long } = run;
         let (after, head) =
             (self.link(config.consuming(Point::Exit(node))), self.nfa.push(State::Fail));
-        let more = self.nfa.push(State::Char { letters, node, next: head });
+        let more = self.nfa.push(State::Char {
+            letters,
+            node,
+            next: if may_be_long { head } else { after },
+        });
         self.nfa.states[head] = State::If { test: Test::Unknown, yes: more, no: after };
         let empty =
             if may_be_empty { self.link(config.at(Point::Exit(node))) } else { StateId::FAIL };

@@ -20,6 +20,7 @@ fn is_meant_to_fail(hir: &Hir, id: NodeId) -> bool {
 /// Only the outermost of them are named.
 pub(super) fn unused_parts(hir: &Hir, written: &Written<'_>, uses: &[Use]) -> Vec<Finding> {
     let (mut findings, mut id, mut atomic_end) = (Vec::new(), NodeId::ROOT, NodeId::ROOT);
+    let is_any_taken = |parent| hir.children(parent).any(|branch| uses[branch] == Use::Taken);
     while let Some(node) = hir.nodes.get(id.index()).filter(|_| findings.len() < MAX_FINDINGS) {
         let parent = hir.nodes.get(node.parent.index()).map(|parent| parent.kind);
         let with_bar = written.with_bar(node.span).filter(|_| parent == Some(Kind::Alternatives));
@@ -42,6 +43,8 @@ pub(super) fn unused_parts(hir: &Hir, written: &Written<'_>, uses: &[Use]) -> Ve
                     written.quote(node.span)
                 ),
             )),
+            // If none of them is taken, the fault is not in this one.
+            Use::Viable if with_bar.is_none() || !is_any_taken(node.parent) => None,
             Use::Viable => with_bar.map(|span| Finding {
                 code: FindingCode::DeadAlternative,
                 regex_span: node.span,

@@ -26,7 +26,7 @@ pub(super) enum Use {
 
 /// By node. It says nothing of other nodes, or of those in lookbehinds.
 pub(super) async fn of_parts(subject: Subject<'_>, budget: &Budget) -> Result<Vec<Use>, Limit> {
-    let (hir, ledger) = (&subject.program.hir, &mut Ledger::new(budget.clone()));
+    let (hir, ledger) = (&subject.program.hir, &mut Ledger::new(budget.at_most(16 * WORK)));
     let alphabet = Alphabet::new(&[hir], ledger).await?;
     let uses = by_automaton(subject, &alphabet, &mut Ledger::new(budget.at_most(WORK))).await;
     match uses {
@@ -46,7 +46,7 @@ async fn by_automaton(
         if expanded_size(hir) <= SMALL_EXPANSION { Counts::Exact } else { Counts::Loosened };
     // A search may be asked to start anywhere, so what only a later start uses is no mistake.
     let starts = if fragment == Fragment::Whole { Starts::StringStart } else { Starts::Anywhere };
-    let plan = Plan { pattern: 0, fragment, counts, marks: Marks::Parts };
+    let plan = Plan::new(fragment, counts, Marks::Parts);
     let automaton = automaton_of(hir, alphabet, plan, starts, ledger).await?;
     if automaton.gap.is_some() || hir.has(Features::VERB) {
         return Ok(None);

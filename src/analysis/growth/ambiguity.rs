@@ -14,6 +14,9 @@ use crate::hir::NodeId;
 /// The most attacks of each kind to give.
 const MAX_ATTACKS: usize = 8;
 
+/// The edges of three paths side by side are listed without a pause.
+const MAX_UNPAUSED_WORK: usize = 100_000;
+
 /// A family of strings that should take steps of this order.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Attack {
@@ -112,7 +115,7 @@ async fn word_between(
         out.extend(
             edges.filter_map(|edge| Some((edge.to, Letters::first_common([&edge.letters])?))),
         );
-        0
+        Ok(0)
     };
     let path = shortest_path(vec![from], expand, |vertex| vertex == to, ledger).await?;
     Ok(path.expect("a chain goes on from where it is").labels)
@@ -172,7 +175,7 @@ impl<'g> Pairs<'g> {
     ) -> Result<Cycles, Limit> {
         let expand = |pair: usize, out: &mut Vec<_>| {
             out.extend(self.edges_inside(pair).map(|edge| (edge.to, edge.label())));
-            self.edges[pair].len()
+            Ok(self.edges[pair].len())
         };
         let back = shortest_path(vec![to], expand, |pair| pair == from, ledger).await?;
         moves.extend(back.expect("a component is strongly connected").labels);
@@ -226,8 +229,11 @@ impl<'g> Pairs<'g> {
                         out.extend(letter.map(|letter| ((edge.to, middle.to), label(letter))));
                         work += 2;
                     }
+                    if work > MAX_UNPAUSED_WORK {
+                        return Err(Limit::Work);
+                    }
                 }
-                work
+                Ok(work)
             };
             let starts = members.iter().map(|&pair| (pair, self.pairs[pair].0)).collect();
             let has_met = |(pair, third): (usize, Vertex)| self.pairs[pair].1 == third;

@@ -4,7 +4,7 @@
 //! pattern with counts is linear only if it is also cheap at a practical length.
 
 use super::graph::{Graph, Vertex};
-use crate::analysis::automaton::{Alphabet, ENTRY_WORK, FutureId, Ledger, Letter, Map};
+use crate::analysis::automaton::{Alphabet, ENTRY_WORK, FutureId, Ledger, Letter, Map, Set};
 use crate::engine::Limit;
 
 pub(super) const PRACTICAL_LENGTH: usize = 1000;
@@ -31,7 +31,57 @@ pub(super) async fn is_cheap(
     ledger: &mut Ledger,
 ) -> Result<bool, Limit> {
     Ok(is_bounded(graph, alphabet, Sharing::SameFuture, ledger).await?
+        || is_bounded_path_by_path(graph, alphabet, ledger).await?
         || is_bounded(graph, alphabet, Sharing::SameVertices, ledger).await?)
+}
+
+/// Lets each path go on with the string that is worst for it. That suits a search, whose attempts
+/// are cheap one by one, but it overrates a cycle on which paths part.
+async fn is_bounded_path_by_path(
+    graph: &Graph,
+    alphabet: &Alphabet,
+    ledger: &mut Ledger,
+) -> Result<bool, Limit> {
+    // For each vertex, the different visits that one letter can lead to.
+    let mut choices = Vec::new();
+    for vertex in 0..graph.edges.len() {
+        let mut distinct = Set::<Visits>::default();
+        for letter in alphabet.letters() {
+            let (reached, work) = advance(graph, &[(vertex, 1)], letter);
+            ledger.charge(work + ENTRY_WORK * reached.len(), 16 * reached.len()).await?;
+            for part in reached.chunk_by(|a, b| a.0 == b.0) {
+                distinct.insert(part.iter().map(|&(_, to, paths)| (to, paths)).collect());
+            }
+        }
+        choices.push(Vec::from_iter(distinct));
+    }
+    // For each vertex, the most steps from it on a string of the length so far.
+    let mut costs = graph.steps.clone();
+    for _ in 0..PRACTICAL_LENGTH {
+        let mut longer = Vec::with_capacity(costs.len());
+        for batch in choices.chunks(64) {
+            let mut work = 0;
+            for choices in batch {
+                work += choices.iter().map(Vec::len).sum::<usize>();
+                let onward = choices.iter().map(|visits| total(visits, &costs)).max().unwrap_or(0);
+                longer.push(graph.steps[longer.len()].saturating_add(onward));
+            }
+            ledger.charge(batch.len() + work / 2, 0).await?;
+        }
+        if longer[..graph.starts].iter().any(|&steps| steps >= PRACTICAL_STEPS) {
+            return Ok(false);
+        }
+        if std::mem::replace(&mut costs, longer) == costs {
+            break;
+        }
+    }
+    Ok(true)
+}
+
+/// The sum of `costs`, which are by vertex, over `visits`.
+fn total(visits: &[(Vertex, u64)], costs: &[u64]) -> u64 {
+    let each = visits.iter().map(|&(vertex, paths)| paths.saturating_mul(costs[vertex]));
+    each.fold(0, u64::saturating_add)
 }
 
 async fn is_bounded(
@@ -46,8 +96,7 @@ async fn is_bounded(
     for position in 0..=PRACTICAL_LENGTH {
         let (mut next, mut dearest, mut most_steps, mut bytes) = (Layer::default(), 0, 0, 0);
         for (visits, before) in layer.values() {
-            let cost = |&(vertex, paths): &(Vertex, u64)| paths.saturating_mul(graph.steps[vertex]);
-            let here = visits.iter().map(cost).fold(0, u64::saturating_add);
+            let here = total(visits, &graph.steps);
             let steps = before.saturating_add(here);
             if steps >= PRACTICAL_STEPS {
                 return Ok(false);
@@ -86,7 +135,7 @@ async fn is_bounded(
 /// The visits one letter on, sorted by future, and the work of finding them.
 fn advance(
     graph: &Graph,
-    visits: &Visits,
+    visits: &[(Vertex, u64)],
     letter: Letter,
 ) -> (Vec<(FutureId, Vertex, u64)>, usize) {
     let (mut reached, mut work) = (Vec::new(), ENTRY_WORK);

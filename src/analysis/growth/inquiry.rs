@@ -14,10 +14,10 @@ use crate::analysis::automaton::{
 };
 use crate::analysis::task::Budget;
 use crate::engine::Limit;
-use crate::hir::{Hir, Kind, NodeId, UNBOUNDED};
+use crate::hir::{Features, Hir, Kind, NodeId, UNBOUNDED};
 
 /// The work that each stage gets at first, and then if that decides nothing.
-const EFFORTS: [u64; 2] = [4_000_000, 40_000_000];
+const EFFORTS: [u64; 2] = [4_000_000, 24_000_000];
 
 /// Counts are written out first, unless that makes more nodes than this.
 const SMALL_EXPANSION: u64 = 5000;
@@ -26,8 +26,14 @@ const SMALL_EXPANSION: u64 = 5000;
 const MAX_GUESSES: usize = 40;
 
 pub(in crate::analysis) async fn assess(subject: Subject<'_>, budget: &Budget) -> Assessment {
-    let mut ledger = Ledger::new(budget.clone());
-    let alphabet = match Alphabet::new(&[&subject.program.hir], &mut ledger).await {
+    // With no loop, an attempt takes a bounded number of steps.
+    let hir = &subject.program.hir;
+    let is_loop = |id: NodeId| matches!(hir.nodes[id].kind, Kind::Repeat(repeat) if repeat.max > 1);
+    if !hir.has(Features::CALL) && !hir.ids().any(is_loop) {
+        return Assessment::Linear;
+    }
+    let mut ledger = Ledger::new(budget.at_most(EFFORTS[1]));
+    let alphabet = match Alphabet::new(&[hir], &mut ledger).await {
         Ok(alphabet) => alphabet,
         Err(limit) => return Assessment::Unknown(Doubt::Limit(limit)),
     };
@@ -69,9 +75,10 @@ impl Inquiry<'_> {
             true if expanded_size(hir) <= SMALL_EXPANSION => &[Counts::Exact, Counts::Loosened],
             true => &[Counts::Loosened, Counts::Exact],
         };
-        let mut at_most = None;
+        let (fragment, mut at_most) = (self.subject.fragment, None);
+        let plan = |counts| Plan::new(fragment, counts, Marks::None);
         for &counts in models {
-            let prediction = self.predict(counts).await;
+            let prediction = self.predict(plan(counts)).await;
             if prediction.is_linear {
                 return Assessment::Linear;
             }
@@ -93,8 +100,16 @@ impl Inquiry<'_> {
                 break;
             }
         }
-        if self.best.is_none() && at_most != Some(Order::LINEAR) {
-            self.try_single_letters().await;
+        if hir.has(Features::READS_CAPTURE) && at_most > Some(self.best_order()) {
+            let doubt = self.doubt;
+            let prediction = self.predict(Plan { fails_references: true, ..plan(models[0]) }).await;
+            for attack in &prediction.attacks {
+                self.confirm(attack, false).await;
+            }
+            self.doubt = doubt;
+        }
+        if self.best.is_none() {
+            self.try_single_letters(at_most == Some(Order::LINEAR)).await;
         }
         match self.best {
             Some(evidence) => Assessment::Slow(evidence),
@@ -114,9 +129,8 @@ impl Inquiry<'_> {
         }
     }
 
-    async fn predict(&mut self, counts: Counts) -> Prediction {
-        let Subject { program, fragment } = self.subject;
-        let plan = Plan { pattern: 0, fragment, counts, marks: Marks::None };
+    async fn predict(&mut self, plan: Plan) -> Prediction {
+        let (program, counts) = (self.subject.program, plan.counts);
         let mut ledger = Ledger::new(self.budget.at_most(self.effort));
         let built =
             automaton_of(&program.hir, self.alphabet, plan, Starts::StringStart, &mut ledger);
@@ -224,28 +238,28 @@ impl Inquiry<'_> {
         best
     }
 
-    /// For what the automaton leaves out, such as the work of a lookbehind.
-    async fn try_single_letters(&mut self) {
+    /// For what the automaton leaves out, such as the work of a lookbehind, and for counts that
+    /// are slow with no cycle, as in `(a?){30}a{30}`.
+    async fn try_single_letters(&mut self, must_be_dear: bool) {
         let hir = &self.subject.program.hir;
         for letter in self.alphabet.letters().take(MAX_GUESSES) {
+            if self.best.is_some() || self.budget.spend(hir.nodes.len() as u64).await.is_err() {
+                return;
+            }
             let takes_letter = |&id: &NodeId| {
                 matches!(hir.nodes[id].kind, Kind::Literal(_) | Kind::Class(..))
                     && self.alphabet.tested_by(0, id).contains(letter)
             };
+            let takers = hir.ids().filter(takes_letter).take(MAX_GUESSES);
             let attack = Attack {
-                order: Order::polynomial(2),
+                order: Order::EXPONENTIAL,
                 pumps: vec![(Vec::new(), vec![letter])],
-                suffix: Vec::new(),
-                cycles: hir
-                    .ids()
-                    .filter(takes_letter)
-                    .map(|id| vec![id])
-                    .take(MAX_GUESSES)
-                    .collect(),
+                suffix: self.alphabet.letters().filter(|&other| other != letter).take(1).collect(),
+                cycles: takers.map(|id| vec![id]).collect(),
             };
-            if self.budget.spend(hir.nodes.len() as u64).await.is_ok() {
-                self.measure(Witness::new(&attack, self.alphabet), &attack, false).await;
-            }
+            let witness = Witness::new(&attack, self.alphabet);
+            self.measure(witness.with_suffix(String::new()), &attack, must_be_dear).await;
+            self.measure(witness, &attack, must_be_dear).await;
         }
     }
 }

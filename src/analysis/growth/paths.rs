@@ -73,10 +73,10 @@ pub(super) struct Path<V, L> {
 }
 
 /// A shortest path from one of `starts` to a goal, which may be empty. `expand` lists the edges
-/// of a vertex, and returns the work that it took.
+/// of a vertex, and returns the work that it took, unless that would be too much.
 pub(super) async fn shortest_path<V: Copy + Eq + Hash, L: Copy>(
     starts: Vec<V>,
-    expand: impl Fn(V, &mut Vec<(V, L)>) -> usize,
+    expand: impl Fn(V, &mut Vec<(V, L)>) -> Result<usize, Limit>,
     is_goal: impl Fn(V) -> bool,
     ledger: &mut Ledger,
 ) -> Result<Option<Path<V, L>>, Limit> {
@@ -92,10 +92,12 @@ pub(super) async fn shortest_path<V: Copy + Eq + Hash, L: Copy>(
             labels.reverse();
             return Ok(seen.get_index(index).map(|(&from, _)| Path { from, labels, to: vertex }));
         }
-        let work = expand(vertex, &mut edges);
-        ledger.charge(work + ENTRY_WORK * (edges.len() + 1), size_of::<(V, L)>()).await?;
+        let work = expand(vertex, &mut edges)?;
+        ledger.charge(work + ENTRY_WORK, 0).await?;
         for (next, label) in edges.drain(..) {
+            let before = seen.len();
             seen.entry(next).or_insert(Some((index, label)));
+            ledger.charge(ENTRY_WORK, (seen.len() - before) * size_of::<(V, usize, L)>()).await?;
         }
         index += 1;
     }

@@ -140,7 +140,8 @@ impl<'e> Editor<'e> {
     }
 
     fn drop_loop(&mut self, id: NodeId, repeat: Repeat) {
-        if repeat.min == 0 {
+        let parent = self.hir.nodes[id].parent;
+        if repeat.min == 0 && self.hir.nodes[parent].kind == Kind::Sequence {
             self.replace(self.span(id), "", "whose text its neighbour takes anyway");
         }
     }

@@ -27,7 +27,7 @@ pub(super) async fn compare(
 ) -> Result<Likeness, Limit> {
     let (alphabet, mut nfa) = (Alphabet::new(&patterns, ledger).await?, Nfa::default());
     for (pattern, hir) in patterns.iter().enumerate() {
-        let plan = Plan { pattern, fragment, counts: Counts::Exact, marks: Marks::Captures };
+        let plan = Plan { pattern, ..Plan::new(fragment, Counts::Exact, Marks::Captures) };
         build(&mut nfa, hir, &alphabet, plan, ledger).await?;
     }
     let automaton = resolve_lookbehinds(nfa, &alphabet, starts, ledger).await?;
