@@ -1,16 +1,14 @@
-//! Which automata are tried, and which of their attacks.
+//! Which automata are tried, and in which order.
 
 use super::ambiguity::{Attack, attacks};
 use super::assessment::{Assessment, Doubt, Evidence};
 use super::bound;
-use super::culprits::Culprits;
 use super::graph::Graph;
-use super::measure::{Measurement, Subject};
+use super::measure::Subject;
 use super::order::Order;
-use super::witness::Witness;
 use crate::analysis::automaton::{
-    Alphabet, Automaton, Counts, Futures, Ledger, Marks, Plan, Set, Starts, automaton_of,
-    expanded_size, is_loosened,
+    Alphabet, Automaton, Counts, Futures, Ledger, Marks, Plan, Starts, automaton_of, expanded_size,
+    is_loosened,
 };
 use crate::analysis::task::Budget;
 use crate::engine::Limit;
@@ -22,14 +20,10 @@ const EFFORTS: [u64; 2] = [4_000_000, 24_000_000];
 /// Counts are written out first, unless that makes more nodes than this.
 const SMALL_EXPANSION: u64 = 5000;
 
-/// The most letters to try, where the automaton does not tell which is right.
-const MAX_GUESSES: usize = 40;
-
 pub(in crate::analysis) async fn assess(subject: Subject<'_>, budget: &Budget) -> Assessment {
     // With no loop, an attempt takes a bounded number of steps.
     let hir = &subject.program.hir;
-    let is_loop = |id: NodeId| matches!(hir.nodes[id].kind, Kind::Repeat(repeat) if repeat.max > 1);
-    if !hir.has(Features::CALL) && !hir.ids().any(is_loop) {
+    if !hir.has(Features::CALL) && !hir.ids().any(|id| is_loop(hir, id)) {
         return Assessment::Linear;
     }
     let mut ledger = Ledger::new(budget.at_most(EFFORTS[1]));
@@ -41,7 +35,8 @@ pub(in crate::analysis) async fn assess(subject: Subject<'_>, budget: &Budget) -
     for effort in EFFORTS {
         if matches!(assessment, Assessment::Unknown(Doubt::Limit(Limit::Work))) {
             let (alphabet, doubt) = (&alphabet, Doubt::Unconfirmed);
-            let inquiry = Inquiry { subject, alphabet, budget, effort, best: None, doubt };
+            let inquiry =
+                Inquiry { subject, alphabet, budget, effort, best: None, spare: None, doubt };
             assessment = inquiry.run().await;
         }
     }
@@ -58,12 +53,14 @@ struct Prediction {
     attacks: Vec<Attack>,
 }
 
-struct Inquiry<'i> {
-    subject: Subject<'i>,
-    alphabet: &'i Alphabet,
-    budget: &'i Budget,
-    effort: u64,
-    best: Option<Evidence>,
+pub(super) struct Inquiry<'i> {
+    pub subject: Subject<'i>,
+    pub alphabet: &'i Alphabet,
+    pub budget: &'i Budget,
+    pub effort: u64,
+    pub best: Option<Evidence>,
+    /// Once a growth is shown, all that one automaton's other attacks get to show a higher one.
+    pub spare: Option<Budget>,
     doubt: Doubt,
 }
 
@@ -118,18 +115,23 @@ impl Inquiry<'_> {
         }
     }
 
-    fn best_order(&self) -> Order {
+    pub fn best_order(&self) -> Order {
         self.best.as_ref().map_or(Order::LINEAR, |best| best.order)
     }
 
+    pub fn for_counting(&self, work: u64) -> Budget {
+        self.spare.as_ref().unwrap_or(self.budget).at_most(work)
+    }
+
     /// A limit is the doubt to report, since more effort may remove it.
-    fn note(&mut self, doubt: Doubt) {
+    pub fn note(&mut self, doubt: Doubt) {
         if self.doubt == Doubt::Unconfirmed || matches!(doubt, Doubt::Limit(_)) {
             self.doubt = doubt;
         }
     }
 
     async fn predict(&mut self, plan: Plan) -> Prediction {
+        self.spare = None;
         let (program, counts) = (self.subject.program, plan.counts);
         let mut ledger = Ledger::new(self.budget.at_most(self.effort));
         let built =
@@ -181,87 +183,10 @@ impl Inquiry<'_> {
         }
         Ok(())
     }
+}
 
-    /// Tries the attack in short, as it is, and with the ending that costs most.
-    async fn confirm(&mut self, attack: &Attack, must_be_dear: bool) {
-        if attack.order <= self.best_order() {
-            return;
-        }
-        let witness = Witness::new(attack, self.alphabet);
-        for witness in Set::from_iter([witness.tidied(), witness.clone()]) {
-            self.measure(witness, attack, must_be_dear).await;
-        }
-        if attack.order > self.best_order() {
-            let dearest = self.with_dearest_suffix(&witness).await;
-            if dearest != witness {
-                self.measure(dearest.tidied(), attack, must_be_dear).await;
-                self.measure(dearest, attack, must_be_dear).await;
-            }
-        }
-    }
-
-    async fn measure(&mut self, witness: Witness, attack: &Attack, must_be_dear: bool) {
-        if attack.order <= self.best_order() {
-            return;
-        }
-        let budget = self.budget.at_most(2 * self.effort);
-        let mut measurement = Measurement::new(self.subject, &witness, &budget);
-        let hir = &self.subject.program.hir;
-        if let Some((order, samples)) = measurement.show(attack.order).await
-            && order > self.best_order()
-            && (!must_be_dear || measurement.is_dear().await)
-        {
-            let culprits = Culprits::new(hir, attack);
-            let is_bounded = must_be_dear || culprits.has_maximum(hir);
-            self.best = Some(Evidence { order, witness, samples, culprits, is_bounded });
-        } else if budget.work_left() == 0 {
-            self.note(Doubt::Limit(Limit::Work));
-        }
-    }
-
-    async fn with_dearest_suffix(&self, witness: &Witness) -> Witness {
-        const REPEATS: u32 = 12;
-        let budget = self.budget.at_most(self.effort);
-        let mut best = witness.clone();
-        let mut most = Measurement::new(self.subject, witness, &budget).at_least(REPEATS).await;
-        let letters =
-            || self.alphabet.letters().take(MAX_GUESSES).map(|one| self.alphabet.spell(&[one]));
-        let suffixes = letters().chain(letters().map(|letter| format!("\n{letter}\n{letter}")));
-        for suffix in suffixes.chain([String::new()]).collect::<Vec<_>>() {
-            let other = witness.with_suffix(suffix);
-            let steps = Measurement::new(self.subject, &other, &budget).at_least(REPEATS).await;
-            // A longer string costs a little more anyway.
-            if steps > most + most / 2 {
-                (best, most) = (other, steps);
-            }
-        }
-        best
-    }
-
-    /// For what the automaton leaves out, such as the work of a lookbehind, and for counts that
-    /// are slow with no cycle, as in `(a?){30}a{30}`.
-    async fn try_single_letters(&mut self, must_be_dear: bool) {
-        let hir = &self.subject.program.hir;
-        for letter in self.alphabet.letters().take(MAX_GUESSES) {
-            if self.best.is_some() || self.budget.spend(hir.nodes.len() as u64).await.is_err() {
-                return;
-            }
-            let takes_letter = |&id: &NodeId| {
-                matches!(hir.nodes[id].kind, Kind::Literal(_) | Kind::Class(..))
-                    && self.alphabet.tested_by(0, id).contains(letter)
-            };
-            let takers = hir.ids().filter(takes_letter).take(MAX_GUESSES);
-            let attack = Attack {
-                order: Order::EXPONENTIAL,
-                pumps: vec![(Vec::new(), vec![letter])],
-                suffix: self.alphabet.letters().filter(|&other| other != letter).take(1).collect(),
-                cycles: takers.map(|id| vec![id]).collect(),
-            };
-            let witness = Witness::new(&attack, self.alphabet);
-            self.measure(witness.with_suffix(String::new()), &attack, must_be_dear).await;
-            self.measure(witness, &attack, must_be_dear).await;
-        }
-    }
+pub(super) fn is_loop(hir: &Hir, id: NodeId) -> bool {
+    matches!(hir.nodes[id].kind, Kind::Repeat(repeat) if repeat.max > 1)
 }
 
 /// Whether an automaton of this kind may owe its linear growth to a count.

@@ -13,6 +13,7 @@ mod inquiry;
 mod measure;
 mod order;
 mod paths;
+mod trials;
 mod witness;
 mod wording;
 

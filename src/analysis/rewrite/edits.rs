@@ -46,10 +46,12 @@ pub(super) fn edits(hir: &Hir, written: &Written<'_>, culprits: &Culprits) -> Ve
     if culprits.includes_search {
         loops.iter().for_each(|&(id, _)| editor.guard_search(id));
     }
-    loops.iter().rev().for_each(|&(id, repeat)| editor.keep_all(id, repeat));
+    // A loop that competes only with the search reads its text again, even if it gives none back.
+    let giving_back = if culprits.includes_search && loops.len() == 1 { &[] } else { &loops[..] };
+    giving_back.iter().rev().for_each(|&(id, repeat)| editor.keep_all(id, repeat));
     loops.iter().for_each(|&(id, repeat)| editor.guard_loop(id, repeat));
     alternations.iter().for_each(|&id| editor.separate_alternatives(id));
-    loops.iter().for_each(|&(id, _)| editor.make_atomic(hir.nodes[id].span));
+    giving_back.iter().for_each(|&(id, _)| editor.make_atomic(hir.nodes[id].span));
     editor.edits
 }
 

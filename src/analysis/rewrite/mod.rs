@@ -20,7 +20,7 @@ use crate::syntax::Source;
 /// Each edit compiles the whole pattern, which cannot pause.
 const MAX_PATTERN_BYTES: usize = 8192;
 const MAX_ROUNDS: usize = 8;
-const TOTAL_WORK: u64 = 30_000_000;
+const TOTAL_WORK: u64 = 15_000_000;
 const PROOF_WORK: u64 = 3_000_000;
 
 /// An edited pattern, and what is proved of it beside the original.
@@ -48,6 +48,11 @@ pub(super) async fn rewrites(
         return Vec::new();
     }
     let rewriter = Rewriter { original, source, budget: budget.at_most(TOTAL_WORK) };
+    // If the proof cannot even match the pattern with itself, it is of no use to try edits.
+    let Subject { program, fragment } = original;
+    if rewriter.compare(program, fragment, Starts::StringStart).await == Likeness::Unproved {
+        return Vec::new();
+    }
     let (mut current, mut slow, mut advice) = (None::<Candidate>, evidence.clone(), Vec::new());
     for _ in 0..MAX_ROUNDS {
         let (pattern, program) = match &current {
