@@ -94,17 +94,12 @@ impl Pattern {
     }
 
     pub(super) fn parse<'a>(&self, arena: &'a Bump) -> Result<Tree<'a>, Error> {
-        let mut hir = Hir::default();
-        parse_checked(self.source(), arena, &mut hir).map_err(|error| self.refused_in(&hir, error))
+        parse_checked(self.source(), arena, &mut Hir::default())
+            .map_err(|error| self.refused(error))
     }
 
-    /// For an `error` that compiling has found. Lowering again shows which part is to blame.
     pub(super) fn refused(&self, error: ParseError) -> Error {
-        self.parse(&Bump::new()).err().unwrap_or_else(|| self.refused_in(&Hir::default(), error))
-    }
-
-    fn refused_in(&self, hir: &Hir, error: ParseError) -> Error {
-        let (message, span) = explain::refusal(&error, hir);
+        let (message, span) = explain::refusal(&error, self.source());
         Error::Parse {
             pattern: self.text.clone(),
             units: self.source().dialect.units(),

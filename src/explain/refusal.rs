@@ -1,11 +1,19 @@
 //! Why a pattern is refused, and which part of it to point at.
 
 use super::quoting::escape;
-use crate::hir::Hir;
-use crate::syntax::{ParseError, Span};
+use crate::hir::blame;
+use crate::syntax::{ParseError, Source, Span};
 
-/// `hir` is the one that the pattern was last lowered into. An error gives one position, and a
-/// fault that lowering found has a whole part to blame.
-pub(crate) fn refusal(error: &ParseError, hir: &Hir) -> (String, Span) {
-    (escape(&error.to_string()), hir.blame(error).unwrap_or(error.span()))
+/// An error gives one position, but a lookbehind's length has a whole part to blame.
+pub(crate) fn refusal(error: &ParseError, source: Source<'_>) -> (String, Span) {
+    match (error, blame(source)) {
+        (ParseError::UnexpectedChar { position, expected, .. }, Some(span)) => {
+            let message = format!(
+                "the lookbehind at position {position} is refused for its part at {}..{}: expected {expected}",
+                span.start, span.end
+            );
+            (message, span)
+        }
+        _ => (escape(&error.to_string()), error.span()),
+    }
 }

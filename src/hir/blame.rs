@@ -1,14 +1,21 @@
 //! Which part of a lookbehind gives it a length that is refused.
 
+use bumpalo::Bump;
+
 use super::facts::UNBOUNDED;
 use super::node::Kind;
 use super::tree::{Hir, Node};
-use crate::syntax::{ParseError, Span};
+use crate::syntax::{self, Source, Span};
+
+/// The part to blame, if the pattern is refused for the length of a lookbehind.
+pub(crate) fn blame(source: Source<'_>) -> Option<Span> {
+    let (arena, mut hir) = (Bump::new(), Hir::default());
+    let error = hir.lower(&syntax::parse(source, &arena).ok()?, &arena).err()?;
+    hir.blame_lookbehind(error.span().start)
+}
 
 impl Hir {
-    /// The part to blame for `error`, if the last lowering found that in a lookbehind.
-    pub(crate) fn blame(&self, error: &ParseError) -> Option<Span> {
-        let position = self.fault.filter(|fault| fault == error)?.span().start;
+    fn blame_lookbehind(&self, position: u32) -> Option<Span> {
         let is_refused = |node: &Node| {
             node.span.start == position
                 && matches!(node.kind, Kind::Lookaround { behind: true, .. })

@@ -185,6 +185,9 @@ impl Classes {
     fn add_ranges(&mut self, ranges: impl IntoIterator<Item = (u32, u32)>) -> Range<u32> {
         let start = self.ranges.len();
         self.ranges.extend(ranges);
+        if self.ranges.len() < start + 2 {
+            return start as u32..self.ranges.len() as u32;
+        }
         self.ranges[start..].sort_unstable();
         let mut end = start;
         for index in start..self.ranges.len() {

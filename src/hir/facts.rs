@@ -99,7 +99,7 @@ impl BitOrAssign for Features {
 
 impl Facts {
     #[inline(always)]
-    pub(super) fn of(kind: Kind, children: impl Iterator<Item = Self>) -> Self {
+    pub(super) fn of(kind: &Kind, children: impl Iterator<Item = Self>) -> Self {
         use Features as F;
         let mut features = F::NONE;
         let mut widths = children.map(|child| {
@@ -107,7 +107,7 @@ impl Facts {
             child.width
         });
         let mut only_child = || widths.next().unwrap_or_default();
-        let (width, own) = match kind {
+        let (width, own) = match *kind {
             Kind::Literal(_) | Kind::Class(..) | Kind::NotCrLf(_) => (Width::ONE, F::NONE),
             Kind::LineBreak(_) => (Width { min: 1, max: 2 }, F::NONE),
             Kind::Grapheme => (Width { min: 1, max: UNBOUNDED }, F::OPEN_ENDED),

@@ -25,20 +25,22 @@ struct Sets {
 
 #[derive(Debug, Default)]
 pub(crate) struct FirstSets {
+    /// It keeps entries of earlier patterns. Each set that is ever read is written first.
     by_node: Vec<Sets>,
+    is_computed: bool,
 }
 
 impl FirstSets {
     pub(crate) fn is_empty(&self) -> bool {
-        self.by_node.is_empty()
+        !self.is_computed
     }
 
     pub(crate) fn clear(&mut self) {
-        self.by_node.clear();
+        self.is_computed = false;
     }
 
     pub(crate) fn compute(&mut self, hir: &Hir) {
-        self.by_node.clear();
+        self.is_computed = true;
         self.by_node.resize(hir.nodes.len(), Sets::default());
         // Each node is followed by its descendants, and then by its later siblings.
         let has_alternatives = hir.has(Features::ALTERNATIVES);
@@ -54,9 +56,8 @@ impl FirstSets {
             let sibling =
                 || (node.end < parent.end).then(|| &following[node.end.index() - index - 1]);
             if let Kind::Alternatives = parent.kind {
-                if let Some(next) = sibling() {
-                    sets.later = next.first.or(next.later);
-                }
+                sets.later =
+                    sibling().map_or_else(DigestSet::default, |next| next.first.or(next.later));
             } else if !is_character(node) && matches!(parent.kind, Kind::Sequence) {
                 sets.later = sibling().map_or(DigestSet::EMPTY, |next| next.first.then(next.later));
             }
@@ -119,13 +120,16 @@ fn is_character(node: &Node) -> bool {
     matches!(node.kind, Kind::Literal(_) | Kind::Class(..))
 }
 
-/// Fills the empty set `first` for the node alone. The nodes `following` it must be done.
+/// Sets `first` for the node alone. The nodes `following` it must be done.
 #[inline(always)]
 fn set_first_alone(first: &mut DigestSet, hir: &Hir, node: &Node, following: &[Sets]) {
     let child = || &following[0];
     *first = match node.kind {
         _ if node.backward => ANYTHING,
-        Kind::Literal(c) => return first.insert(digest_of(c)),
+        Kind::Literal(c) => {
+            *first = DigestSet::default();
+            return first.insert(digest_of(c));
+        }
         Kind::Class(class, _) => hir.classes.get(class).digests,
         Kind::Assertion(assertion) => first_of_assertion(assertion),
         Kind::Empty | Kind::ResetMatchStart => DigestSet::EMPTY,

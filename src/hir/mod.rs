@@ -14,6 +14,7 @@ mod lower;
 mod node;
 mod tree;
 
+pub(crate) use blame::blame;
 pub(crate) use class::{ClassId, Classes};
 pub(crate) use facts::{Features, UNBOUNDED};
 pub(crate) use first::FirstSets;

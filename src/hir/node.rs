@@ -23,6 +23,8 @@ impl NodeId {
 
 /// What a node does. Those from `Sequence` on have children: one, unless more are mentioned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+// A plain tag is quicker to match on than one packed into a field.
+#[repr(u8)]
 pub(crate) enum Kind {
     Empty,
     /// Exactly this character.

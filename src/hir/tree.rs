@@ -7,7 +7,7 @@ use super::facts::{Facts, Features};
 use super::groups::Groups;
 use super::node::{Kind, MarkId, NodeId};
 use crate::footprint::Footprint;
-use crate::syntax::{ParseError, Span};
+use crate::syntax::Span;
 use crate::unicode::Units;
 
 #[derive(Clone, Copy, Debug)]
@@ -68,8 +68,6 @@ pub(crate) struct Hir {
     /// For each group, its first [`Kind::Capture`], where calls go. A branch reset makes more.
     pub definitions: Vec<NodeId>,
     pub rules: SearchRules,
-    /// The error that the last lowering found.
-    pub(super) fault: Option<ParseError>,
     pub(super) marks: Vec<Mark>,
     pub(super) mark_names: String,
 }

@@ -128,11 +128,7 @@ impl Job {
             }
         };
         self.kind = kind.unwrap_or_else(|error| {
-            if request.options.narrate {
-                // Not every operation lowers into this `Hir`, in which the part to blame is sought.
-                _ = parse_checked(source, arena, matching.spare_hir());
-            }
-            self.refusal.begin(buffered, request, &error, matching.spare_hir(), config);
+            self.refusal.begin(buffered, request, &error, source, config);
             ReplyKind::ParseError
         });
         match self.kind {

@@ -156,10 +156,13 @@ impl Property {
         });
         match self {
             Self::Ascii(bits) => bits,
-            Self::Categories(bits) => {
-                let members =
-                    BY_CATEGORY.iter().enumerate().filter(|(bit, _)| bits >> bit & 1 == 1);
-                members.fold(0, |all, (_, ascii)| all | ascii)
+            Self::Categories(mut bits) => {
+                let (by_category, mut all) = (&*BY_CATEGORY, 0);
+                while bits != 0 {
+                    all |= by_category[bits.trailing_zeros() as usize];
+                    bits &= bits - 1;
+                }
+                all
             }
             // ASCII is all Latin letters and Common signs.
             Self::Script(script)

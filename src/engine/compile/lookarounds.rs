@@ -6,6 +6,7 @@ use crate::engine::program::{Atomic, Effect, ScopeKind};
 use crate::hir::{Features, Kind, NodeId, ScannedGroups};
 
 impl Compiler<'_, '_> {
+    #[inline(always)]
     pub(super) fn begin_atomic(&mut self, open: &mut Open, is_lookaround: bool) {
         let effect = self.effect_of(open.node);
         let atomic =

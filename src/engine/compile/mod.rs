@@ -82,43 +82,60 @@ impl Compiler<'_, '_> {
             self.begin_branch(id);
         }
         let node = &self.program.hir.nodes[id];
-        let mut open = Open::new(id, node.end);
+        let end = node.end;
         match node.kind {
-            Kind::Empty => return,
-            Kind::Literal(c) => return self.emit(id, Op::Literal { c, digest: digest_of(c) }),
+            Kind::Empty => {}
+            Kind::Literal(c) => self.emit(id, Op::Literal { c, digest: digest_of(c) }),
             Kind::Class(class, spelling) => {
                 let is_literal = matches!(spelling, Spelling::Literal(_));
-                return self.emit(id, Op::Class { class, is_literal });
+                self.emit(id, Op::Class { class, is_literal });
             }
-            Kind::Assertion(assertion) => return self.emit(id, Op::Assert(assertion)),
-            Kind::NotCrLf(_) => return self.emit_rare(id, RareOp::NotCrLf),
-            Kind::LineBreak(newline) => return self.emit_rare(id, RareOp::LineBreak(newline)),
-            Kind::Grapheme => return self.emit_rare(id, RareOp::Grapheme),
-            Kind::ResetMatchStart => return self.emit_rare(id, RareOp::ResetMatchStart),
+            Kind::Assertion(assertion) => self.emit(id, Op::Assert(assertion)),
+            Kind::NotCrLf(_) => self.emit_rare(id, RareOp::NotCrLf),
+            Kind::LineBreak(newline) => self.emit_rare(id, RareOp::LineBreak(newline)),
+            Kind::Grapheme => self.emit_rare(id, RareOp::Grapheme),
+            Kind::ResetMatchStart => self.emit_rare(id, RareOp::ResetMatchStart),
             Kind::Backreference(groups, casing) => {
                 self.note_read(groups, true);
-                return self.emit(id, Op::Backreference(groups, casing));
+                self.emit(id, Op::Backreference(groups, casing));
             }
-            Kind::Call(group) => return self.call(id, group),
-            Kind::Verb(verb, mark) => return self.verb(id, verb, mark),
-            Kind::Sequence => {}
-            Kind::Pattern => self.begin_pattern(),
-            Kind::Alternatives => self.begin_alternatives(&mut open),
-            Kind::Group => self.emit(id, Op::BeginGroup),
-            Kind::Capture(group) => self.begin_capture(&mut open, group),
-            Kind::Atomic => {
-                self.emit(id, Op::BeginGroup);
-                self.begin_atomic(&mut open, false);
+            Kind::Call(group) => self.call(id, group),
+            Kind::Verb(verb, mark) => self.verb(id, verb, mark),
+            Kind::Sequence => self.begin(id, end, |_, _| {}),
+            Kind::Pattern => self.begin(id, end, |this, _| this.begin_pattern()),
+            Kind::Alternatives => self.begin(id, end, Self::begin_alternatives),
+            Kind::Group => self.begin(id, end, |this, _| this.emit(id, Op::BeginGroup)),
+            Kind::Capture(group) => {
+                self.begin(id, end, |this, open| this.begin_capture(open, group))
             }
-            Kind::ScriptRun { atomic } => self.begin_script_run(&mut open, atomic),
-            Kind::Repeat(repeat) => self.begin_loop(&mut open, repeat),
-            Kind::Lookaround { atomic: true, .. } => self.begin_lookaround(&mut open),
-            Kind::Lookaround { atomic: false, .. } => self.begin_non_atomic(&mut open, None),
-            Kind::ScanSubstring(groups) => self.begin_non_atomic(&mut open, Some(groups)),
-            Kind::StepBack { min, max } => self.begin_step_back(&mut open, min, max),
-            Kind::Conditional => self.begin_conditional(&mut open),
-            Kind::Condition(test) => self.condition(id, test),
+            Kind::Atomic => self.begin(id, end, |this, open| {
+                this.emit(id, Op::BeginGroup);
+                this.begin_atomic(open, false);
+            }),
+            Kind::ScriptRun { atomic } => {
+                self.begin(id, end, |this, open| this.begin_script_run(open, atomic))
+            }
+            Kind::Repeat(repeat) => self.begin(id, end, |this, open| this.begin_loop(open, repeat)),
+            Kind::Lookaround { atomic: true, .. } => self.begin(id, end, Self::begin_lookaround),
+            Kind::Lookaround { atomic: false, .. } => {
+                self.begin(id, end, |this, open| this.begin_non_atomic(open, None))
+            }
+            Kind::ScanSubstring(groups) => {
+                self.begin(id, end, |this, open| this.begin_non_atomic(open, Some(groups)))
+            }
+            Kind::StepBack { min, max } => {
+                self.begin(id, end, |this, open| this.begin_step_back(open, min, max))
+            }
+            Kind::Conditional => self.begin(id, end, Self::begin_conditional),
+            Kind::Condition(test) => self.begin(id, end, |this, _| this.condition(id, test)),
         }
+    }
+
+    /// Opens a node, after `emit` has written the code before its children.
+    #[inline(always)]
+    fn begin(&mut self, node: NodeId, end: NodeId, emit: impl FnOnce(&mut Self, &mut Open)) {
+        let mut open = Open::new(node, end);
+        emit(self, &mut open);
         self.open.push(open);
     }
 

@@ -38,8 +38,15 @@ impl Compiler<'_, '_> {
     }
 
     /// Emits the second copy of a group's `end`, if an `(*ACCEPT)` needs it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn close_on_accept(&mut self, open: &Open, end: Op, captured: Option<GroupId>) {
+        if !open.accepts.is_empty() {
+            self.emit_end_for_accepts(*open, end, captured);
+        }
+    }
+
+    #[cold]
+    fn emit_end_for_accepts(&mut self, open: Open, end: Op, captured: Option<GroupId>) {
         self.emit_aside(open.node, open.accepts, |this| {
             this.emit(open.node, end);
             if let Some(group) = captured {

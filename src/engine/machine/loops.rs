@@ -34,7 +34,9 @@ impl<O: Observer> Run<'_, O> {
         }
         self.enter(node, repetition.slot, Slot::starting(self.position));
         self.step(node, Event::Began(self.position));
-        self.pc = repetition.head;
+        // The head would only send a required first character on to the body.
+        let skips_head = repetition.single && repetition.min > 0 && !O::FORGIVES;
+        self.pc = if skips_head { repetition.body } else { repetition.head };
     }
 
     #[inline(always)]

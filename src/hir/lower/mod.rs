@@ -39,12 +39,11 @@ impl Hir {
         lowering.run();
         let start_class = tree.start_class(arena).and_then(|class| lowering.start_class(class));
         self.rules = SearchRules { start_class, ..rules::search_rules(tree, arena) };
-        self.fault = match tree.dialect {
-            _ if !tree.has_lookaround => None,
-            Dialect::Pcre2 | Dialect::JavaScript => lookbehind::check(self, tree, arena).err(),
-            Dialect::Python => lookbehind::check_fixed(self, tree).err(),
-        };
-        self.fault.map_or(Ok(()), Err)
+        match tree.dialect {
+            _ if !tree.has_lookaround => Ok(()),
+            Dialect::Pcre2 | Dialect::JavaScript => lookbehind::check(self, tree, arena),
+            Dialect::Python => lookbehind::check_fixed(self, tree),
+        }
     }
 }
 
@@ -119,14 +118,10 @@ impl<'a> Lowering<'a, '_> {
     fn add(&mut self, node: &'a ast::Node<'a>, rest: &'a [ast::Node<'a>]) -> &'a [ast::Node<'a>] {
         use ast::Kind as Written;
         let one = std::slice::from_ref;
-        let (kind, children) = match node.kind {
-            Written::Literal(c) => {
-                return self.leaf(node, rest, |this| this.literal(c.into(), node.flags));
-            }
-            Written::Surrogate(unit) => {
-                return self.leaf(node, rest, |_| Kind::Literal(unit.into()));
-            }
-            Written::Wildcard => return self.leaf(node, rest, |this| this.wildcard(node.flags)),
+        match node.kind {
+            Written::Literal(c) => self.leaf(node, rest, |this| this.literal(c.into(), node.flags)),
+            Written::Surrogate(unit) => self.leaf(node, rest, |_| Kind::Literal(unit.into())),
+            Written::Wildcard => self.leaf(node, rest, |this| this.wildcard(node.flags)),
             Written::Class(_)
             | Written::NamedClass(_)
             | Written::ExtendedClass(_)
@@ -135,55 +130,72 @@ impl<'a> Lowering<'a, '_> {
                 if node.flags.contains(Flags::UNICODE_SETS) && self.open_strings(node, rest) {
                     return &[];
                 }
-                return self.leaf(node, rest, |this| this.class(node));
+                self.leaf(node, rest, |this| this.class(node))
             }
             Written::LineBreak => {
-                return self
-                    .leaf(node, rest, |this| Kind::LineBreak(this.tree.settings.line_break));
+                self.leaf(node, rest, |this| Kind::LineBreak(this.tree.settings.line_break))
             }
-            Written::Grapheme => return self.leaf(node, rest, |_| Kind::Grapheme),
+            Written::Grapheme => self.leaf(node, rest, |_| Kind::Grapheme),
             Written::Anchor(anchor) => {
-                return self.leaf(node, rest, |this| this.anchor(anchor, node.flags));
+                self.leaf(node, rest, |this| this.anchor(anchor, node.flags))
             }
             Written::Backreference(target) => {
                 self.leaf(node, rest, |this| this.backreference(target, node.flags));
                 self.narrow_to_group(target);
-                return rest;
+                rest
             }
-            Written::Subroutine(target) => return self.leaf(node, rest, |this| this.call(target)),
-            Written::ResetMatchStart => return self.leaf(node, rest, |_| Kind::ResetMatchStart),
-            Written::Verb(verb) => return self.leaf(node, rest, |this| this.verb(verb)),
+            Written::Subroutine(target) => self.leaf(node, rest, |this| this.call(target)),
+            Written::ResetMatchStart => self.leaf(node, rest, |_| Kind::ResetMatchStart),
+            Written::Verb(verb) => self.leaf(node, rest, |this| this.verb(verb)),
             Written::Empty | Written::SetFlags(_) | Written::Comment(_) | Written::Setting(_) => {
                 let is_needed = !matches!(self.hir.nodes[self.parent].kind, Kind::Sequence);
-                return if is_needed { self.leaf(node, rest, |_| Kind::Empty) } else { rest };
+                if is_needed { self.leaf(node, rest, |_| Kind::Empty) } else { rest }
             }
-            Written::Sequence(items) if self.backward => (Kind::Sequence, self.reversed(items)),
-            Written::Sequence(items) => (Kind::Sequence, items),
-            Written::Alternatives(branches) => (Kind::Alternatives, branches),
-            Written::Group(group) => (self.group(group.kind), one(&group.inner)),
-            Written::Repeat(repeat) => (self.repeat(repeat), one(&repeat.inner)),
+            Written::Sequence(items) => {
+                self.open_before(rest, Kind::Sequence, node);
+                if self.backward { self.reversed(items) } else { items }
+            }
+            Written::Alternatives(branches) => {
+                self.open_before(rest, Kind::Alternatives, node);
+                branches
+            }
+            Written::Group(group) => {
+                let kind = self.group(group.kind);
+                self.open_before(rest, kind, node);
+                one(&group.inner)
+            }
+            Written::Repeat(repeat) => {
+                self.open_before(rest, self.repeat(repeat), node);
+                one(&repeat.inner)
+            }
             Written::Lookaround(&ast::Lookaround { behind, negated, atomic, ref inner }) => {
-                (Kind::Lookaround { behind, negated, atomic }, one(inner))
+                self.open_before(rest, Kind::Lookaround { behind, negated, atomic }, node);
+                self.backward = behind && rules::looks_behind_backwards(self.tree.dialect);
+                if self.backward || !behind {
+                    return one(inner);
+                }
+                self.open_branches_behind(inner);
+                &[]
             }
-            Written::ScanSubstring(scan) => (self.scan_substring(scan.groups), one(&scan.inner)),
-            Written::Conditional(conditional) => (Kind::Conditional, one(&conditional.yes)),
-        };
+            Written::ScanSubstring(scan) => {
+                let kind = self.scan_substring(scan.groups);
+                self.open_before(rest, kind, node);
+                one(&scan.inner)
+            }
+            Written::Conditional(conditional) => {
+                self.open_before(rest, Kind::Conditional, node);
+                self.open_condition(conditional)
+            }
+        }
+    }
+
+    /// Opens `node`, and leaves `rest` for when it is closed.
+    #[inline(always)]
+    fn open_before(&mut self, rest: &'a [ast::Node<'a>], kind: Kind, node: &ast::Node<'_>) {
         if !rest.is_empty() {
             self.tasks.push(Task::Children(rest));
         }
         self.open(kind, node.span);
-        if let Written::Conditional(conditional) = node.kind {
-            self.open_condition(conditional)
-        } else if let Written::Lookaround(lookaround) = node.kind {
-            self.backward = lookaround.behind && rules::looks_behind_backwards(self.tree.dialect);
-            if self.backward || !lookaround.behind {
-                return children;
-            }
-            self.open_branches_behind(&lookaround.inner);
-            &[]
-        } else {
-            children
-        }
     }
 
     #[inline(always)]
@@ -194,7 +206,7 @@ impl<'a> Lowering<'a, '_> {
         kind: impl FnOnce(&mut Self) -> Kind,
     ) -> &'a [ast::Node<'a>] {
         let kind = kind(self);
-        self.push(kind, node.span, Facts::of(kind, std::iter::empty()));
+        self.push(kind, node.span, Facts::of(&kind, std::iter::empty()));
         rest
     }
 
@@ -214,11 +226,17 @@ impl<'a> Lowering<'a, '_> {
     }
 
     fn close(&mut self) {
-        let (id, hir) = (self.parent, &mut *self.hir);
-        hir.nodes[id].end = NodeId::after(&hir.nodes);
-        let children = hir.children(id).map(|child| hir.nodes[child].facts);
-        hir.nodes[id].facts = Facts::of(hir.nodes[id].kind, children);
-        (self.parent, self.backward) = (hir.nodes[id].parent, hir.nodes[id].backward);
+        let (id, end) = (self.parent, NodeId::after(&self.hir.nodes));
+        let (node, descendants) =
+            self.hir.nodes[id.index()..].split_first_mut().expect("it is open");
+        let mut next = id.next();
+        let children = std::iter::from_fn(|| {
+            let child = descendants.get(next.index() - id.index() - 1)?;
+            next = child.end;
+            Some(child.facts)
+        });
+        (node.facts, node.end) = (Facts::of(&node.kind, children), end);
+        (self.parent, self.backward) = (node.parent, node.backward);
     }
 
     #[cold]

@@ -6,13 +6,12 @@ use super::json::Json;
 use super::parse_error::write_parse_error;
 use crate::analysis::{Hint, Task};
 use crate::explain;
-use crate::hir::Hir;
 use crate::output::Output;
 use crate::service::budget::SLICE;
 use crate::service::config::Config;
 use crate::service::progress::Progress;
 use crate::service::request::Request;
-use crate::syntax::ParseError;
+use crate::syntax::{ParseError, Source};
 
 #[derive(Debug, Default)]
 pub(in crate::service) struct Refusal {
@@ -21,19 +20,18 @@ pub(in crate::service) struct Refusal {
 }
 
 impl Refusal {
-    /// `hir` is the one that the pattern was lowered into, if it got so far.
     pub fn begin(
         &mut self,
         buffered: &mut Buffered,
         request: &Request,
         error: &ParseError,
-        hir: &Hir,
+        source: Source<'_>,
         config: &Config,
     ) {
         let out = buffered.restart(request.dialect);
         write_parse_error(out, error, config.wr22);
         if request.options.narrate {
-            let (message, span) = explain::refusal(error, hir);
+            let (message, span) = explain::refusal(error, source);
             out.raw(r#","message":"#).string(&message).raw(r#","span":"#).span(span);
         }
         out.raw("}");
