@@ -26,7 +26,7 @@ const DEFAULT_TRACE_STEPS: u64 = 200;
                   Exit codes: 0 if a string matches, 1 if none does, 2 on an error or an undecided string."
 )]
 pub(super) struct Options {
-    /// The pattern, in PCRE2's syntax; left out with --file
+    /// The pattern, in its dialect's syntax; left out with --file
     #[arg(required_unless_present = "file")]
     pattern: Option<OsString>,
 

@@ -24,7 +24,7 @@ const MAX_INDENT: u32 = 20;
 #[derive(Args)]
 #[command(after_help = "Put -- before a pattern that starts with a hyphen.")]
 pub(super) struct Options {
-    /// The pattern, in PCRE2's syntax; left out with --file
+    /// The pattern, in its dialect's syntax; left out with --file
     #[arg(required_unless_present = "file", conflicts_with = "file")]
     pattern: Option<OsString>,
 

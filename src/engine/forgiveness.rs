@@ -36,6 +36,16 @@ pub(crate) enum Excuse {
     },
 }
 
+/// The assertions and lookarounds that a run may take to hold.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Waivers {
+    #[default]
+    None,
+    /// All but those like `^`, with which one failure would pass over any amount of text.
+    AllButStarts,
+    All,
+}
+
 /// The failures that one run forgave, in order.
 pub(crate) type NearMatch = SmallVec<[Forgiven; 3]>;
 
@@ -62,7 +72,7 @@ struct Link {
 pub(crate) struct Forgiveness {
     /// The most failures that a run may have.
     pub(super) allowed: usize,
-    pub(super) may_waive: bool,
+    pub(super) waivers: Waivers,
     length: u32,
     /// The failures of the run under way.
     path: Vec<Link>,
@@ -81,8 +91,8 @@ pub(crate) struct Forgiveness {
 
 impl Forgiveness {
     /// `depths` ranks the nodes, for [`Self::deepest_failure`].
-    pub(crate) fn new(may_waive: bool, depths: Vec<u32>) -> Self {
-        Self { may_waive, depths, ..Self::default() }
+    pub(crate) fn new(waivers: Waivers, depths: Vec<u32>) -> Self {
+        Self { waivers, depths, ..Self::default() }
     }
 
     pub(super) fn begin_round(&mut self, allowed: usize, length: u32) {

@@ -21,7 +21,7 @@ mod search;
 mod step;
 mod text;
 
-pub(crate) use forgiveness::{Excuse, Forgiven, Forgiveness, NearMatch};
+pub(crate) use forgiveness::{Excuse, Forgiven, Forgiveness, NearMatch, Waivers};
 pub(crate) use machine::MAX_IDLE_CALLS;
 pub(crate) use observer::{Inspector, Sink};
 pub use options::{Fragment, Options};

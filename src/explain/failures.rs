@@ -103,10 +103,15 @@ impl Context<'_> {
                     )
                 }
                 (true, ..) => format!("{source} forbids what comes {side} this place"),
-                (false, _, Some((inner, at))) if let Some(wanted) = self.wanted(inner) => format!(
-                    "{source} is not met by the text {side} this place: at position {at} it expected {wanted}, found {}",
-                    self.found(at)
-                ),
+                (false, _, Some((inner, at))) if let Some(wanted) = self.wanted(inner) => {
+                    let (at, found) = match self.hir.nodes[inner].backward {
+                        true => (at.saturating_sub(1), self.found_before(at)),
+                        false => (at, self.found(at)),
+                    };
+                    format!(
+                        "{source} is not met by the text {side} this place: at position {at} it expected {wanted}, found {found}"
+                    )
+                }
                 (false, ..) => format!("{source} is not met by the text {side} this place"),
             }
         } else if let Kind::ScriptRun { .. } = kind {
@@ -118,10 +123,7 @@ impl Context<'_> {
 
     /// Why an assertion does not hold at `position`, in words that follow it.
     pub(super) fn why_not(&self, assertion: Assertion, position: u32) -> String {
-        let before = self
-            .string
-            .before(position)
-            .map_or("the start of the string".into(), |c| character(Some(c)));
+        let before = self.found_before(position);
         let after = self.found(position);
         match assertion {
             Assertion::Start => format!("needs the start of the string, but {before} comes before"),

@@ -1,7 +1,7 @@
 //! The steps of a trace in words.
 
 use super::context::Context;
-use super::quoting::{character, quoted};
+use super::quoting::quoted;
 use crate::engine::{Event, Fragment, Reason, Verdict};
 use crate::hir::{Kind, MarkId, NodeId};
 use crate::syntax::Span;
@@ -241,7 +241,7 @@ impl Context<'_> {
             Reason::OtherChar if is_reference => "the text here is not what was captured",
             Reason::EndOfInput if is_reference => "the string ends too soon",
             Reason::OtherChar | Reason::ExcludedChar if node.backward => {
-                return format!("found {}", character(self.string.before(at)));
+                return format!("found {}", self.found_before(at));
             }
             Reason::OtherChar | Reason::ExcludedChar => return format!("found {}", self.found(at)),
             Reason::EndOfInput => "the string ends here",

@@ -105,6 +105,13 @@ pub(crate) enum Assertion {
     Word(WordEdge, ClassId),
 }
 
+impl Assertion {
+    /// Whether it needs the start of the string, of a line or of the search.
+    pub(crate) fn is_start(self) -> bool {
+        matches!(self, Self::Start | Self::SearchStart | Self::LineStart(_) | Self::AfterNewline(_))
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum WordEdge {
     Either,

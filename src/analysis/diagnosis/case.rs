@@ -19,6 +19,12 @@ pub(crate) struct Case {
 }
 
 impl Case {
+    /// The string's start: enough to look for a sign in, many times over.
+    pub(super) fn sample(&self) -> &str {
+        let string = self.string.as_str();
+        &string[..string.floor_char_boundary(4096)]
+    }
+
     pub(super) fn source(&self) -> Source<'_> {
         Source { pattern: self.pattern.as_str(), dialect: self.dialect, flags: self.flags }
     }

@@ -6,6 +6,7 @@ use super::runaway::StepCounts;
 use crate::analysis::task::Budget;
 use crate::engine::{
     Event, Excuse, Forgiven, Forgiveness, Inspector, MAX_EXACT_COUNT, NearMatch, Program, Reason,
+    Waivers,
 };
 use crate::explain::Evidence;
 use crate::hir::{Hir, Kind, NodeId};
@@ -58,9 +59,9 @@ pub(super) async fn near_matches(
     case: &Case,
     program: &Program,
     counts: &StepCounts,
-    may_waive: bool,
+    waivers: Waivers,
 ) -> (Vec<NearMatch>, bool, Option<Forgiven>) {
-    let mut state = Forgiveness::new(may_waive, depths(&program.hir));
+    let mut state = Forgiveness::new(waivers, depths(&program.hir));
     _ = budget.spend(program.hir.nodes.len() as u64).await;
     let budget = budget
         .at_most(LEAST_WORK.max(WORK_PER_COUNT * counts.work).min(budget.work_left() / 4 * 3));
@@ -75,12 +76,23 @@ pub(super) async fn locate(
     program: &Program,
     counts: &StepCounts,
 ) -> Option<Departure> {
-    let (runs, matches_any, deepest) = near_matches(budget, case, program, counts, true).await;
+    let (mut runs, matches_any, deepest) =
+        near_matches(budget, case, program, counts, Waivers::AllButStarts).await;
     let context = case.context(program);
     // A run that matches nothing fits anywhere, and says nothing of where the string went wrong.
     let is_telling =
         |run: &&NearMatch| matches_any || run.len() == 1 && context.has_own_reason(run[0].node);
     let mut causes: Vec<Forgiven> = runs.iter().filter(is_telling).map(|run| run[0]).collect();
+    // Only if nothing matches at the start is an anchor blamed for a match further on.
+    let is_start = |kind| matches!(kind, Kind::Assertion(assertion) if assertion.is_start());
+    if causes.is_empty()
+        && deepest.is_none_or(|deepest| deepest.position == 0)
+        && program.hir.nodes.iter().any(|node| is_start(node.kind))
+        && let (later, true, _) = near_matches(budget, case, program, counts, Waivers::All).await
+    {
+        causes = later.iter().map(|run| run[0]).collect();
+        runs = later;
+    }
     if causes.is_empty() {
         causes.push(deepest.or(counts.furthest)?);
     }
@@ -98,14 +110,13 @@ pub(super) async fn locate(
         },
         inside: finder.inside,
     };
-    let attempt = finder.step.map_or(position, |_| finder.attempt);
     let (nodes, step) = (causes.iter().map(|cause| cause.node).collect(), finder.step);
     Some(Departure {
         runs,
         nodes,
         position,
         evidence,
-        attempt,
+        attempt: finder.attempt.min(position),
         step: step.map(|step| step.min(MAX_EXACT_COUNT)),
     })
 }
@@ -140,8 +151,6 @@ struct StepFinder<'h> {
     position: u32,
     /// The node is a lookaround that has begun at `position`.
     is_looking: bool,
-    /// A loop like `.*` at the lookaround's start, which only searches for what follows it.
-    searching_loop: Option<NodeId>,
     /// Where the lookaround's contents began to match, and the position after the last step.
     reach: (u32, u32),
     step: Option<u64>,
@@ -154,16 +163,11 @@ struct StepFinder<'h> {
 
 impl<'h> StepFinder<'h> {
     fn new(hir: &'h Hir, node: NodeId, position: u32) -> Self {
-        let kind = |id: NodeId| hir.nodes.get(id.index()).map(|node| node.kind);
-        let first_item = node.next().next();
-        let searches = kind(node.next()) == Some(Kind::Sequence)
-            && matches!(kind(first_item), Some(Kind::Repeat(repeat)) if repeat.min == 0 && repeat.max > 1);
         Self {
             hir,
             node,
             position,
             is_looking: false,
-            searching_loop: searches.then_some(first_item),
             reach: (position, position),
             step: None,
             text: None,
@@ -173,12 +177,29 @@ impl<'h> StepFinder<'h> {
         }
     }
 
+    /// Whether `id` is a loop like `.*` at the start of the lookaround or of one of its
+    /// alternatives, which only searches for what follows it.
+    fn only_searches(&self, id: NodeId) -> bool {
+        let nodes = &self.hir.nodes;
+        let sequence = nodes[id].parent;
+        matches!(nodes[id].kind, Kind::Repeat(repeat) if repeat.min == 0 && repeat.max > 1)
+            && nodes[sequence].kind == Kind::Sequence
+            && sequence.next() == id
+            && (nodes[sequence].parent == self.node
+                || nodes[sequence].parent == self.node.next()
+                    && nodes[self.node.next()].kind == Kind::Alternatives)
+    }
+
     fn follow_lookaround(&mut self, step: u64, node: NodeId, event: Event) {
         let position = event.position();
         if node != self.node {
             if matches!(event, Event::Failed(..)) && Some((node, position)) > self.inside {
                 self.inside = Some((node, position));
-            } else if Some(node) == self.searching_loop {
+            } else if self.only_searches(node)
+                || node == self.node.next()
+                    && matches!(event, Event::Backtracked(..))
+                    && self.hir.nodes[node].kind == Kind::Alternatives
+            {
                 self.reach.0 = position;
             }
         } else if let Event::GaveUp(_, reason) = event {

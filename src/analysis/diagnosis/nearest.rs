@@ -12,7 +12,7 @@ use super::failure::{self, Departure};
 use super::runaway::StepCounts;
 use super::samples;
 use crate::analysis::task::Budget;
-use crate::engine::{Excuse, Forgiven, MAX_FORGIVEN, Program, Verdict};
+use crate::engine::{Excuse, Forgiven, MAX_FORGIVEN, Program, Verdict, Waivers};
 use crate::explain::Evidence;
 use crate::hir::{Assertion, Hir, Kind};
 use crate::syntax::Span;
@@ -82,7 +82,8 @@ pub(super) async fn find(
         }
         let share = budget.at_most(budget.work_left() / 3);
         candidates = if round == 0 {
-            let (runs, ..) = failure::near_matches(&share, case, program, counts, false).await;
+            let (runs, ..) =
+                failure::near_matches(&share, case, program, counts, Waivers::None).await;
             runs.iter().filter_map(|run| edited(&program.hir, &case.string, run)).collect()
         } else {
             let next = case.with_string(queue.pop_front()?);
@@ -175,6 +176,7 @@ fn ways_to_satisfy(
     }
     let mut edits = Vec::new();
     if let Some((node, at)) = evidence.inside {
+        let at = at.saturating_sub(hir.nodes[node].backward.into());
         let sample = samples::character(hir, node, string.get(at)).map(String::from);
         edits.extend(sample.into_iter().flat_map(|c| [(at..at + 1, c.clone()), insert(at, &c)]));
         edits.push(delete(at..at + 1));

@@ -6,7 +6,7 @@
 
 use super::frame::Frame;
 use super::state::Run;
-use crate::engine::forgiveness::{Excuse, Forgiven};
+use crate::engine::forgiveness::{Excuse, Forgiven, Waivers};
 use crate::engine::instruction::Pc;
 use crate::engine::observer::Observer;
 use crate::hir::{Assertion, Kind, NodeId};
@@ -95,7 +95,7 @@ impl<O: Observer> Run<'_, O> {
     fn excuse(&mut self, node: NodeId, position: u32, index: usize) -> Option<Excuse> {
         use Excuse::{Extra, Missing, Waived, Wrong};
         let remaining = self.text.len() - position;
-        let may_waive = self.observer.forgiveness()?.may_waive;
+        let waivers = self.observer.forgiveness()?.waivers;
         let excuses: &[Excuse] = match self.program.hir.nodes[node].kind {
             Kind::Literal(_)
             | Kind::Class(..)
@@ -112,6 +112,7 @@ impl<O: Observer> Run<'_, O> {
             Kind::Assertion(
                 Assertion::End | Assertion::EndOrFinalNewline(_) | Assertion::LineEnd(_),
             ) => &[Extra, Waived],
+            Kind::Assertion(assertion) if assertion.is_start() && waivers != Waivers::All => &[],
             Kind::Assertion(_) | Kind::Lookaround { .. } => &[Waived],
             Kind::Backreference(groups, ..) => {
                 let captured = self.captured(groups);
@@ -135,7 +136,7 @@ impl<O: Observer> Run<'_, O> {
             | Kind::Conditional
             | Kind::Condition(_) => &[],
         };
-        excuses.get(index).copied().filter(|&excuse| may_waive || excuse != Waived)
+        excuses.get(index).copied().filter(|&excuse| waivers != Waivers::None || excuse != Waived)
     }
 
     /// How many of the `length` characters at `position` are not those of the capture.

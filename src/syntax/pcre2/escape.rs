@@ -206,8 +206,8 @@ pub(crate) fn read_char(cursor: &mut Cursor<'_>, start: u32, letter: char) -> Pa
 
 fn instead_of(letter: char) -> &'static str {
     match letter {
-        'u' => r"\x{00e9} in place of \u00e9 or \u{e9}: this dialect has no \u",
-        'U' => r"\x{1F600} in place of \U0001F600: this dialect has no \U",
+        'u' => r"the same digits in \x{…}: this dialect has no \u",
+        'U' => r"the same digits in \x{…}: this dialect has no \U",
         'l' | 'L' | 'F' => {
             r"the letters in the case you want, or (?i): \l, \L and \F are not supported"
         }

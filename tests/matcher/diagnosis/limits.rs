@@ -60,6 +60,14 @@ fn an_undecided_string_is_told_what_runs_away() {
 }
 
 #[test]
+fn a_refused_pattern_with_thousands_of_marks_is_tried_on_a_long_string() {
+    let string = "x".repeat(2_000_000) + "[()";
+    let request =
+        payload(&("(a)".repeat(5000) + "["), &[&string], "first", json!({"diagnose": true}));
+    assert_eq!(post_with(&[], "/match", &request, usize::MAX)["data"]["hints"], json!([]));
+}
+
+#[test]
 fn a_failure_deep_in_a_long_string_is_found() {
     let string = "12,é\n".repeat(20_000) + "1x,é\n";
     let request =

@@ -67,8 +67,9 @@ pub(super) fn translations(case: &Case) -> Option<Hint> {
         if token.start >= done
             && let Some((length, own)) = respell(&pattern[token.start..], *token, before, case)
         {
-            let change =
-                format!("{} as {}", code(&pattern[token.start..token.start + length]), code(&own));
+            let foreign = &pattern[token.start..token.start + length];
+            let place = if foreign == "-" { " beside a named class" } else { "" };
+            let change = format!("{}{place} as {}", code(foreign), code(&own));
             if changes.len() < 3 && !changes.contains(&change) {
                 changes.push(change);
             }
@@ -124,9 +125,8 @@ fn respell(
         return posix.map(|(name, own)| (name.len(), String::from(*own)));
     }
     // A mark that the string has is meant literally.
-    let is_literal = |foreign: &str| {
-        matches!(foreign, r"\<" | r"\>") && case.string.as_str().contains(&foreign[1..])
-    };
+    let is_literal =
+        |foreign: &str| matches!(foreign, r"\<" | r"\>") && case.sample().contains(&foreign[1..]);
     let known = SPELLINGS.iter().find(|(foreign, lacking, _)| {
         lacking.contains(&dialect) && rest.starts_with(foreign) && !is_literal(foreign)
     });

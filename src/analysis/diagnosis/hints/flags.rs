@@ -7,15 +7,23 @@ use crate::syntax::Dialect;
 pub(super) fn proposals(case: &Case, is_refused: bool) -> Vec<Hint> {
     let (pattern, string) = (case.pattern.as_str(), case.string.as_str());
     let has = |parts: &[&str]| parts.iter().any(|part| pattern.contains(part));
-    let has_lines = !is_refused && string.contains(['\n', '\r']);
+    let has_lines = !is_refused && (string.contains('\n') || string.contains('\r'));
     let is_javascript = case.dialect == Dialect::JavaScript;
     let beyond_ascii = !is_refused && !string.is_ascii();
     // One stray space is a slip of its own, which ignoring all of them would only hide.
     let is_laid_out = has(&["\n", " #", "  ", " | ", "( ", " )"])
-        || pattern.matches(' ').count() > 1 && !string.contains(' ');
+        || pattern.matches(' ').count() > 1 && !string.contains(' ') && !pattern.starts_with('^');
+    // A pattern that asks for one case, as a rule for passwords does, means it.
+    let minds_case = has(&["{Lu}", "{Ll}", "[:upper:]", "[:lower:]"])
+        || has(&["(?="]) && has(&["[A-Z]", "[a-z]"]);
     // Each: the letter, whether to add it, whether there is a sign of it, and what it does.
     let candidates = [
-        ("i", true, !is_refused, "the string differs only in case: add the `i` flag"),
+        (
+            "i",
+            true,
+            !is_refused && !minds_case,
+            "the string differs only in case: add the `i` flag",
+        ),
         (
             "m",
             true,

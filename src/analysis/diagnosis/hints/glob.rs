@@ -8,7 +8,7 @@ pub(super) fn proposal(case: &Case) -> Option<Hint> {
     let pattern = case.pattern.as_str();
     let has_regex_syntax = pattern.contains(['\\', '^', '$', '+', '(', ')', '|'])
         || !pattern.starts_with('*') && !pattern.ends_with(".*") && pattern.contains(".*")
-        || pattern.ends_with("]*");
+        || !pattern.starts_with('*') && pattern.contains("]*");
     // One question mark alone is more likely an optional letter.
     let has_wildcard = pattern.contains('*')
         || pattern.contains("??")

@@ -37,8 +37,9 @@ pub(super) fn proposals(case: &Case) -> Vec<Hint> {
     let (pattern, mut proposals) = (case.pattern.as_str(), Vec::new());
     let written = pattern.trim().trim_end_matches([';', ',']);
     let argument = CALLS.iter().find_map(|call| written.strip_prefix(call)?.strip_suffix(')'));
-    let written = argument.map_or(written, str::trim);
+    let (written, letters) = argument.map_or((written, String::new()), without_flags);
     let mut propose = |what: &str, regex: String, flags: Flags| {
+        let flags = with_letters(flags, &letters, case);
         let change = Change {
             flags: Some(flags).filter(|&flags| flags != case.flags),
             ..Change::of_regex(regex)
@@ -114,10 +115,36 @@ fn undelimited(written: &str, case: &Case) -> Option<(String, Flags)> {
         "dgimsuvxyADJSUXn".contains(letter) && !letters[..index].contains(letter)
     };
     // A few letters after a slash may as well be the end of a path.
-    let has_other_sign = contents.contains('\\') && !letters.is_empty();
+    let has_other_sign =
+        contents.contains('\\') && !letters.is_empty() || mark == "/" && contents.contains(r"\/");
     if !letters.char_indices().all(is_flag) || !encloses(mark, contents, has_other_sign, case) {
         return None;
     }
+    Some((contents.into(), with_letters(case.flags, letters, case)))
+}
+
+/// `flags`, and those of `letters` that the dialect has.
+fn with_letters(flags: Flags, letters: &str, case: &Case) -> Flags {
     let known = letters.chars().filter_map(|letter| case.dialect.flags(&letter.to_string()).ok());
-    Some((contents.into(), known.fold(case.flags, Flags::with)))
+    known.fold(flags, Flags::with)
+}
+
+/// The first of a call's `arguments`, and the letters of a second such as `"gi"` or `re.I | re.M`.
+fn without_flags(arguments: &str) -> (&str, String) {
+    let letter = |name: &str| match name.trim().strip_prefix("re.")? {
+        "DOTALL" => Some('s'),
+        "VERBOSE" => Some('x'),
+        name => name.chars().next().map(|initial| initial.to_ascii_lowercase()),
+    };
+    let split = arguments.rsplit_once(',').and_then(|(first, second)| {
+        let second = second.trim().trim_start_matches("flags=");
+        let quoted =
+            second.strip_prefix(['"', '\'']).and_then(|rest| rest.strip_suffix(['"', '\'']));
+        let letters = match quoted {
+            Some(letters) => letters.into(),
+            None => second.split('|').map(letter).collect::<Option<String>>()?,
+        };
+        letters.chars().all(|c| c.is_ascii_lowercase()).then(|| (first.trim(), letters))
+    });
+    split.unwrap_or((arguments.trim(), String::new()))
 }

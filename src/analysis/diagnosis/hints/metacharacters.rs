@@ -12,18 +12,20 @@ const SPECIAL: &str = r"\^$.|?*+()[]{}";
 /// The pattern is at fault at `position`, where the string shows `nearby`.
 pub(super) fn proposals(case: &Case, position: u32, nearby: &str) -> Vec<Hint> {
     let pattern = case.pattern.as_str();
-    let is_echoed = |text: &str| case.string.as_str().contains(text);
+    let special_in = |text: &str| String::from_iter(SPECIAL.chars().filter(|&c| text.contains(c)));
+    let (nearby, held) = (special_in(nearby), special_in(case.string.as_str()));
+    let is_echoed = |text: &str| case.sample().contains(text);
     let body = pattern.strip_prefix('^').unwrap_or(pattern);
     let body = body.strip_suffix('$').filter(|_| !is_echoed(body)).unwrap_or(body);
     let mut choices: Vec<Vec<usize>> = Vec::new();
-    if nearby.contains(|c| SPECIAL.contains(c)) {
+    if !nearby.is_empty() {
         let (tokens, fault) = (tokens(pattern), case.pattern.bytes(position..position).start);
         let mut places = suspects(&tokens);
         places.retain(|place| place.iter().any(|&at| nearby.contains(&pattern[at..=at])));
         places.sort_by_key(|place| place.iter().map(|at| at.abs_diff(fault)).min());
         choices.extend(places.iter().take(MAX_PLACES).cloned());
         let mut echoed = suspects(&tokens);
-        echoed.retain(|place| place.iter().all(|&at| is_echoed(&pattern[at..=at])));
+        echoed.retain(|place| place.iter().all(|&at| held.contains(&pattern[at..=at])));
         choices.extend((echoed.len() > 1 && !places.is_empty()).then(|| echoed.concat()));
     }
     // The whole pattern is plain text.

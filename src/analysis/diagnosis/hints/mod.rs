@@ -37,6 +37,7 @@ pub(super) async fn for_no_match(
     }
     proposals.extend(text::proposals(case));
     if is_short {
+        proposals.extend(text::pattern_proposals(case));
         proposals.extend(flags::proposals(case, false));
         proposals.extend(dialect::translations(case));
         if let Some(failure) = failure {

@@ -1,4 +1,4 @@
-//! A string that holds what the eye misses.
+//! A string or a pattern that holds what the eye misses.
 
 use icu_normalizer::ComposingNormalizerBorrowed;
 
@@ -52,9 +52,27 @@ const CLEANERS: [Cleaner; 8] = [
     },
 ];
 
-/// One proposal for each kind of slip, and one for all together.
 pub(super) fn proposals(case: &Case) -> Vec<Hint> {
-    let string = case.string.as_str();
+    let hint = |(string, slip)| {
+        let change = Change { string: Some(string), ..Change::default() };
+        Hint::new(Slip::Text, format!("the string {slip}"), change)
+    };
+    cleanings(case.string.as_str()).into_iter().map(hint).collect()
+}
+
+/// A blank that can be typed is taken to be meant, even at an end of a pattern.
+pub(super) fn pattern_proposals(case: &Case) -> Vec<Hint> {
+    let pattern = case.pattern.as_str();
+    let hint = |(regex, slip)| {
+        Hint::new(Slip::Text, format!("the pattern {slip}"), Change::of_regex(regex))
+    };
+    let is_more_than_trimmed =
+        |(regex, _): &(String, String)| regex.trim_matches(' ') != pattern.trim_matches(' ');
+    cleanings(pattern).into_iter().filter(is_more_than_trimmed).map(hint).collect()
+}
+
+/// `string` without each kind of slip that it has, and without all of them.
+fn cleanings(string: &str) -> Vec<(String, String)> {
     let is_plain = || {
         string.bytes().all(|byte| matches!(byte, b' '..=b'~'))
             && string.trim().len() == string.len()
@@ -73,14 +91,7 @@ pub(super) fn proposals(case: &Case) -> Vec<Hint> {
         }
         cleaned.push((text, list(slips, "and")));
     }
-    let hint = |(string, slip): (String, String)| {
-        Hint::new(
-            Slip::Text,
-            format!("the string {slip}"),
-            Change { string: Some(string), ..Change::default() },
-        )
-    };
-    cleaned.into_iter().map(hint).collect()
+    cleaned
 }
 
 fn replace(text: &str, plain: impl Fn(char) -> Option<&'static str>) -> Option<(String, String)> {
