@@ -7,10 +7,23 @@ use crate::explain::{code, list};
 
 /// How many single places are tried, from the one nearest to the fault.
 const MAX_PLACES: usize = 4;
+/// A match fails within so many bytes of a metacharacter that was meant literally.
+const MAX_DISTANCE: usize = 12;
 const SPECIAL: &str = r"\^$.|?*+()[]{}";
 
-/// The pattern is at fault at `position`, where the string shows `nearby`.
-pub(super) fn proposals(case: &Case, position: u32, nearby: &str) -> Vec<Hint> {
+/// The pattern fails at `position`, on the character at `string_position`.
+pub(super) fn for_no_match(case: &Case, position: u32, string_position: u32) -> Vec<Hint> {
+    let nearby = case.string.slice(string_position.saturating_sub(1)..string_position + 1);
+    proposals(case, position, nearby, MAX_DISTANCE)
+}
+
+/// A pattern can be refused far from the cause, as for a parenthesis that is never closed.
+pub(super) fn for_refusal(case: &Case, position: u32) -> Vec<Hint> {
+    proposals(case, position, case.string.as_str(), usize::MAX)
+}
+
+/// The pattern is at fault within `reach` bytes of `position`, where the string shows `nearby`.
+fn proposals(case: &Case, position: u32, nearby: &str, reach: usize) -> Vec<Hint> {
     let pattern = case.pattern.as_str();
     let special_in = |text: &str| String::from_iter(SPECIAL.chars().filter(|&c| text.contains(c)));
     let (nearby, held) = (special_in(nearby), special_in(case.string.as_str()));
@@ -20,13 +33,18 @@ pub(super) fn proposals(case: &Case, position: u32, nearby: &str) -> Vec<Hint> {
     let mut choices: Vec<Vec<usize>> = Vec::new();
     if !nearby.is_empty() {
         let (tokens, fault) = (tokens(pattern), case.pattern.bytes(position..position).start);
-        let mut places = suspects(&tokens);
-        places.retain(|place| place.iter().any(|&at| nearby.contains(&pattern[at..=at])));
-        places.sort_by_key(|place| place.iter().map(|at| at.abs_diff(fault)).min());
-        choices.extend(places.iter().take(MAX_PLACES).cloned());
         let mut echoed = suspects(&tokens);
+        let distance = |place: &&Vec<usize>| place.iter().map(|at| at.abs_diff(fault)).min();
+        let is_shown =
+            |place: &&Vec<usize>| place.iter().any(|&at| nearby.contains(&pattern[at..=at]));
+        let mut places: Vec<_> = echoed
+            .iter()
+            .filter(|place| distance(place) <= Some(reach) && is_shown(place))
+            .collect();
+        places.sort_by_key(distance);
+        choices.extend(places.into_iter().take(MAX_PLACES).cloned());
         echoed.retain(|place| place.iter().all(|&at| held.contains(&pattern[at..=at])));
-        choices.extend((echoed.len() > 1 && !places.is_empty()).then(|| echoed.concat()));
+        choices.extend((echoed.len() > 1 && !choices.is_empty()).then(|| echoed.concat()));
     }
     // The whole pattern is plain text.
     if is_echoed(body) {

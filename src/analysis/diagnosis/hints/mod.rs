@@ -41,12 +41,8 @@ pub(super) async fn for_no_match(
         proposals.extend(flags::proposals(case, false));
         proposals.extend(dialect::translations(case));
         if let Some(failure) = failure {
-            let nearby = failure.position.saturating_sub(1)..failure.position + 1;
-            proposals.extend(metacharacters::proposals(
-                case,
-                failure.regex_spans[0].start,
-                case.string.slice(nearby),
-            ));
+            let position = failure.regex_spans[0].start;
+            proposals.extend(metacharacters::for_no_match(case, position, failure.position));
         }
         proposals.extend(glob::proposal(case));
     }
@@ -74,7 +70,7 @@ pub(super) async fn for_refusal(budget: &Budget, case: &Case, position: u32) -> 
     proposals.extend(glob::proposal(case));
     proposals.extend(dialect::translations(case));
     proposals.extend(flags::proposals(case, true));
-    proposals.extend(metacharacters::proposals(case, position, case.string.as_str()));
+    proposals.extend(metacharacters::for_refusal(case, position));
     let hints = those_that_match(budget, case, None, proposals).await;
     if hints.is_empty() {
         those_that_match(budget, case, None, dialect::switches(case, true)).await
