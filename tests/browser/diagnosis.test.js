@@ -96,7 +96,7 @@ test('a runaway marks the quantifiers that compete, and their text', async (t) =
 const SLIPS = [
   // the workspace; the hint; its new values; the link after it is applied
   [{ regex: '/^[a-f]+$/i', strings: ['FF'] }, /pasted/, ['^[a-f]+$', 'i'], /%24&flags=i&string=FF/],
-  [{ regex: 'a b', flags: 'x', strings: ['a b'] }, /x flag/, ['none'], /regex=a%20b&string/],
+  [{ regex: 'a b', flags: 'x', strings: ['a b'] }, /x flag/, ['none'], /a%20b&string=a%20b&mode/],
   [{ regex: '\\d+', mode: 'whole', strings: ['12 px'] }, /not the whole/, ['first'], /mode=first/],
   [
     { regex: '^ok$', strings: ['no', 'ok\r'], selected: 2 },
