@@ -18,6 +18,7 @@ const UNKNOWN_DIALECT: ServiceError =
     ServiceError::NotImplemented { detail: "dialect must be pcre2, javascript or python" };
 
 /// Fills `request` from a document whose strings lie in a body that starts at address `base`.
+#[inline(always)]
 pub(super) fn read<'de>(
     document: impl Deserializer<'de>,
     base: usize,
@@ -44,21 +45,24 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
+    #[cold]
     fn fail<E: de::Error>(&mut self, path: JsonPath, problem: &'static str) -> E {
         self.error.get_or_insert(ServiceError::InvalidStructure { path, problem });
         E::custom("")
     }
 
+    #[inline(always)]
     fn fill<'de, T: Value<'de>, M: MapAccess<'de>>(
         &mut self,
         slot: &mut Option<T>,
         path: JsonPath,
         map: &mut M,
     ) -> Result<(), M::Error> {
-        let value = map.next_value().map_err(|_| self.fail(path, T::OTHERWISE))?;
+        let value = T::read(map).map_err(|_| self.fail(path, T::OTHERWISE))?;
         self.store(slot, path, value)
     }
 
+    #[inline(always)]
     fn store<T, E: de::Error>(
         &mut self,
         slot: &mut Option<T>,
@@ -98,6 +102,7 @@ impl Reader<'_> {
         Ok(())
     }
 
+    #[inline(never)]
     fn read_check_options(&mut self, fragment: Option<&str>, portable_to: Vec<&str>) {
         let fragment = fragment.map_or(Some(Fragment::First), fragment_named);
         let dialects: Option<_> = portable_to.into_iter().map(Dialect::from_name).collect();
@@ -119,6 +124,31 @@ impl Reader<'_> {
     }
 }
 
+/// A string. serde's own reader of a `&str` is not reliably inlined.
+struct Text;
+
+impl<'de> DeserializeSeed<'de> for Text {
+    type Value = &'de str;
+
+    #[inline(always)]
+    fn deserialize<D: Deserializer<'de>>(self, value: D) -> Result<&'de str, D::Error> {
+        value.deserialize_str(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Text {
+    type Value = &'de str;
+
+    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("a string")
+    }
+
+    #[inline(always)]
+    fn visit_borrowed_str<E: de::Error>(self, text: &'de str) -> Result<&'de str, E> {
+        Ok(text)
+    }
+}
+
 struct Payload<'r, 'a>(&'r mut Reader<'a>);
 
 impl<'de> Visitor<'de> for Payload<'_, '_> {
@@ -128,6 +158,7 @@ impl<'de> Visitor<'de> for Payload<'_, '_> {
         out.write_str("an object")
     }
 
+    #[inline(always)]
     fn visit_map<M: MapAccess<'de>>(self, mut map: M) -> Result<(), M::Error> {
         use JsonPath::Field;
         let reader = self.0;
@@ -139,7 +170,7 @@ impl<'de> Visitor<'de> for Payload<'_, '_> {
         let mut replacement = None;
         let checking = reader.request.operation == Operation::Check;
         let (mut fragment, mut portable_to) = (None, None);
-        while let Some(name) = map.next_key()? {
+        while let Some(name) = map.next_key_seed(Text)? {
             match (name, matching) {
                 ("regex", _) => reader.fill(&mut regex, Field("regex"), &mut map)?,
                 ("flags", _) => reader.fill(&mut flags, Field("flags"), &mut map)?,
@@ -252,7 +283,7 @@ impl<'de> Visitor<'de> for Item<'_, '_> {
         let item = reader.request.strings.len();
         let field = |name| JsonPath::ItemField(item, name);
         let (mut string, mut fragment) = (None, None);
-        while let Some(name) = map.next_key()? {
+        while let Some(name) = map.next_key_seed(Text)? {
             match name {
                 "string" => reader.fill(&mut string, field("string"), &mut map)?,
                 "fragment" => reader.fill(&mut fragment, field("fragment"), &mut map)?,
@@ -284,10 +315,19 @@ fn fragment_named(name: &str) -> Option<Fragment> {
 /// The type of a field, with what to say of a value of another type.
 trait Value<'de>: Deserialize<'de> {
     const OTHERWISE: &'static str;
+
+    fn read<M: MapAccess<'de>>(map: &mut M) -> Result<Self, M::Error> {
+        map.next_value()
+    }
 }
 
 impl<'de> Value<'de> for &'de str {
     const OTHERWISE: &'static str = "must be a string";
+
+    #[inline(always)]
+    fn read<M: MapAccess<'de>>(map: &mut M) -> Result<Self, M::Error> {
+        map.next_value_seed(Text)
+    }
 }
 
 impl<'de> Value<'de> for Vec<&'de str> {
