@@ -18,15 +18,9 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     }
     let mut bytes = input.iter();
     let choose = &mut |options: usize| usize::from(*bytes.next().unwrap_or(&0)) % options;
-    let fields: Vec<_> =
-        str::from_utf8(input).map_or(vec![], |text| text.splitn(3, '\t').collect());
-    let case = match fields[..] {
-        [flags, pattern, text] => Case::written(flags, pattern, text),
-        _ => loops::case(choose),
-    };
+    let case = Case::from_fields(input).unwrap_or_else(|| loops::case(choose));
     // A large count makes a linear pattern grow faster for as far as brute force looks.
-    let mut counts = case.pattern.split(['{', ',']).skip(1);
-    if !counts.any(|count| count.trim_start().bytes().take_while(u8::is_ascii_digit).count() > 1) {
+    if !case.has_count_over(1) {
         growth::holds(&case, choose);
     }
 });

@@ -48,23 +48,31 @@ impl Case {
         Self { dialect, pattern: pattern.into(), flags, text: text.into() }
     }
 
-    /// Flags, a pattern and a string with tabs between, or else a generator's case. Long inputs
-    /// and large counts give none: they make runs slow and reach nothing new.
+    /// Flags, a pattern and a string with tabs between, if `input` is that.
+    #[allow(dead_code, reason = "only the fuzz targets use it")]
+    pub fn from_fields(input: &[u8]) -> Option<Self> {
+        let mut fields = str::from_utf8(input).ok()?.splitn(3, '\t');
+        Some(Self::written(fields.next()?, fields.next()?, fields.next()?))
+    }
+
+    /// Whether a count in braces has more than so many digits.
+    #[allow(dead_code, reason = "only the fuzz targets use it")]
+    pub fn has_count_over(&self, digits: usize) -> bool {
+        let mut counts = self.pattern.split(['{', ',']).skip(1);
+        counts
+            .any(|count| count.trim_start().bytes().take_while(u8::is_ascii_digit).count() > digits)
+    }
+
+    /// The case in `input`, or else a generator's. Long inputs and large counts give none: they
+    /// make runs slow and reach nothing new.
     #[allow(dead_code, reason = "only the fuzz targets use it")]
     pub fn from_fuzzer(input: &[u8], choose: Choose<'_>) -> Option<Self> {
         if input.len() > 160 {
             return None;
         }
-        let fields: Vec<_> =
-            str::from_utf8(input).map_or(vec![], |text| text.splitn(3, '\t').collect());
-        let case = match fields[..] {
-            [flags, pattern, text] => Self::written(flags, pattern, text),
-            _ => GENERATORS[choose(GENERATORS.len())].1(choose),
-        };
-        let is_large =
-            |count: &str| count.trim_start().bytes().take_while(u8::is_ascii_digit).count() > 2;
-        let has_large_count = case.pattern.split(['{', ',']).skip(1).any(is_large);
-        (!has_large_count).then_some(case)
+        let case = Self::from_fields(input)
+            .unwrap_or_else(|| GENERATORS[choose(GENERATORS.len())].1(choose));
+        (!case.has_count_over(2)).then_some(case)
     }
 }
 
