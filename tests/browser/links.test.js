@@ -59,7 +59,7 @@ test('a carriage return survives a link and an edit', async (t) => {
 test('a broken link, or one from a later version, is said to be so', async (t) => {
   const page = await open(t);
   for (const [fragment, message] of [
-    ['#v=2&anything', /format 2, which needs a newer rxtrace/],
+    ['#v=3&anything', /format 3, which needs a newer rxtrace/],
     ['#hello', /names no format version/],
     ['#v=1&regex=a&string=b', /cut short/],
     ['#v=1&regex=%F0%9F&mode=all', /bad % escape/],

@@ -4,10 +4,8 @@ import { sameSpan } from './spans.js';
 import { currentAnalysis, state, update } from './store.js';
 import { CodePoints, spanMover } from './text.js';
 
-/** @import {Workspace} from './store.js' */
+/** @import {Workspace} from './workspace.js' */
 /** @import {Span} from './types.js' */
-
-export const MAX_STRINGS = 100;
 
 /**
  * Makes a change after which the old step number means nothing.
@@ -35,13 +33,22 @@ export function selectString(index) {
 }
 
 export function addString() {
-  restartWith({ strings: [...state.strings, ''], selected: state.strings.length });
+  const { strings, expectations } = state;
+  restartWith({
+    strings: [...strings, ''],
+    expectations: [...expectations, 'any'],
+    selected: strings.length,
+  });
 }
 
 /** @param {number} index */
 export function removeString(index) {
   const strings = state.strings.toSpliced(index, 1);
-  update({ strings, outcomes: state.outcomes.toSpliced(index, 1) });
+  update({
+    strings,
+    expectations: state.expectations.toSpliced(index, 1),
+    outcomes: state.outcomes.toSpliced(index, 1),
+  });
   if (index === state.selected) restartWith({ selected: Math.min(index, strings.length - 1) });
   else if (index < state.selected) update({ selected: state.selected - 1 });
 }

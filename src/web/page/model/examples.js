@@ -1,21 +1,11 @@
 // The examples on offer. The page opens on the first.
 
-/** @import {Workspace} from './store.js' */
+import { workspaceOf } from './workspace.js';
+
+/** @import {Workspace} from './workspace.js' */
 
 /** @type {(title: string, fields: Partial<Workspace>) => {title: string, workspace: Workspace}} */
-const example = (title, fields) => ({
-  title,
-  workspace: {
-    regex: '',
-    flags: '',
-    mode: 'first',
-    strings: [''],
-    selected: 0,
-    step: 0,
-    breakpoints: [],
-    ...fields,
-  },
-});
+const example = (title, fields) => ({ title, workspace: workspaceOf(fields) });
 
 export const EXAMPLES = [
   example('Log lines', {

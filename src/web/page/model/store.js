@@ -1,19 +1,11 @@
 // The page's one state, and the means to change and watch it.
 
+import { workspaceOf } from './workspace.js';
+
 /** @import {Analysis, Outcome} from './analysis.js' */
 /** @import {Frame} from './trace.js' */
-/** @import {Hint, Mode, Span} from './types.js' */
-
-/**
- * @typedef {object} Workspace What the user has set up, and what a link holds.
- * @property {string} regex
- * @property {string} flags
- * @property {Mode} mode
- * @property {string[]} strings At least one.
- * @property {number} selected The index of the string that is being debugged.
- * @property {number} step The index of the step that is wanted.
- * @property {Span[]} breakpoints
- */
+/** @import {Hint, Span} from './types.js' */
+/** @import {Workspace} from './workspace.js' */
 
 /**
  * @typedef {object} Session
@@ -33,13 +25,7 @@
 
 /** @type {Readonly<Workspace & Session>} */
 export const state = {
-  regex: '',
-  flags: '',
-  mode: 'first',
-  strings: [''],
-  selected: 0,
-  step: 0,
-  breakpoints: [],
+  ...workspaceOf({}),
   outcomes: [],
   offline: false,
 };

@@ -1,6 +1,7 @@
 // The shapes of docs/api.md, as far as the page reads them.
 
 /** @typedef {[number, number]} Span Code points, without the end. */
+/** @typedef {'pcre2' | 'javascript' | 'python'} Dialect */
 /** @typedef {'whole' | 'first' | 'all'} Mode */
 /** @typedef {{type: 'index', index: number} | {type: 'name', name: string}} GroupReference */
 

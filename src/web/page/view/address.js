@@ -7,7 +7,7 @@ import { stop } from '../model/stepper.js';
 import { state, update, watch } from '../model/store.js';
 import { byId, find, html, setText } from './dom.js';
 
-/** @import {Workspace} from '../model/store.js' */
+/** @import {Workspace} from '../model/workspace.js' */
 
 /** Browsers limit how often a page may change its address. */
 const WRITE_DELAY_MILLISECONDS = 350;

@@ -1,8 +1,9 @@
 // The test strings, each with its matches marked and its verdict.
 
-import { MAX_STRINGS, addString, editString, removeString, selectString } from '../model/edits.js';
+import { addString, editString, removeString, selectString } from '../model/edits.js';
 import { currentOutcome, state, watch } from '../model/store.js';
 import { count, verdict } from '../model/wording.js';
+import { MAX_STRINGS } from '../model/workspace.js';
 import { keepInHistory } from './address.js';
 import { button, byId, find, html, icon, setText } from './dom.js';
 import { Field, RETURN_NOTE } from './field.js';
