@@ -37,7 +37,7 @@ impl Connection {
     pub fn with_options(options: &[&str]) -> Self {
         Self {
             session: Session::default(),
-            context: Context::new(crate::cli::settings_from(options)),
+            context: Context::new(crate::cli::settings_from(options), Default::default()),
             closed: false,
         }
     }

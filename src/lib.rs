@@ -35,6 +35,7 @@ mod replace;
 mod replacement;
 mod server;
 mod service;
+mod stdio;
 mod syntax;
 mod unicode;
 mod web;

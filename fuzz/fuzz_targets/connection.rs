@@ -78,7 +78,8 @@ fn check(mut replies: &[u8], input: &[u8]) {
         assert_ne!(reply.status, 500);
         assert_eq!(reply.field("date").is_some(), reply.status != 100);
         let is_json = reply.field("content-type") == Some("application/json");
-        if is_json && !replies.starts_with(b"{") && reply.field("transfer-encoding").is_none() {
+        let has_content = reply.field("content-length").is_some_and(|length| length != "0");
+        if has_content && (replies.is_empty() || replies.starts_with(b"HTTP/")) {
             heads = heads.checked_sub(1).expect("only HEAD gets no body");
         } else {
             reply.read_body(&mut replies).unwrap();

@@ -7,6 +7,7 @@ mod error;
 mod excerpt;
 mod input;
 mod json;
+mod limits;
 mod matching;
 mod outline;
 mod pattern;
@@ -16,6 +17,7 @@ mod report;
 mod serve;
 mod shell;
 mod status;
+mod stdio;
 mod strings;
 mod terminal;
 mod trace;
@@ -58,6 +60,8 @@ enum Command {
     Serve(serve::Options),
     /// Serve the debugger's page and the API, by default on 127.0.0.1:7666
     Web(serve::Options),
+    /// Serve the API on standard input and output, one JSON object a line
+    Stdio(stdio::Options),
     /// Print a script that completes commands and options in a shell
     Completions {
         /// The shell that will read it
@@ -77,6 +81,7 @@ pub fn main() -> ExitCode {
             Command::Parse(options) => outline::parse(&options),
             Command::Serve(options) => return serve::run(options, serve::Mode::Api),
             Command::Web(options) => return serve::run(options, serve::Mode::Web),
+            Command::Stdio(options) => stdio::run(&options),
             Command::Completions { shell } => print_completions(shell),
         },
         Err(help) if !help.use_stderr() => status::conclude(help.print(), Status::Success),

@@ -10,6 +10,7 @@ pub(crate) enum HttpError {
     TimedOut(&'static str),
     UnsupportedVersion,
     UnsupportedCoding,
+    TargetTooLong { max: usize },
     HeadTooLarge { max: usize },
     TooManyFields { max: usize },
     BodyTooLarge { max: usize },
@@ -19,9 +20,12 @@ impl fmt::Display for HttpError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Malformed(detail) | Self::TimedOut(detail) => out.write_str(detail),
-            Self::UnsupportedVersion => out.write_str("only HTTP/1.1 and HTTP/1.0 are supported"),
+            Self::UnsupportedVersion => out.write_str("the version must be 1.x, such as HTTP/1.1"),
             Self::UnsupportedCoding => {
                 out.write_str("the only transfer coding supported is chunked")
+            }
+            Self::TargetTooLong { max } => {
+                write!(out, "the request line is longer than {max} bytes")
             }
             Self::HeadTooLarge { max } => {
                 write!(out, "the head or the trailers are longer than {max} bytes")

@@ -2,11 +2,15 @@
 //!
 //! httparse splits a head into its parts. What the parts mean for framing is decided here.
 
+use std::borrow::Cow;
+
 use httparse::{EMPTY_HEADER, Header};
 use smallvec::{SmallVec, smallvec};
 
 use super::error::HttpError::{self, Malformed};
+use super::gzip::Acceptance;
 use super::limits::Limits;
+use super::target::{is_authority, path_of};
 
 /// The methods that routing tells apart.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -48,6 +52,8 @@ pub(crate) struct ReplyMode {
     pub method: Method,
     pub http_1_0: bool,
     pub keep_alive: bool,
+    /// The body may be compressed.
+    pub gzip: bool,
 }
 
 /// How the end of a request's body is found.
@@ -63,8 +69,10 @@ pub(crate) struct Head<'a> {
     /// Its length in bytes, with the blank line.
     pub len: usize,
     /// The target without scheme, host and query.
-    pub path: &'a str,
+    pub path: Cow<'a, str>,
     pub origin: Option<&'a [u8]>,
+    /// A browser says that a page on another site made the request.
+    pub is_cross_site: bool,
     pub framing: Framing,
     /// The client waits for `100 Continue` before it sends the body.
     pub expects_continue: bool,
@@ -76,27 +84,33 @@ pub(crate) struct Head<'a> {
 pub(crate) struct HeadReader {
     scanned: usize,
     lines: usize,
+    /// The length of the first line without its LF, once it is complete.
+    request_line: usize,
 }
 
 impl HeadReader {
     /// Reads the head at the start of `input`. After `Ok(None)`, call again with `input` extended.
     pub(crate) fn read<'a>(
         &mut self,
-        input: &'a [u8],
+        input: &'a mut [u8],
         limits: &Limits,
     ) -> Result<Option<Head<'a>>, HttpError> {
         if input.first().is_some_and(|&byte| !is_token(byte)) {
             return Err(Malformed("the request is not plain HTTP"));
         }
-        let input = &input[..input.len().min(limits.head_bytes)];
+        let length = input.len().min(limits.head_bytes);
         let had_request_line = self.lines > 0;
-        let end = self.find_end(input);
+        let end = self.find_end(&input[..length]);
+        if !had_request_line && self.lines > 0 {
+            lower_minor_version(&mut input[..self.request_line]);
+        }
+        let input = &input[..length];
         let too_large = end.is_none() && input.len() == limits.head_bytes;
         // A bad request line is refused at once: whoever sent it may never send a blank line.
         let parsed = match end {
             Some(end) => &input[..end],
             None if too_large => input,
-            None if !had_request_line && self.lines > 0 => first_line(input),
+            None if !had_request_line && self.lines > 0 => &input[..=self.request_line],
             None => return Ok(None),
         };
 
@@ -107,6 +121,9 @@ impl HeadReader {
             Ok(httparse::Status::Complete(len)) => {
                 *self = Self::default();
                 interpret(&request, Method::of(parsed), len).map(Some)
+            }
+            Ok(httparse::Status::Partial) if too_large && self.lines == 0 => {
+                Err(HttpError::TargetTooLong { max: limits.head_bytes })
             }
             Ok(httparse::Status::Partial) if too_large => {
                 Err(HttpError::HeadTooLarge { max: limits.head_bytes })
@@ -123,6 +140,9 @@ impl HeadReader {
             if matches!(input[..at], [.., b'\n'] | [.., b'\n', b'\r']) {
                 return Some(at + 1);
             }
+            if self.lines == 0 {
+                self.request_line = at;
+            }
             self.lines += 1;
         }
         None
@@ -132,6 +152,17 @@ impl HeadReader {
 /// Whether `byte` may be part of a method or a field name.
 pub(super) fn is_token(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || b"!#$%&'*+-.^_`|~".contains(&byte)
+}
+
+/// RFC 9110, section 2.5: a later minor version is served as the latest that is known. httparse
+/// would refuse it, so the request line is rewritten.
+fn lower_minor_version(request_line: &mut [u8]) {
+    if let [start @ .., minor @ b'2'..=b'9', b'\r'] | [start @ .., minor @ b'2'..=b'9'] =
+        request_line
+        && start.ends_with(b" HTTP/1.")
+    {
+        *minor = b'1';
+    }
 }
 
 fn first_line(input: &[u8]) -> &[u8] {
@@ -177,12 +208,14 @@ fn interpret<'a>(
         len,
         path: path_of(request.path.unwrap_or_default(), request.method)?,
         origin: fields.origin,
+        is_cross_site: fields.is_cross_site,
         framing,
         expects_continue: fields.expects_continue && !http_1_0 && framing != Framing::Length(0),
         mode: ReplyMode {
             method,
             http_1_0,
             keep_alive: !fields.close && (fields.keep_alive || !http_1_0),
+            gzip: fields.codings.allows_gzip(),
         },
     })
 }
@@ -199,6 +232,8 @@ struct Fields<'a> {
     keep_alive: bool,
     expects_continue: bool,
     origin: Option<&'a [u8]>,
+    is_cross_site: bool,
+    codings: Acceptance,
 }
 
 impl<'a> Fields<'a> {
@@ -232,6 +267,10 @@ impl<'a> Fields<'a> {
             self.expects_continue |= lists(b"100-continue");
         } else if is("origin") {
             self.origin = Some(field.value);
+        } else if is("sec-fetch-site") {
+            self.is_cross_site |= lists(b"cross-site");
+        } else if is("accept-encoding") {
+            items(field.value).for_each(|item| self.codings.note(item));
         }
         Ok(())
     }
@@ -259,16 +298,6 @@ fn items(list: &[u8]) -> impl Iterator<Item = &[u8]> {
     items.filter(|item| !item.is_empty())
 }
 
-/// A name or an address in brackets, and perhaps a port: RFC 3986, section 3.2.
-fn is_authority(text: &[u8]) -> bool {
-    let is_in_name = |byte: &u8| byte.is_ascii_alphanumeric() || b".-_~%!$&'()*+,;=".contains(byte);
-    let digits = text.iter().rev().take_while(|byte| byte.is_ascii_digit()).count();
-    match text[..text.len() - digits].strip_suffix(b":").unwrap_or(text) {
-        [b'[', address @ .., b']'] => address.iter().all(|byte| is_in_name(byte) || *byte == b':'),
-        name => name.iter().all(is_in_name),
-    }
-}
-
 /// A length past 64 bits saturates, and is then refused as too large.
 fn length_of(digits: &[u8]) -> Result<u64, HttpError> {
     if digits.is_empty() || !digits.iter().all(u8::is_ascii_digit) {
@@ -277,19 +306,4 @@ fn length_of(digits: &[u8]) -> Result<u64, HttpError> {
     Ok(digits.iter().fold(0, |length: u64, digit| {
         length.saturating_mul(10).saturating_add(u64::from(digit - b'0'))
     }))
-}
-
-fn path_of<'a>(target: &'a str, method: Option<&str>) -> Result<&'a str, HttpError> {
-    let query = target.bytes().position(|byte| byte == b'?');
-    let target = &target[..query.unwrap_or(target.len())];
-    if target.starts_with('/') || target == "*" || method == Some("CONNECT") {
-        return Ok(target);
-    }
-    let is_http = |scheme: &str| ["http", "https"].iter().any(|s| s.eq_ignore_ascii_case(scheme));
-    let (scheme, rest) = target.split_once("://").unwrap_or_default();
-    let (host, path) = rest.find('/').map_or((rest, "/"), |at| rest.split_at(at));
-    if !is_http(scheme) || host.is_empty() || !is_authority(host.as_bytes()) {
-        return Err(Malformed("the target is neither a path nor an http URL"));
-    }
-    Ok(path)
 }

@@ -3,10 +3,12 @@
 mod body;
 mod date;
 mod error;
+mod gzip;
 mod head;
 mod limits;
 mod outbox;
 mod status;
+mod target;
 
 pub(crate) use body::BodyReader;
 pub(crate) use date::Date;

@@ -12,6 +12,7 @@
 use std::fmt::{Display, Write};
 
 use super::date::Date;
+use super::gzip::Compressor;
 use super::head::{Method, ReplyMode};
 use super::status::Status;
 use crate::output::Output;
@@ -20,8 +21,11 @@ use crate::output::Output;
 const PIECE: usize = 126 << 10;
 /// Replies to pipelined requests are gathered up to this size, to share a system call.
 const BATCH: usize = 32 << 10;
-/// Room for the longest framing: two header fields, the blank line and a chunk's size.
-const GAP: usize = 80;
+/// Room for the longest framing: three header fields, the blank line and a chunk's size.
+const GAP: usize = 96;
+/// A shorter body fits one packet as it is.
+const COMPRESS_FROM: usize = 1 << 10;
+const GZIP_FIELD: &[u8] = b"Content-Encoding: gzip\r\n";
 
 /// The bytes that a connection has yet to send.
 #[derive(Debug, Default)]
@@ -32,6 +36,8 @@ pub(crate) struct Outbox {
     /// The head of the current reply is sealed, and its body is not finished.
     streaming: bool,
     body_bytes: u64,
+    /// Made for the first reply that is compressed.
+    compressor: Option<Box<Compressor>>,
 }
 
 /// A piece of a body that is still being written.
@@ -76,7 +82,7 @@ impl Outbox {
     }
 
     pub(crate) fn memory(&self) -> usize {
-        self.output.capacity()
+        self.output.capacity() + self.compressor.as_deref().map_or(0, Compressor::memory)
     }
 
     pub(crate) fn send_continue(&mut self) {
@@ -117,8 +123,12 @@ impl Outbox {
         let Some(piece) = self.open.take() else {
             return;
         };
-        let length = self.output.len() - piece.content;
         let whole = last && !self.streaming;
+        let gzip = mode.gzip && (!whole || self.output.len() - piece.content >= COMPRESS_FROM);
+        if gzip {
+            self.compress_from(piece.content, last);
+        }
+        let length = self.output.len() - piece.content;
         let chunked = !whole && !mode.http_1_0;
         mode.keep_alive &= whole || chunked;
 
@@ -134,6 +144,9 @@ impl Outbox {
             framing.put(b"Content-Length: ");
         } else if chunked && !self.streaming {
             framing.put(b"Transfer-Encoding: chunked\r\n");
+        }
+        if gzip && !self.streaming {
+            framing.put(GZIP_FIELD);
         }
         let framing_start = framing.at;
         if chunked && length > 0 {
@@ -153,6 +166,18 @@ impl Outbox {
             self.output.truncate(piece.start);
             self.mark_sent(0);
         }
+    }
+
+    /// Replaces the end of the output, which is a piece of a body, by its compressed form.
+    #[inline(never)]
+    fn compress_from(&mut self, start: usize, last: bool) {
+        let compressor = self.compressor.get_or_insert_default();
+        if !self.streaming {
+            compressor.begin_body();
+        }
+        let packed = compressor.pack(&self.output.as_slice()[start..], last);
+        self.output.truncate(start);
+        self.output.put(packed);
     }
 
     fn open_piece(&mut self, start: usize) {
@@ -201,14 +226,22 @@ impl ReplyHead<'_> {
     }
 
     /// Ends the reply with a body that is at hand.
-    pub(crate) fn body(mut self, body: &[u8], mode: &ReplyMode) {
-        if self.status != Status::NO_CONTENT {
-            self = self.field("Content-Length", itoa::Buffer::new().format(body.len()));
+    pub(crate) fn body(self, body: &[u8], mode: &ReplyMode) {
+        let Outbox { output, compressor, body_bytes, .. } = self.outbox;
+        let mut body = body;
+        if mode.gzip && body.len() >= COMPRESS_FROM {
+            let compressor = compressor.get_or_insert_default();
+            compressor.begin_body();
+            body = compressor.pack(body, true);
+            output.put(GZIP_FIELD);
         }
-        self.outbox.output.put(end_of_head(mode));
+        if self.status != Status::NO_CONTENT {
+            write!(output, "Content-Length: {}\r\n", body.len()).expect("an Output takes any text");
+        }
+        output.put(end_of_head(mode));
         if mode.method != Method::Head {
-            self.outbox.output.put(body);
-            self.outbox.body_bytes = body.len() as u64;
+            output.put(body);
+            *body_bytes = body.len() as u64;
         }
     }
 

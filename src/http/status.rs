@@ -2,27 +2,56 @@
 
 /// A status code with its reason phrase.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Status(&'static str);
+pub(crate) struct Status(u8);
+
+/// Declares a constant for each status, whose number is its place in `LINES`.
+macro_rules! statuses {
+    ($($name:ident: $line:literal,)*) => {
+        #[expect(non_camel_case_types, clippy::upper_case_acronyms)]
+        enum Place { $($name,)* }
+
+        const LINES: &[&str] = &[$($line,)*];
+
+        impl Status {
+            $(pub(crate) const $name: Self = Self(Place::$name as u8);)*
+        }
+    };
+}
+
+statuses! {
+    OK: "200 OK",
+    NO_CONTENT: "204 No Content",
+    BAD_REQUEST: "400 Bad Request",
+    FORBIDDEN: "403 Forbidden",
+    NOT_FOUND: "404 Not Found",
+    METHOD_NOT_ALLOWED: "405 Method Not Allowed",
+    REQUEST_TIMEOUT: "408 Request Timeout",
+    CONTENT_TOO_LARGE: "413 Content Too Large",
+    URI_TOO_LONG: "414 URI Too Long",
+    FIELDS_TOO_LARGE: "431 Request Header Fields Too Large",
+    INTERNAL_ERROR: "500 Internal Server Error",
+    NOT_IMPLEMENTED: "501 Not Implemented",
+    UNAVAILABLE: "503 Service Unavailable",
+    VERSION_NOT_SUPPORTED: "505 HTTP Version Not Supported",
+}
 
 impl Status {
-    pub(crate) const OK: Self = Self("200 OK");
-    pub(crate) const NO_CONTENT: Self = Self("204 No Content");
-    pub(crate) const BAD_REQUEST: Self = Self("400 Bad Request");
-    pub(crate) const NOT_FOUND: Self = Self("404 Not Found");
-    pub(crate) const METHOD_NOT_ALLOWED: Self = Self("405 Method Not Allowed");
-    pub(crate) const REQUEST_TIMEOUT: Self = Self("408 Request Timeout");
-    pub(crate) const CONTENT_TOO_LARGE: Self = Self("413 Content Too Large");
-    pub(crate) const FIELDS_TOO_LARGE: Self = Self("431 Request Header Fields Too Large");
-    pub(crate) const INTERNAL_ERROR: Self = Self("500 Internal Server Error");
-    pub(crate) const NOT_IMPLEMENTED: Self = Self("501 Not Implemented");
-    pub(crate) const UNAVAILABLE: Self = Self("503 Service Unavailable");
-    pub(crate) const VERSION_NOT_SUPPORTED: Self = Self("505 HTTP Version Not Supported");
+    pub(crate) const COUNT: usize = LINES.len();
+
+    pub(crate) fn all() -> impl Iterator<Item = Self> {
+        (0..Self::COUNT as u8).map(Self)
+    }
+
+    /// Below [`Self::COUNT`].
+    pub(crate) fn index(self) -> usize {
+        self.0.into()
+    }
 
     pub(crate) fn code(self) -> &'static str {
-        &self.0[..3]
+        &self.code_and_reason()[..3]
     }
 
     pub(super) fn code_and_reason(self) -> &'static str {
-        self.0
+        LINES[self.index()]
     }
 }

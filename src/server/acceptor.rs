@@ -2,6 +2,7 @@
 
 use std::io::{self, ErrorKind};
 use std::net::SocketAddr;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
@@ -12,6 +13,7 @@ use socket2::{Domain, Socket, Type};
 
 use super::error::ServerError;
 use super::log::Log;
+use super::metrics::Metrics;
 use super::process::{self, heap};
 use super::settings::Settings;
 use super::share::Share;
@@ -67,10 +69,14 @@ impl Server {
         let mut listener = listen(address)?;
         let poll = Poll::new()?;
         poll.registry().register(&mut listener, Token(0), Interest::READABLE)?;
-        let buffered = Share::default();
-        let start_worker = |_| {
-            let (mailbox, thread) = worker::spawn(&settings, buffered.sibling(), log.clone())?;
-            Ok(Worker { mailbox, thread, connections: Share::default() })
+        let metrics = Arc::new(Metrics::new(settings.threads));
+        let start_worker = |index| {
+            let (mailbox, thread) = worker::spawn(&settings, index, metrics.clone(), log.clone())?;
+            Ok(Worker {
+                mailbox,
+                thread,
+                connections: metrics.workers[index].connections.sibling(),
+            })
         };
         let dispatcher = Dispatcher {
             workers: (0..settings.threads).map(start_worker).collect::<io::Result<_>>()?,
@@ -200,6 +206,10 @@ fn listen(address: SocketAddr) -> io::Result<TcpListener> {
     let socket = Socket::new(Domain::for_address(address), Type::STREAM, None)?;
     // On Unix this only allows a quick restart. On Windows it would let two servers share a port.
     socket.set_reuse_address(cfg!(unix))?;
+    // Accepted sockets inherit this. Without it the kernel takes megabytes for a client that does
+    // not read, and the matcher runs that far ahead of it, with a stack to match.
+    #[cfg(any(target_os = "linux", target_os = "android"))]
+    let _ = socket.set_tcp_notsent_lowat(256 << 10);
     socket.set_nonblocking(true)?;
     socket.bind(&address.into())?;
     socket.listen(BACKLOG)?;

@@ -7,10 +7,11 @@ use std::time::{Duration, Instant};
 use mio::event::Event;
 use mio::net::TcpStream;
 
+use super::context::Context;
 use super::error::ServerError;
 use super::log::Log;
 use super::pool::Pool;
-use super::session::{Context, Need, Part, Session};
+use super::session::{Need, Part, Session};
 use super::share::Share;
 use crate::http::HttpError;
 use crate::service::{Job, ServiceError};
@@ -21,10 +22,27 @@ const TURN: Duration = Duration::from_micros(200);
 const LINGER: Duration = Duration::from_secs(2);
 /// How long a job may run without output for a client that has closed its side.
 const PROBE_AFTER: Duration = Duration::from_millis(20);
+/// Whether new bytes raise an event even if no read has met `WouldBlock` since the last one. mio
+/// promises that nowhere. Edge-triggered epoll and kqueue do it, but its selectors for Windows,
+/// Solaris and `poll` watch a socket again only after such a read.
+const SHORT_READ_DRAINS: bool = cfg!(all(
+    not(mio_unsupported_force_poll_poll),
+    any(
+        target_os = "linux",
+        target_os = "android",
+        target_os = "macos",
+        target_os = "freebsd",
+        target_os = "netbsd",
+        target_os = "openbsd",
+        target_os = "dragonfly",
+    )
+));
 
 /// What the connections of one worker share.
 pub(super) struct Resources {
     pub context: Context,
+    /// The worker's place in the metrics.
+    pub index: usize,
     pub pool: Pool,
     pub log: Log,
     pub read_buffer: Box<[u8]>,
@@ -132,7 +150,7 @@ impl Connection {
         let pause = self.serve(&mut session, resources, now);
         if pause.is_err() {
             session.abandon();
-            self.report(&mut session, resources, now);
+            self.report(&mut session, resources);
         }
         match pause {
             Err(_) => Pause::Finished,
@@ -205,7 +223,7 @@ impl Connection {
         }
         resources.log.error(format_args!("{}: the client stopped reading", self.peer));
         session.abandon();
-        self.report(&mut session, resources, now);
+        self.report(&mut session, resources);
         // A plain close would leave the kernel holding the unsent bytes.
         let _ = socket2::SockRef::from(&self.socket).set_linger(Some(Duration::ZERO));
         Pause::Finished
@@ -221,13 +239,13 @@ impl Connection {
             return Err(ErrorKind::ConnectionReset.into());
         }
         // A request may have been refused between turns.
-        self.report(session, resources, now);
+        self.report(session, resources);
         if session.is_idle() && !self.receive(session, resources, now)? {
             return Ok(Pause::Blocked);
         }
         loop {
             let need = session.advance(&mut resources.context);
-            self.report(session, resources, now);
+            let finished = self.report(session, resources);
             let all_sent = matches!(need, Need::Time) || self.send(session, now)?;
             match need {
                 Need::Preparation(job) => return Ok(Pause::Offload(job)),
@@ -237,7 +255,7 @@ impl Connection {
                 Need::Time => {}
                 Need::Close | Need::Room | Need::Input | Need::Job => return Ok(Pause::Blocked),
             }
-            if now.elapsed() >= TURN {
+            if finished.unwrap_or_else(Instant::now) - now >= TURN {
                 // A client that has gone looks like one that has only finished sending, until
                 // something is sent to it. Then it answers with a reset, which stops the job.
                 if self.peer_closed && now - self.request_began > PROBE_AFTER {
@@ -272,9 +290,8 @@ impl Connection {
         while self.readable {
             match self.socket.read(buffer) {
                 Ok(count) => {
-                    // After a short read, epoll and kqueue report any new bytes. That saves the
-                    // read that would only say so. They do not report a close a second time.
-                    self.readable = count == buffer.len() || self.peer_closed || !cfg!(unix);
+                    // This saves the read that would block. A close is not reported a second time.
+                    self.readable = count == buffer.len() || self.peer_closed || !SHORT_READ_DRAINS;
                     return Ok(Some(count));
                 }
                 Err(error) if error.kind() == ErrorKind::WouldBlock => self.readable = false,
@@ -327,16 +344,18 @@ impl Connection {
         }
     }
 
-    fn report(&mut self, session: &mut Session, resources: &Resources, now: Instant) {
-        let Some(outcome) = session.take_outcome() else {
-            return;
-        };
+    /// Counts and logs a request that has just ended, if any. Returns the time at which it did.
+    fn report(&mut self, session: &mut Session, resources: &Resources) -> Option<Instant> {
+        let outcome = session.take_outcome()?;
+        let now = Instant::now();
+        let took = now - std::mem::replace(&mut self.request_began, now);
+        resources.context.metrics.workers[resources.index].record(&outcome, took);
         if let Some(error) = outcome.error.filter(ServerError::is_logged) {
             resources.log.error(format_args!("{}: {error}", self.peer));
         }
-        let began = std::mem::replace(&mut self.request_began, now);
         if resources.context.settings.access_log {
-            resources.log.access(self.peer, &outcome, began.elapsed());
+            resources.log.access(self.peer, &outcome, took);
         }
+        Some(now)
     }
 }

@@ -17,6 +17,10 @@ impl Cors {
         Self { origins }
     }
 
+    pub(super) fn is_on(&self) -> bool {
+        !self.origins.is_empty()
+    }
+
     pub(super) fn allow(&self, origin: &[u8]) -> Option<Origin> {
         let allows = |allowed: &String| allowed == "*" || allowed.as_bytes() == origin;
         self.origins.iter().position(allows).map(Origin)
@@ -30,18 +34,17 @@ impl Cors {
 
     pub(super) fn fields<'a>(&self, head: ReplyHead<'a>, origin: Option<Origin>) -> ReplyHead<'a> {
         match origin {
-            None if self.origins.is_empty() => head,
-            None => head.field("Vary", "Origin"),
+            None => head,
             Some(Origin(index)) => head
-                .field("Vary", "Origin")
                 .field("Access-Control-Allow-Origin", &self.origins[index])
                 .field("Access-Control-Expose-Headers", "Error-Detail"),
         }
     }
 
-    pub(super) fn preflight_fields(head: ReplyHead<'_>) -> ReplyHead<'_> {
-        head.field("Access-Control-Allow-Methods", "POST")
-            .field("Access-Control-Allow-Headers", "Content-Type, *")
+    /// The wildcard does not cover `Authorization`, which a proxy in front may ask for.
+    pub(super) fn preflight_fields<'a>(head: ReplyHead<'a>, methods: &str) -> ReplyHead<'a> {
+        head.field("Access-Control-Allow-Methods", methods)
+            .field("Access-Control-Allow-Headers", "Content-Type, Authorization, *")
             .field("Access-Control-Max-Age", "7200")
     }
 }

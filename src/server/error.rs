@@ -16,6 +16,10 @@ pub(super) enum ServerError {
     Http(HttpError),
     /// The server is full, and the same request may succeed later.
     Overloaded(ExceededLimit),
+    /// A page on another site called `rxtrace web`.
+    CrossSite,
+    /// What `/health` says after a signal.
+    Stopping,
 }
 
 const INVALID_HTTP: &str = "invalid_http_request";
@@ -37,7 +41,8 @@ impl ServerError {
             Self::Service(error) => {
                 matches!(error.code(), ErrorCode::Internal | ErrorCode::LimitExceeded)
             }
-            Self::Http(_) | Self::Overloaded(_) => true,
+            Self::Http(_) | Self::Overloaded(_) | Self::CrossSite => true,
+            Self::Stopping => false,
         }
     }
 
@@ -46,12 +51,17 @@ impl ServerError {
         match self {
             Self::Service(error) => usual(error.code()),
             Self::Overloaded(_) => (Status::UNAVAILABLE, ErrorCode::LimitExceeded.name()),
+            Self::CrossSite => (Status::FORBIDDEN, "cross_site_request"),
+            Self::Stopping => (Status::UNAVAILABLE, "stopping"),
             Self::Http(error) => match error {
                 HttpError::Malformed(_) => (Status::BAD_REQUEST, INVALID_HTTP),
                 HttpError::TimedOut(_) => (Status::REQUEST_TIMEOUT, INVALID_HTTP),
                 HttpError::UnsupportedVersion => (Status::VERSION_NOT_SUPPORTED, INVALID_HTTP),
                 HttpError::UnsupportedCoding => usual(ErrorCode::NotImplemented),
                 HttpError::BodyTooLarge { .. } => usual(ErrorCode::LimitExceeded),
+                HttpError::TargetTooLong { .. } => {
+                    (Status::URI_TOO_LONG, ErrorCode::LimitExceeded.name())
+                }
                 HttpError::HeadTooLarge { .. } | HttpError::TooManyFields { .. } => {
                     (Status::FIELDS_TOO_LARGE, ErrorCode::LimitExceeded.name())
                 }
@@ -64,13 +74,14 @@ impl ServerError {
         match self {
             Self::Service(ServiceError::LimitExceeded(_)) => ErrorCode::InvalidStructure,
             Self::Service(error) => error.code(),
-            Self::Overloaded(_) => ErrorCode::Internal,
+            Self::Overloaded(_) | Self::CrossSite | Self::Stopping => ErrorCode::Internal,
             Self::Http(error) => match error {
                 HttpError::Malformed(_) | HttpError::TimedOut(_) => ErrorCode::InvalidJson,
                 HttpError::UnsupportedVersion | HttpError::UnsupportedCoding => {
                     ErrorCode::NotImplemented
                 }
-                HttpError::HeadTooLarge { .. }
+                HttpError::TargetTooLong { .. }
+                | HttpError::HeadTooLarge { .. }
                 | HttpError::TooManyFields { .. }
                 | HttpError::BodyTooLarge { .. } => ErrorCode::InvalidStructure,
             },
@@ -82,8 +93,11 @@ impl ServerError {
         match *self {
             Self::Service(error) => error.limit(),
             Self::Overloaded(limit) => Some(limit),
+            Self::CrossSite | Self::Stopping => None,
             Self::Http(error) => match error {
-                HttpError::HeadTooLarge { max } => limit("request_head", max),
+                HttpError::TargetTooLong { max } | HttpError::HeadTooLarge { max } => {
+                    limit("request_head", max)
+                }
                 HttpError::TooManyFields { max } => limit("header_fields", max),
                 HttpError::BodyTooLarge { max } => limit("request_body", max),
                 HttpError::Malformed(_)
@@ -126,6 +140,10 @@ impl fmt::Display for ServerError {
             Self::Overloaded(ExceededLimit { name, max }) => {
                 write!(out, "the server is at its {name} limit of {max}")
             }
+            Self::CrossSite => out.write_str(
+                "a page on another site may call this server only if --allow-origin names it",
+            ),
+            Self::Stopping => out.write_str("the server is stopping"),
         }
     }
 }

@@ -12,6 +12,7 @@ use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::thread;
 use std::time::{Duration, SystemTime};
 
+use super::endpoint::Endpoint;
 use super::session::Outcome;
 use crate::http::Date;
 
@@ -54,13 +55,15 @@ impl Log {
         self.offer(format!("info: {message}"));
     }
 
-    pub(super) fn error(&self, message: fmt::Arguments<'_>) {
+    pub(crate) fn error(&self, message: fmt::Arguments<'_>) {
         self.offer(format!("error: {message}"));
     }
 
     pub(super) fn access(&self, peer: SocketAddr, outcome: &Outcome, took: Duration) {
-        let path =
-            outcome.exchange.operation.map_or("-".into(), |known| format!("/{}", known.name()));
+        let path = match outcome.exchange.endpoint {
+            Endpoint::Page | Endpoint::Unknown => "-".into(),
+            known => known.to_string(),
+        };
         self.offer(format!(
             "access: {peer} {} {path} {} {} {:.3}ms",
             outcome.exchange.mode.method.name(),

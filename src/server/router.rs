@@ -1,20 +1,18 @@
-//! Which request gets which kind of reply, and the header fields of each.
-
-use std::fmt;
+//! Which request gets which kind of reply.
 
 use super::cors::{Cors, Origin};
-use super::error::ServerError;
-use crate::http::{Date, Head, Method, Outbox, ReplyHead, ReplyMode, Status};
+use super::endpoint::Endpoint;
+use crate::http::{Head, Method, ReplyMode};
 use crate::service::Operation;
 use crate::web::{self, Asset};
-
-const JSON: &str = "application/json";
 
 /// The routes that a server offers, and to whom.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Router {
-    /// Serve the page's files as well as the API.
+    /// Serve the page's files as well as the API, and keep other sites' pages out.
     pub web: bool,
+    /// Compress replies for the clients that accept it.
+    pub gzip: bool,
     pub cors: Cors,
 }
 
@@ -22,14 +20,18 @@ pub(crate) struct Router {
 pub(super) enum Route {
     /// The reply is computed from the body.
     Job(Operation),
-    /// The reply is known already, and any body is skipped.
+    /// The reply does not depend on the body, which is skipped.
     Static(StaticReply),
 }
 
 pub(super) enum StaticReply {
     Asset(Asset),
+    Health,
+    Info,
+    Metrics,
     Preflight,
-    WrongMethod { allow: &'static str },
+    CrossSite,
+    WrongMethod,
     NotFound,
 }
 
@@ -37,33 +39,38 @@ pub(super) enum StaticReply {
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Exchange {
     pub mode: ReplyMode,
-    /// The operation that the path names. The path itself is the client's text, and is not kept.
-    pub operation: Option<Operation>,
+    pub endpoint: Endpoint,
     /// An interim reply has asked whether the client is still there.
     pub is_probed: bool,
-    origin: Option<Origin>,
+    pub origin: Option<Origin>,
 }
 
 impl Router {
     pub(super) fn route(&self, head: &Head<'_>) -> (Route, Exchange) {
-        let operation = head.path.strip_prefix('/').and_then(Operation::from_name);
+        let endpoint = Endpoint::of(&head.path);
+        let may_be_asset = self.web && endpoint == Endpoint::Unknown;
+        let asset = may_be_asset.then(|| web::asset(&head.path)).flatten();
         let exchange = Exchange {
-            mode: head.mode,
-            operation,
+            mode: ReplyMode { gzip: self.gzip && head.mode.gzip, ..head.mode },
+            endpoint: asset.map_or(endpoint, |_| Endpoint::Page),
             is_probed: false,
             origin: head.origin.and_then(|origin| self.cors.allow(origin)),
         };
-        let reply = match (operation, head.mode.method) {
-            (Some(operation), Method::Post) => return (Route::Job(operation), exchange),
-            (Some(_), Method::Options) if exchange.origin.is_some() => StaticReply::Preflight,
-            (Some(_), _) => StaticReply::WrongMethod { allow: "POST" },
-            (None, method) => match self.web.then(|| web::asset(head.path)).flatten() {
-                Some(asset) if matches!(method, Method::Get | Method::Head) => {
-                    StaticReply::Asset(asset)
-                }
-                Some(_) => StaticReply::WrongMethod { allow: "GET, HEAD" },
-                None => StaticReply::NotFound,
-            },
+        let reply = match (exchange.endpoint, head.mode.method, asset) {
+            // Before the test for other sites, since a link from one must open the page.
+            (_, Method::Get | Method::Head, Some(asset)) => StaticReply::Asset(asset),
+            _ if self.web && head.is_cross_site && exchange.origin.is_none() => {
+                StaticReply::CrossSite
+            }
+            (Endpoint::Api(operation), Method::Post, _) => {
+                return (Route::Job(operation), exchange);
+            }
+            (Endpoint::Health, Method::Get | Method::Head, _) => StaticReply::Health,
+            (Endpoint::Info, Method::Get | Method::Head, _) => StaticReply::Info,
+            (Endpoint::Metrics, Method::Get | Method::Head, _) => StaticReply::Metrics,
+            (Endpoint::Unknown, ..) => StaticReply::NotFound,
+            (_, Method::Options, _) if exchange.origin.is_some() => StaticReply::Preflight,
+            _ => StaticReply::WrongMethod,
         };
         (Route::Static(reply), exchange)
     }
@@ -73,73 +80,14 @@ impl Router {
         let mode = ReplyMode { method: Method::of(bytes), ..ReplyMode::default() };
         Exchange { mode, origin: self.cors.fallback_origin(), ..Exchange::default() }
     }
-}
 
-/// Displays as a sentence that lists the API's routes.
-struct Routes;
-
-impl fmt::Display for Routes {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Operation::ALL.iter().enumerate().try_for_each(|(index, operation)| {
-            let before = match index {
-                0 => "the API is POST",
-                _ if index + 1 == Operation::ALL.len() => " and",
-                _ => ",",
-            };
-            write!(out, "{before} /{}", operation.name())
-        })
-    }
-}
-
-/// Writes the reply to one request.
-pub(super) struct Responder<'a> {
-    pub router: &'a Router,
-    pub date: &'a Date,
-    pub exchange: &'a Exchange,
-    pub outbox: &'a mut Outbox,
-}
-
-impl<'a> Responder<'a> {
-    /// Writes the head for a job, and leaves the body open.
-    pub(super) fn open_job(self) {
-        self.head(Status::OK).field("Content-Type", JSON).open_body();
-    }
-
-    pub(super) fn error(self, error: &ServerError, wr22: bool) -> Status {
-        let mode = self.exchange.mode;
-        let (status, body) = error.reply(wr22);
-        self.head(status)
-            .field("Content-Type", JSON)
-            .formatted_field("Error-Detail", error)
-            .body(body.as_slice(), &mode);
-        status
-    }
-
-    pub(super) fn static_reply(self, reply: &StaticReply) -> Status {
-        let mode = self.exchange.mode;
-        let status = match reply {
-            StaticReply::Asset(_) => Status::OK,
-            StaticReply::Preflight => Status::NO_CONTENT,
-            StaticReply::WrongMethod { .. } => Status::METHOD_NOT_ALLOWED,
-            StaticReply::NotFound => Status::NOT_FOUND,
-        };
-        let head = self.head(status);
-        match reply {
-            StaticReply::Asset(asset) => head
-                .field("Content-Type", asset.content_type)
-                .field("Content-Security-Policy", web::CONTENT_SECURITY_POLICY)
-                .field("X-Content-Type-Options", "nosniff")
-                .field("Cache-Control", "no-cache")
-                .body(asset.bytes, &mode),
-            StaticReply::Preflight => Cors::preflight_fields(head).body(b"", &mode),
-            StaticReply::WrongMethod { allow } => head.field("Allow", allow).body(b"", &mode),
-            StaticReply::NotFound => head.formatted_field("Error-Detail", &Routes).body(b"", &mode),
+    /// The fields of a request that its reply depends on, for caches.
+    pub(super) fn vary(&self) -> Option<&'static str> {
+        match (self.cors.is_on(), self.gzip) {
+            (false, false) => None,
+            (true, false) => Some("Origin"),
+            (false, true) => Some("Accept-Encoding"),
+            (true, true) => Some("Origin, Accept-Encoding"),
         }
-        status
-    }
-
-    fn head(self, status: Status) -> ReplyHead<'a> {
-        let head = self.outbox.head(status, self.date);
-        self.router.cors.fields(head, self.exchange.origin)
     }
 }

@@ -4,7 +4,8 @@ use std::time::Duration;
 
 use super::router::Router;
 use crate::http;
-use crate::service::Config;
+use crate::output::Output;
+use crate::service::{Config, info_reply};
 
 /// The settings of one server.
 #[derive(Clone, Debug)]
@@ -27,6 +28,20 @@ pub(crate) struct Settings {
     /// For requests under way to finish after a signal.
     pub shutdown_timeout: Duration,
     pub access_log: bool,
+}
+
+impl Settings {
+    /// The reply of `/info`.
+    pub(crate) fn info(&self) -> Output {
+        let limits = [
+            ("connections", self.max_connections),
+            ("buffered_bytes", self.max_buffered_bytes),
+            ("request_head", self.http.head_bytes),
+            ("header_fields", self.http.header_fields),
+            ("request_body", self.http.body_bytes),
+        ];
+        info_reply(&self.service, &limits)
+    }
 }
 
 impl Default for Settings {

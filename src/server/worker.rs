@@ -18,10 +18,11 @@ use mio::{Events, Interest, Poll, Token, Waker};
 use slab::Slab;
 
 use super::connection::{Connection, Pause, Resources};
+use super::context::Context;
 use super::error::ServerError;
 use super::log::Log;
+use super::metrics::Metrics;
 use super::pool::Pool;
-use super::session::Context;
 use super::settings::Settings;
 use super::share::Share;
 use crate::service::{Job, Service, ServiceError};
@@ -99,7 +100,8 @@ struct Worker {
 /// Starts a worker, and the thread that prepares its large requests.
 pub(super) fn spawn(
     settings: &Settings,
-    buffered: Share,
+    index: usize,
+    metrics: Arc<Metrics>,
     log: Log,
 ) -> io::Result<(Mailbox, JoinHandle<io::Result<()>>)> {
     let poll = Poll::new()?;
@@ -120,8 +122,10 @@ pub(super) fn spawn(
 
     let settings = settings.clone();
     let handle = thread("worker").spawn(move || {
+        let buffered = metrics.buffered.sibling();
         let resources = Resources {
-            context: Context::new(settings),
+            context: Context::new(settings, metrics),
+            index,
             pool: Pool::new(buffered.sibling()),
             log,
             read_buffer: vec![0; READ_BUFFER].into(),

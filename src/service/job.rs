@@ -70,6 +70,11 @@ impl Job {
         self.request.buffer.clear();
     }
 
+    /// For JSON that names its own operation.
+    pub(crate) fn set_operation(&mut self, operation: Operation) {
+        self.request.operation = operation;
+    }
+
     pub(crate) fn push_json(&mut self, bytes: &[u8]) {
         self.request.buffer.extend_from_slice(bytes);
     }
@@ -180,6 +185,15 @@ impl Job {
             ReplyKind::MatchResults => {
                 self.matching.limit_reached().map(ServiceError::LimitExceeded)
             }
+        }
+    }
+
+    /// Of a finished job: the strings that reached a limit before their verdict.
+    pub(crate) fn undecided_strings(&self) -> u32 {
+        match (self.kind, &self.replacing) {
+            (ReplyKind::MatchResults, _) => self.matching.undecided_strings(),
+            (ReplyKind::ReplaceResults, Some(replacing)) => replacing.undecided_strings(),
+            _ => 0,
         }
     }
 

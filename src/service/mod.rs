@@ -20,10 +20,10 @@ mod runner;
 
 pub(crate) use config::{Config, diagnosis_work};
 pub(crate) use decoder::Decoder;
-pub(crate) use error::{ErrorCode, ExceededLimit, ServiceError};
+pub(crate) use error::{ErrorCode, ExceededLimit, JsonPath, ServiceError};
 pub(crate) use job::{Job, JobOutcome};
 pub(crate) use progress::Progress;
-pub(crate) use reply::error_reply;
+pub(crate) use reply::{error_reply, info_reply};
 pub(crate) use request::{MatchOptions, Operation, Request};
 pub(crate) use runner::Service;
 #[cfg(test)]

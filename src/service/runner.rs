@@ -6,7 +6,7 @@ use bumpalo::Bump;
 
 use super::config::Config;
 use super::decoder::Decoder;
-use super::error::ServiceError;
+use super::error::{JsonPath, ServiceError};
 use super::job::Job;
 use super::progress::Progress;
 use super::request::Request;
@@ -44,6 +44,17 @@ impl Service {
         });
         self.reset_arena();
         outcome
+    }
+
+    /// Checks only that what was pushed into `job` is a JSON object, whatever its fields.
+    pub(crate) fn check_object(&mut self, job: &mut Job) -> Result<(), ServiceError> {
+        match self
+            .catch_panic(job, |service, job| job.decode(&mut service.decoder, &service.config))
+        {
+            Err(ServiceError::InvalidStructure { path, .. }) if path != JsonPath::Payload => Ok(()),
+            Err(ServiceError::NotImplemented { .. }) => Ok(()),
+            outcome => outcome,
+        }
     }
 
     fn reset_arena(&mut self) {

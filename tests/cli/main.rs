@@ -6,6 +6,7 @@ mod input;
 mod json;
 mod replace;
 mod snapshots;
+mod stdio;
 mod terminal;
 
 use std::ffi::OsStr;

@@ -3,7 +3,7 @@
 use std::time::{Duration, SystemTime};
 
 use crate::harness::{SMALL, Server, assert_small};
-use crate::wire::{post, post_with};
+use crate::wire::{get, post, post_with};
 
 const CHUNKED: &str = "POST /parse HTTP/1.1\r\nHost: x\r\nTransfer-Encoding: chunked\r\n\r\n";
 
@@ -27,6 +27,9 @@ fn every_legal_form_of_a_request_is_served_on_one_connection() {
         "POST HTTP://a.test:1/parse?x=/y HTTP/1.1\r\nHost:\r\nContent-Length: 13\r\n\r\nBODY",
         "POST /parse HTTP/1.1\r\nHost: x\r\nConnection: Upgrade\r\nUpgrade: h2c\r\nContent-Length: 13\r\n\r\nBODY",
         "POST /parse HTTP/1.1\r\nHost: x\r\nTransfer-Encoding: , CHUNKED\r\n\r\nD\r\nBODY\r\n0\r\n\r\n",
+        "POST /parse HTTP/1.2\r\nHost: x\r\nContent-Length: 13\r\n\r\nBODY",
+        "POST /p%61r%73e?% HTTP/1.9\nHost: x\nContent-Length: 13\n\nBODY",
+        "POST http://a.test/%70arse HTTP/1.1\r\nHost: x\r\nContent-Length: 13\r\n\r\nBODY",
         "CHUNKED1;a=\"b\"\r\n{\r\n00c ; c\r\n\"regex\":\"a\"}\r\n000\r\nSum: 1\r\nContent-Length: 5\r\n\r\n",
     ] {
         let request = request.replace("BODY", SMALL);
@@ -81,10 +84,21 @@ fn bad_request_lines_and_hosts_are_refused() {
         ("POST parse HTTP/1.1\r\nHost: x\r\n\r\n", 400, "target"),
         ("POST /a b HTTP/1.1\r\nHost: x\r\n\r\n", 400, "request line"),
         ("POST /parse HTTP/1.0\r\nTransfer-Encoding: chunked\r\n\r\n", 400, "HTTP/1.0"),
+        ("POST /parse HTTP/1.2\r\n\r\n", 400, "Host is missing"),
+        ("POST /parse HTTP/1.10\r\nHost: x\r\n\r\n", 400, "line"),
         ("POST /parse HTTP/3.0\r\nHost: x\r\n\r\n", 505, "HTTP/1.1"),
         ("PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n", 505, "HTTP/1.1"),
     ] {
         assert_refused(&server, request, status, "invalid_http_request", cause);
+    }
+}
+
+#[test]
+fn only_an_unreserved_character_may_be_escaped_in_a_path() {
+    let server = Server::spawn(std::process::Command::new(crate::harness::BINARY).arg("web"));
+    assert_eq!(server.ask(get("/model/%61pi%2ejs")).status, 200);
+    for path in ["/model%2Fapi.js", "/%2569nfo", "/info%", "/inf%6", "/info%00", "/%é", "/%+9"] {
+        assert_eq!(server.ask(get(path)).status, 404, "{path}");
     }
 }
 

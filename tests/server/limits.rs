@@ -22,6 +22,9 @@ fn request_head() {
     let room = 32_768 - (with_padding(0).len() - SMALL.len());
     assert_small(&server.ask(with_padding(room)));
     server.ask(with_padding(room + 1)).assert_limit(431, "request_head", 32_768);
+    let with_query = |n| post(&format!("/parse?{}", "x".repeat(n)), SMALL);
+    assert_small(&server.ask(with_query(30_000)));
+    server.ask(with_query(40_000)).assert_limit(414, "request_head", 32_768);
     let trailers = "A: b\r\n".repeat(6000);
     server.ask(format!("{CHUNKED}0\r\n{trailers}\r\n")).assert_limit(431, "request_head", 32_768);
 }
@@ -61,7 +64,8 @@ fn a_client_that_is_still_sending_gets_to_read_its_refusal() {
     let flood = "x".repeat(30 << 20);
     assert_eq!(server.ask(post("/parse", &flood)).status, 413);
     assert_eq!(server.ask(post("/nowhere", &flood)).status, 404);
-    assert_eq!(server.ask(format!("GET /{flood}")).status, 431);
+    assert_eq!(server.ask(format!("GET /{flood}")).status, 414);
+    assert_eq!(server.ask(format!("GET / HTTP/1.1\r\nA: {flood}")).status, 431);
 }
 
 #[test]

@@ -4,8 +4,10 @@
 mod dialects;
 mod faults;
 mod framing;
+mod gzip;
 mod harness;
 mod limits;
+mod monitoring;
 mod openapi;
 mod operation;
 mod page;

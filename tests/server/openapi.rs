@@ -2,40 +2,18 @@
 //! be met in some reply, so that neither side can change alone.
 
 use std::collections::{BTreeSet, HashMap};
+use std::process::Command;
 
 use boon::{Compiler, SchemaIndex, Schemas};
 use serde_json::{Value, json};
 
-use crate::harness::{SMALL, Server, runaway};
-use crate::wire::{Reply, post, post_with};
+use crate::harness::{BINARY, SMALL, Server, runaway};
+use crate::wire::{Reply, get, post, post_with};
 
 const LOCATION: &str = "urn:openapi";
 
-/// Between them, these have every node and take every step, on one of [`STRINGS`].
-const PATTERNS: &[&str] = &[
-    r"a.[^x-z_\d]\R|",
-    r"(a)?(?<b>b)*?(?P<c>c)++(?'d'd){2,3}",
-    r"a{1,}?b??c*c",
-    r"(?:a|b)(?>b)(?|\n)(?i:c)?",
-    r"\w\s\h\v\N\pL[[:alpha:]]",
-    r"\G^\b[[:<:]]a\B\Kb[[:>:]]$\z(?m)^$(?#note)",
-    r"(?=a)(?!b)(?<!c)a(?<=a)(?!b)",
-    r"(?<n>a)?\1|(b)?\k<n>",
-    r"(a)(?1)?(?(1)b|c)(?(R))(?(R1))(?(?=x))(?(VERSION>=10))(?(DEFINE))",
-    r"(*CRLF)(*LIMIT_MATCH=9)\X(?[![a] + \d - [b] & \w ^ [c]])?(*asr:.)?",
-    r"(*:m)(?:a?a*a+a{0,2}|b)(*napla:.*)(*PRUNE)b",
-    r"(?:a(*THEN)b|a(*SKIP)(*F)|(*COMMIT)(*ACCEPT))",
-    r"(*sr:.+)!|(a)?(*scs:(1)a)",
-];
-/// Each with its flags. They have what only JavaScript's replies hold, on one of [`JAVASCRIPT_STRINGS`].
-const JAVASCRIPT_PATTERNS: &[(&str, &str)] = &[
-    (r"(😀|[\ud800\udc00-\udfff]|)*(?<=😀?)", ""),
-    (r"(a)(?<=.*[a]*(?:b|)+\1{1})", ""),
-    (r"(a)(?<=\1\1|[\q{a|bc}]?|.)(?<=.)", "v"),
-];
-const JAVASCRIPT_STRINGS: &[&str] = &["", "a", "😀", "😀a"];
-const STRINGS: &[&str] =
-    &["", "aя", "a", "aa", "ab", "a\n", "ab\n", "abc", "ab1", "abcd", "abc\n", "abcdd"];
+/// Between them, these have every node and take every step. `tests/client` reads them too.
+const SAMPLES: &str = include_str!("samples.json");
 
 /// The document, and the parts of it that replies have shown.
 pub struct Contract {
@@ -86,7 +64,8 @@ impl Contract {
     }
 
     fn operation(path: &str) -> String {
-        format!("/paths/~1{}/post", &path[1..])
+        let method = if matches!(path, "/health" | "/info") { "get" } else { "post" };
+        format!("/paths/~1{}/{method}", &path[1..])
     }
 
     #[track_caller]
@@ -177,11 +156,17 @@ fn subjects(strings: &[&str], fragment: &str) -> Value {
 
 fn show_answers(contract: &mut Contract) {
     let server = Server::start(&["--max-matches", "2"]);
-    for regex in PATTERNS.iter().chain(&["a)", "*", "(", "[z-a]"]) {
-        contract.ask(&server, "/parse", json!({"regex": regex, "flags": "J"}));
-        contract.ask(&server, "/explain", json!({"regex": regex}));
-        let strings = subjects(STRINGS, "whole");
-        contract.ask(&server, "/match", json!({"regex": regex, "flags": "", "strings": strings}));
+    for sample in serde_json::from_str::<Vec<Value>>(SAMPLES).unwrap() {
+        let subject = |string| json!({"string": string, "fragment": sample["fragment"]});
+        for pattern in sample["patterns"].as_array().unwrap() {
+            let mut payload =
+                json!({"regex": pattern[0], "flags": pattern[1], "dialect": sample["dialect"]});
+            contract.ask(&server, "/parse", payload.clone());
+            contract.ask(&server, "/explain", payload.clone());
+            payload["strings"] =
+                sample["strings"].as_array().unwrap().iter().map(subject).collect();
+            contract.ask(&server, "/match", payload);
+        }
     }
     for (dialect, regex) in [("pcre2", "a"), ("javascript", "a"), ("python", "("), ("python", "a")]
     {
@@ -194,12 +179,6 @@ fn show_answers(contract: &mut Contract) {
         for path in ["/parse", "/explain"] {
             contract.ask(&server, path, json!({"regex": regex, "dialect": dialect}));
         }
-    }
-    for (regex, flags) in JAVASCRIPT_PATTERNS {
-        let mut payload = json!({"regex": regex, "dialect": "javascript", "flags": flags});
-        contract.ask(&server, "/parse", payload.clone());
-        payload["strings"] = subjects(JAVASCRIPT_STRINGS, "first");
-        contract.ask(&server, "/match", payload);
     }
     for fragment in ["first", "all"] {
         let strings = subjects(&["aaa", "x"], fragment);
@@ -283,6 +262,7 @@ fn show_service_errors(contract: &mut Contract) {
         post("/match", " ".repeat(5 << 20)),
         post_with("/match", &"A: b\r\n".repeat(200), ""),
         post_with("/match", &format!("A: {}\r\n", "b".repeat(40_000)), ""),
+        post(&format!("/match?{}", "b".repeat(40_000)), ""),
         b"POST /match HTTP/1.1\r\n\r\n".into(),
         b"POST /match HTTP/2.0\r\n\r\n".into(),
     ] {
@@ -302,6 +282,16 @@ fn show_service_errors(contract: &mut Contract) {
     }
 }
 
+fn show_operation(contract: &mut Contract) {
+    let server = Server::spawn(Command::new(BINARY).args(["web", "--threads", "1"]));
+    for path in ["/health", "/info"] {
+        contract.check(path, &server.ask(get(path)));
+    }
+    contract
+        .check("/match", &server.ask(post_with("/match", "Sec-Fetch-Site: cross-site\r\n", "")));
+    contract.check("/health", &crate::monitoring::health_after_a_signal());
+}
+
 #[test]
 fn replies_fit_the_document_and_show_all_of_it() {
     let mut contract = Contract::load();
@@ -311,6 +301,7 @@ fn replies_fit_the_document_and_show_all_of_it() {
     show_checks(&mut contract);
     show_undecided_strings(&mut contract);
     show_service_errors(&mut contract);
+    show_operation(&mut contract);
     assert_eq!(contract.unseen(), [""; 0]);
 }
 
@@ -330,6 +321,24 @@ fn only_requests_may_have_unknown_fields() {
         open,
         ["CheckRequest", "MatchRequest", "PatternRequest", "ReplaceRequest", "Subject"].into()
     );
+}
+
+/// Generated clients take the first variant whose required fields are there, and some do not look at
+/// a boolean constant.
+#[test]
+fn no_variant_can_be_taken_for_an_earlier_one() {
+    let contract = Contract::load();
+    for (name, union) in contract.at("/components/schemas").as_object().unwrap() {
+        let variants = union["oneOf"].as_array().filter(|_| union["discriminator"].is_null());
+        let schema_of = |variant: &Value| contract.at(&variant["$ref"].as_str().unwrap()[1..]);
+        let variants: Vec<_> = variants.into_iter().flatten().map(schema_of).collect();
+        for (index, later) in variants.iter().enumerate() {
+            let is_lacking = |field: &Value| later["properties"][field.as_str().unwrap()].is_null();
+            for earlier in &variants[..index] {
+                assert!(earlier["required"].as_array().unwrap().iter().any(is_lacking), "{name}");
+            }
+        }
+    }
 }
 
 #[test]

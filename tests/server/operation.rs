@@ -161,7 +161,10 @@ fn named_origins_may_call_the_api() {
         assert_eq!(preflight.status, 204);
         assert_eq!(preflight.field("access-control-allow-origin"), Some(origin));
         assert_eq!(preflight.field("access-control-allow-methods"), Some("POST"));
-        assert!(preflight.field("access-control-allow-headers").unwrap().contains("Content-Type"));
+        let allowed = preflight.field("access-control-allow-headers");
+        assert_eq!(allowed, Some("Content-Type, Authorization, *"));
+        let preflight = server.call("OPTIONS", "/info", &asking);
+        assert_eq!(preflight.field("access-control-allow-methods"), Some("GET, HEAD"));
 
         for body in [SMALL.to_owned(), "{".into(), " ".repeat(9 << 20)] {
             let reply = server.ask(post_with("/parse", &format!("Origin: {origin}\r\n"), body));

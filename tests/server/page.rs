@@ -4,7 +4,8 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use crate::harness::{BINARY, Server};
+use crate::harness::{BINARY, SMALL, Server, assert_small};
+use crate::wire::post_with;
 
 /// The path and the bytes of every file in `folder` and below.
 fn files_in(folder: &Path, path: &str) -> Vec<(String, Vec<u8>)> {
@@ -74,4 +75,27 @@ fn web_refuses_reply_shapes_that_the_page_cannot_read() {
         .unwrap();
     assert_eq!(output.status.code(), Some(2));
     assert!(String::from_utf8(output.stderr).unwrap().contains("--compat"));
+}
+
+#[test]
+fn web_keeps_out_the_pages_of_other_sites_but_not_their_links() {
+    let from = |site: &str, origin: &str| {
+        post_with("/parse", &format!("Sec-Fetch-Site: {site}\r\nOrigin: {origin}\r\n"), SMALL)
+    };
+    let web = Server::spawn(Command::new(BINARY).args(["web", "--allow-origin", "http://a.test"]));
+    let mut client = web.connect();
+    for origin in ["http://b.test", "null"] {
+        client.ask(from("cross-site", origin)).assert_error(403, "cross_site_request", "--allow");
+    }
+    assert_small(&client.ask(from("cross-site", "http://a.test")));
+    for site in ["same-origin", "same-site", "none"] {
+        assert_small(&client.ask(from(site, "http://b.test")));
+    }
+    let link = [("Sec-Fetch-Site", "cross-site"), ("Sec-Fetch-Mode", "navigate")];
+    assert_eq!(web.call("GET", "/", &link).status, 200);
+    // A form is sent as a navigation too.
+    for (method, path) in [("POST", "/match"), ("POST", "/"), ("GET", "/metrics")] {
+        assert_eq!(web.call(method, path, &link).status, 403);
+    }
+    assert_small(&Server::start(&[]).ask(from("cross-site", "http://b.test")));
 }

@@ -4,6 +4,11 @@
 
 use std::io::{self, BufRead, ErrorKind, Read};
 
+/// The bytes of a `GET`.
+pub fn get(path: &str) -> Vec<u8> {
+    format!("GET {path} HTTP/1.1\r\nHost: x\r\n\r\n").into()
+}
+
 /// The bytes of a `POST`.
 pub fn post(path: &str, body: impl AsRef<[u8]>) -> Vec<u8> {
     post_with(path, "", body)

@@ -45,6 +45,7 @@ struct Cursor {
     listed: u64,
     /// The limit that the first undecided string reached.
     limit: Option<Limit>,
+    undecided: u32,
     any_matched: bool,
 }
 
@@ -217,6 +218,7 @@ impl Matching {
         let verdict = search.verdict();
         if let Verdict::Undecided(limit) = verdict {
             self.cursor.limit.get_or_insert(limit);
+            self.cursor.undecided += 1;
             out.raw(if self.cursor.separator == b'[' { "[]" } else { "]" });
         } else {
             let matched = verdict == Verdict::Match;
@@ -296,6 +298,10 @@ impl Matching {
     /// The limit that the first undecided string reached.
     pub fn limit_reached(&self) -> Option<ExceededLimit> {
         self.cursor.limit.map(|limit| self.config.exceeded(limit))
+    }
+
+    pub fn undecided_strings(&self) -> u32 {
+        self.cursor.undecided
     }
 
     /// Undecided if any string so far is, and else whether any matches.

@@ -36,6 +36,7 @@ struct Cursor {
     output: usize,
     /// The first limit that left a result without a string.
     limit: Option<ExceededLimit>,
+    undecided: u32,
 }
 
 #[derive(Debug, Default)]
@@ -116,7 +117,10 @@ impl Replacing {
             return Stage::Text;
         };
         let limit = match unfinished {
-            Unfinished::Undecided(limit) => self.config.exceeded(limit),
+            Unfinished::Undecided(limit) => {
+                self.cursor.undecided += 1;
+                self.config.exceeded(limit)
+            }
             Unfinished::Matches => {
                 ExceededLimit { name: "matches", max: self.config.max_matches as u64 }
             }
@@ -144,6 +148,10 @@ impl Replacing {
     /// The first limit that left a result without a string.
     pub fn limit_reached(&self) -> Option<ExceededLimit> {
         self.cursor.limit
+    }
+
+    pub fn undecided_strings(&self) -> u32 {
+        self.cursor.undecided
     }
 
     /// The bytes of memory held.
