@@ -67,7 +67,7 @@ enum Scenario {
     Scaling,
     /// Two minutes of mixed traffic and faults, with every reply checked
     Soak,
-    /// Two replicas behind the documented nginx configuration, one of them stopped under load
+    /// Two replicas behind the documented nginx configuration, restarted in turn under load
     Replicas,
 }
 

@@ -51,6 +51,9 @@ impl Drop for Nginx {
     fn drop(&mut self) {
         let _ = self.process.kill();
         let _ = self.process.wait();
+        if std::thread::panicking() {
+            eprint!("{}", fs::read_to_string(self.folder.join("error.log")).unwrap_or_default());
+        }
         let _ = fs::remove_dir_all(&self.folder);
     }
 }
