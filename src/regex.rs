@@ -152,6 +152,20 @@ impl Regex {
         search
     }
 
+    /// The same to the end, in a `search` that has served no other pattern.
+    pub(crate) fn search_in(
+        &self,
+        search: &mut Search,
+        text: &str,
+        options: &Options,
+        on_step: &mut dyn FnMut(Step),
+    ) {
+        let (program, mut fuel) = (&*self.program, i64::MAX);
+        search.start(*options);
+        while !search.run(program, text.as_bytes(), &mut Callback { program, on_step }, &mut fuel) {
+        }
+    }
+
     pub(crate) fn report(&self, search: &Search) -> Report {
         let (program, matches) = (&*self.program, search.matches());
         let with_mark =

@@ -13,7 +13,7 @@ mod written;
 pub(crate) use check::begin_check;
 pub use check::{CheckOptions, check};
 pub(crate) use diagnosis::{
-    Case, Change, Diagnosis, Hint, Runaway, StepCounts, diagnose, diagnose_refusal,
+    Case, Change, Diagnosis, Failure, Hint, Runaway, StepCounts, blame, diagnose, diagnose_refusal,
 };
 pub use report::{Check, Finding, FindingCode, Growth, Rewrite, Sample, WitnessPart, WorstCase};
 pub(crate) use task::Task;

@@ -56,10 +56,15 @@ impl<T> Task<T> {
     }
 
     /// Runs to the end without a pause.
-    pub(crate) fn finish(mut self) -> T {
+    pub(crate) fn finish(self) -> T {
+        self.finish_with_work().0
+    }
+
+    /// The same, with the operations that it took.
+    pub(crate) fn finish_with_work(mut self) -> (T, u64) {
         loop {
             if let Some(answer) = self.run(&mut { i64::MAX }) {
-                return answer;
+                return (answer, self.work());
             }
         }
     }

@@ -10,10 +10,11 @@ use super::error::Error;
 use super::excerpt::{MARGIN, Text, escape, width};
 use super::json;
 use super::pattern::PatternOptions;
+use super::search::SearchOptions;
 use super::status::{self, Status};
 use super::terminal::{self, BAD, Count, FAINT, GOOD, Out, OutputOptions, WARNING};
 use crate::analysis::{self, Check, CheckOptions, Growth, WitnessPart, WorstCase};
-use crate::engine::Fragment;
+use crate::engine;
 use crate::service::{Config, Operation};
 use crate::syntax::{Dialect, Source, Span};
 
@@ -28,22 +29,12 @@ pub(super) struct Options {
     #[arg(required_unless_present = "file", conflicts_with = "file")]
     pattern: Option<OsString>,
 
-    /// Check it for matching whole strings, instead of searching them
-    #[arg(short, long, conflicts_with = "all")]
-    whole: bool,
-
-    /// Check it for finding every match, instead of the first
-    #[arg(short, long)]
-    all: bool,
+    #[command(flatten)]
+    search: SearchOptions,
 
     /// Also find the parts that these dialects refuse, or read otherwise
     #[arg(long, value_name = "DIALECT", value_delimiter = ',', value_parser = dialect_parser())]
     portable_to: Vec<Dialect>,
-
-    /// Operations to spend before the growth is left unknown
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
-    #[arg(default_value_t = Config::default().max_work)]
-    max_work: u64,
 
     #[command(flatten)]
     source: PatternOptions,
@@ -55,12 +46,7 @@ pub(super) struct Options {
 pub(super) fn run(options: &Options) -> Result<Status, Error> {
     let out = options.output.open();
     let pattern = options.source.load(options.pattern.as_deref())?;
-    let &Options { whole, all, max_work, .. } = options;
-    let fragment = match (whole, all) {
-        (true, _) => Fragment::Whole,
-        (_, true) => Fragment::All,
-        (false, false) => Fragment::First,
-    };
+    let engine::Options { fragment, max_work, .. } = options.search.for_engine();
     let portable_to = options.portable_to.clone();
     let asked = CheckOptions { fragment, portable_to, max_work, ..CheckOptions::default() };
     if options.output.json {

@@ -1,11 +1,13 @@
 //! What stops a command, and how standard error says it.
 
+use std::env;
 use std::io::{self, Write};
 
 use clap::builder::Styles;
-use clap::error::ContextValue;
+use clap::error::{ContextKind, ContextValue, ErrorKind};
 
 use super::excerpt::{Text, escape};
+use super::shell;
 use super::terminal::{self, BAD};
 use crate::replace::TemplateError;
 use crate::service::ServiceError;
@@ -43,8 +45,9 @@ impl Error {
     /// control character left is the user's.
     pub(super) fn usage(styled: clap::Error, command: clap::Command) -> Self {
         terminal::choose_colour_despite_errors(command.clone());
-        let plain = command.styles(Styles::plain()).try_get_matches().err();
-        let error = plain.unwrap_or(styled);
+        let mut plain = command.styles(Styles::plain());
+        let mut error = plain.try_get_matches_from_mut(env::args_os()).err().unwrap_or(styled);
+        name_whole_argument(&mut error, &mut plain);
         let mut text = error.render().ansi().to_string();
         for (_, value) in error.context() {
             if let ContextValue::String(given) = value
@@ -84,5 +87,32 @@ impl Error {
                 text.underline(out, &[error.span()], BAD, terminal::columns())
             }
         }
+    }
+}
+
+/// clap takes a string like `- item` for short options, and its error and its tip on `--` name only
+/// the first unknown one. This puts the whole argument in their place.
+fn name_whole_argument(error: &mut clap::Error, command: &mut clap::Command) {
+    let has_tip = matches!(
+        error.get(ContextKind::Suggested),
+        Some(ContextValue::StyledStrs(tips)) if tips.iter().any(|tip| tip.to_string().contains("'-- "))
+    );
+    if error.kind() != ErrorKind::UnknownArgument || !has_tip {
+        return;
+    }
+    let arguments: Vec<_> = env::args_os().collect();
+    let culprit = (1..arguments.len()).find(|&last| {
+        arguments[last].as_encoded_bytes().starts_with(b"-")
+            && command
+                .try_get_matches_from_mut(&arguments[..=last])
+                .is_err_and(|error| error.kind() == ErrorKind::UnknownArgument)
+    });
+    if let Some(argument) = culprit.map(|last| arguments[last].to_string_lossy()) {
+        let tip = format!(
+            "to pass it as a value, put -- after the options and before it: -- {}",
+            shell::quote(&argument)
+        );
+        error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+        error.insert(ContextKind::InvalidArg, ContextValue::String(argument.into()));
     }
 }

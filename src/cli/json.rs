@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use super::error::Error;
 use super::pattern::Pattern;
 use super::status::{self, Status};
+use super::verbatim::Line;
 use crate::engine::{Options, Verdict};
 use crate::output::Output;
 use crate::service::{Config, JobOutcome, MatchOptions, Operation, Progress, Request, Service};
@@ -19,7 +20,7 @@ pub(super) fn describe(operation: Operation, pattern: &Pattern) -> Result<Status
 /// Prints the reply of `/match` to one request with all of `strings`.
 pub(super) fn matches(
     pattern: &Pattern,
-    strings: impl Iterator<Item = Result<String, Error>>,
+    strings: impl Iterator<Item = Result<Line, Error>>,
     options: &Options,
     diagnose: bool,
 ) -> Result<Status, Error> {
@@ -33,7 +34,7 @@ pub(super) fn matches(
 pub(super) fn replace(
     pattern: &Pattern,
     replacement: &str,
-    strings: impl Iterator<Item = Result<String, Error>>,
+    strings: impl Iterator<Item = Result<Line, Error>>,
     options: &Options,
 ) -> Result<Status, Error> {
     let mut request = pattern.request(Operation::Replace);
@@ -43,11 +44,11 @@ pub(super) fn replace(
 
 fn print_for_strings(
     mut request: Request,
-    strings: impl Iterator<Item = Result<String, Error>>,
+    strings: impl Iterator<Item = Result<Line, Error>>,
     options: &Options,
 ) -> Result<Status, Error> {
     for string in strings {
-        request.push_string(&string?, options.fragment);
+        request.push_string(string?.content(), options.fragment);
     }
     print(request, Config { max_work: options.max_work, ..Config::default() })
 }

@@ -1,18 +1,24 @@
 //! `rxtrace match`: its options, and the strings that it goes through.
 
 use std::ffi::OsString;
-use std::io::{self, Write};
+use std::io::Write;
+use std::iter;
 
 use clap::Args;
 
+use super::carriage_return::CarriageReturnWatch;
 use super::error::Error;
+use super::excerpt::escape;
+use super::failures::Failures;
 use super::json;
 use super::pattern::PatternOptions;
 use super::report::Reporter;
+use super::search::SearchOptions;
 use super::status::{self, Status};
-use super::strings::{self, Strings};
-use super::terminal::{Count, OutputOptions};
-use crate::engine::{self, Verdict};
+use super::strings::InputOptions;
+use super::tally::Tally;
+use super::terminal::OutputOptions;
+use crate::engine;
 use crate::service::Config;
 
 /// A few screens. The API's default is for a frontend that scrolls.
@@ -34,13 +40,12 @@ pub(super) struct Options {
     #[arg(value_name = "STRING")]
     strings: Vec<OsString>,
 
-    /// Match each string from its start to its end, instead of searching it
-    #[arg(short, long, conflicts_with = "all")]
-    whole: bool,
+    #[command(flatten)]
+    search: SearchOptions,
 
-    /// Find every match, instead of the first
-    #[arg(short, long)]
-    all: bool,
+    /// Show only the strings that do not match, grouped by the part of the pattern that is blamed
+    #[arg(long, conflicts_with_all = ["json", "trace", "first_step", "max_steps", "profile", "diagnose"])]
+    failures: bool,
 
     /// Show the steps of the matcher
     #[arg(short, long)]
@@ -58,14 +63,12 @@ pub(super) struct Options {
     #[arg(short, long)]
     profile: bool,
 
-    /// With --json, add the diagnosis that is otherwise always shown
+    /// Diagnose every string, however long that takes; with --json, add the diagnoses
     #[arg(long)]
     diagnose: bool,
 
-    /// Operations to spend before a string is left undecided
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
-    #[arg(default_value_t = Config::default().max_work)]
-    max_work: u64,
+    #[command(flatten)]
+    input: InputOptions,
 
     #[command(flatten)]
     source: PatternOptions,
@@ -76,7 +79,7 @@ pub(super) struct Options {
 
 impl Options {
     fn for_engine(&self) -> engine::Options {
-        let defaults = engine::Options::default();
+        let defaults = self.search.for_engine();
         let default_steps = match (self.output.json, self.trace || self.first_step.is_some()) {
             (true, _) => defaults.max_steps,
             (_, true) => DEFAULT_TRACE_STEPS,
@@ -84,91 +87,54 @@ impl Options {
         };
         let max_steps = self.max_steps.unwrap_or(default_steps);
         engine::Options {
-            fragment: strings::fragment(self.whole, self.all),
             first_step: self.first_step.unwrap_or(0),
             max_steps: max_steps.min(Config::default().max_reply_steps),
             profile: self.profile,
-            max_work: self.max_work,
             ..defaults
         }
-    }
-
-    /// With `--file`, what stands in the pattern's place is the first string.
-    fn string_arguments(&self) -> Result<Vec<String>, Error> {
-        let first = self.pattern.iter().filter(|_| self.source.file.is_some());
-        strings::arguments(first.chain(&self.strings), &self.source)
     }
 }
 
 pub(super) fn run(options: &Options) -> Result<Status, Error> {
     let mut out = options.output.open();
-    let arguments = options.string_arguments()?;
+    // With `--file`, what stands in the pattern's place is the first string.
+    let first = options.pattern.iter().filter(|_| options.source.file.is_some());
+    let mut strings = options.input.strings(first.chain(&options.strings), &options.source)?;
     let pattern = options.source.load(options.pattern.as_deref())?;
+    let limits = options.for_engine();
+    let mut watch = CarriageReturnWatch::new(&pattern, &limits);
     if options.output.json {
-        return json::matches(
-            &pattern,
-            Strings::new(arguments)?,
-            &options.for_engine(),
-            options.diagnose,
-        );
+        let lines = iter::from_fn(|| watch.next(&mut strings).transpose());
+        return json::matches(&pattern, lines, &limits, options.diagnose);
     }
-    let reporter =
-        Reporter::new(&pattern, options.for_engine(), arguments.first().map(String::as_str))?;
-    let noun = match arguments.len() {
-        0 => Some("line"),
-        1 => None,
-        _ => Some("string"),
-    };
-    let (mut strings, mut tally) = (Strings::new(arguments)?, Tally::default());
-    while let Some(string) = strings.next().transpose()? {
-        let label = noun.map(|noun| format!("{noun} {}: ", tally.strings + 1));
-        let mut written = if tally.strings > 0 { writeln!(out) } else { Ok(()) };
-        let (verdict, reported) = reporter.report(&mut out, &label.unwrap_or_default(), &string);
+    let mut reporter = Reporter::new(&pattern, limits, options.diagnose, strings.first_argument())?;
+    let (mut tally, mut failures) = (Tally::default(), Failures::default());
+    while let Some(line) = watch.next(&mut strings)? {
+        if options.failures {
+            tally.add(failures.add(&mut reporter, line.content(), || strings.place()));
+            continue;
+        }
+        let label = (!strings.is_single()).then(|| escape(&strings.place()) + ": ");
+        let mut written = if tally.is_empty() { Ok(()) } else { writeln!(out) };
+        let (verdict, reported) =
+            reporter.report(&mut out, &label.unwrap_or_default(), line.content());
         tally.add(verdict);
         written = written.and(reported);
-        if !matches!(&strings, Strings::Lines(lines) if !lines.may_wait()) {
+        if strings.may_wait() {
             written = written.and_then(|()| out.flush());
         }
         if written.is_err() {
             return status::conclude(written, tally.status());
         }
     }
-    let written = tally.write(&mut out, noun.unwrap_or_default());
-    status::conclude(written.and_then(|()| out.flush()), tally.status())
-}
-
-#[derive(Default)]
-struct Tally {
-    strings: u64,
-    matched: u64,
-    undecided: u64,
-}
-
-impl Tally {
-    fn add(&mut self, verdict: Verdict) {
-        self.strings += 1;
-        self.matched += u64::from(verdict == Verdict::Match);
-        self.undecided += u64::from(matches!(verdict, Verdict::Undecided(_)));
-    }
-
-    fn status(&self) -> Status {
-        match (self.undecided, self.matched) {
-            (0, 0) => Status::NoMatch,
-            (0, _) => Status::Success,
-            _ => Status::Error,
+    let noun = strings.noun();
+    let mut finish = || {
+        if options.failures && !tally.is_empty() {
+            failures.write(&mut out, reporter.pattern(), noun)?;
         }
-    }
-
-    fn write(&self, out: &mut impl Write, noun: &str) -> io::Result<()> {
-        let (matched, strings) = (Count(self.matched), Count(self.strings));
-        match (self.strings, self.undecided) {
-            (0, _) => writeln!(out, "no match: standard input has no lines"),
-            (1, _) => Ok(()),
-            (_, 0) => writeln!(out, "\n{matched} of {strings} {noun}s matched"),
-            (_, undecided) => {
-                let undecided = Count(undecided);
-                writeln!(out, "\n{matched} of {strings} {noun}s matched, and {undecided} undecided")
-            }
-        }
-    }
+        reporter.write_omissions(&mut out, noun)?;
+        tally.write(&mut out, noun)?;
+        out.flush()
+    };
+    status::conclude(finish(), tally.status())
 }

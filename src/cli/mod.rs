@@ -1,10 +1,14 @@
 //! Arguments, and output for a terminal.
 
+mod allowance;
+mod carriage_return;
 mod check;
 mod diagnosis;
 mod dialect;
+mod encoding;
 mod error;
 mod excerpt;
+mod failures;
 mod input;
 mod json;
 mod limits;
@@ -14,11 +18,13 @@ mod pattern;
 mod quantity;
 mod replacing;
 mod report;
+mod search;
 mod serve;
 mod shell;
 mod status;
 mod stdio;
 mod strings;
+mod tally;
 mod terminal;
 mod trace;
 mod verbatim;

@@ -1,8 +1,7 @@
 //! The pattern that a command works on: where it comes from, and its flags.
 
 use std::ffi::OsStr;
-use std::fs::File;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use bumpalo::Bump;
 use clap::Args;
@@ -10,11 +9,12 @@ use clap::Args;
 use super::dialect::DialectOptions;
 use super::error::Error;
 use super::input::{self, Lines};
-use super::terminal::Count;
+use super::terminal::{self, Count};
 use crate::explain;
 use crate::hir::{Hir, parse_checked};
 use crate::service::{Config, Operation, Request};
-use crate::syntax::{Dialect, Flags, ParseError, Source, Tree};
+use crate::syntax::ast::Kind;
+use crate::syntax::{Dialect, Flags, ParseError, Source, Span, Tree, walk};
 
 #[derive(Args)]
 #[command(next_help_heading = "Pattern")]
@@ -29,32 +29,31 @@ pub(super) struct PatternOptions {
 
 impl PatternOptions {
     pub(super) fn is_on_stdin(&self) -> bool {
-        self.file.as_deref() == Some(Path::new("-"))
+        self.file.as_deref().is_some_and(input::is_stdin)
     }
 
     /// The pattern in the file, if one is named, and else `argument`.
     pub(super) fn load(&self, argument: Option<&OsStr>) -> Result<Pattern, Error> {
         let flags = self.dialect.flags()?;
         let text = match &self.file {
-            Some(_) if self.is_on_stdin() => join(Lines::stdin()?)?,
-            Some(path) => {
-                let name = path.display().to_string();
-                let file = File::open(path).map_err(|error| input::unreadable(&name, &error))?;
-                join(Lines::open(Box::new(file), name)?)?
-            }
+            Some(path) => join(Lines::open(path)?)?,
             None => input::argument(argument.unwrap_or_default(), "the pattern")?.into(),
         };
         check_length(text.chars().count())?;
-        Ok(Pattern { text, dialect: self.dialect.dialect, flags })
+        let pattern = Pattern { text, dialect: self.dialect.dialect, flags };
+        if self.file.is_some() {
+            pattern.hint_at_blank_lines();
+        }
+        Ok(pattern)
     }
 }
 
 /// The lines with a newline between them, and so none at the end.
-fn join(lines: Lines) -> Result<String, Error> {
+fn join(mut lines: Lines) -> Result<String, Error> {
     let (mut kept, mut length) = (Vec::new(), 0);
-    for line in lines {
+    while let Some(line) = lines.read_strictly()? {
         // Read as a character, the CR that ends an old Mac line would let a comment run on.
-        let line = line?.replace('\r', "\n");
+        let line = line.content().replace('\r', "\n");
         length += line.chars().count();
         check_length(length + kept.len())?;
         kept.push(line);
@@ -96,6 +95,35 @@ impl Pattern {
     pub(super) fn parse<'a>(&self, arena: &'a Bump) -> Result<Tree<'a>, Error> {
         parse_checked(self.source(), arena, &mut Hir::default())
             .map_err(|error| self.refused(error))
+    }
+
+    /// An editor does not show a blank line at either end of a file, but the pattern has to match
+    /// it, unless white space is ignored there.
+    fn hint_at_blank_lines(&self) {
+        let is_blank = |line: &str| line.trim().is_empty();
+        let starts = self.text.split_once('\n').is_some_and(|(first, _)| is_blank(first));
+        let ends = self.text.rsplit_once('\n').is_some_and(|(_, last)| is_blank(last));
+        let arena = Bump::new();
+        let Some(Ok(tree)) = (starts || ends).then(|| self.parse(&arena)) else {
+            return;
+        };
+        let units = self.source().dialect.units();
+        let length: usize = self.text.chars().map(|c| units.width(c) as usize).sum();
+        let has_literal = |is_there: &dyn Fn(Span) -> bool| {
+            let mut nodes = walk(tree.root, &arena).map(|visit| visit.node);
+            nodes.any(|node| matches!(node.kind, Kind::Literal(_)) && is_there(node.span))
+        };
+        for (which, counts) in [
+            ("first", starts && has_literal(&|span| span.start == 0)),
+            ("last", ends && has_literal(&|span| span.end as usize == length)),
+        ] {
+            if counts {
+                terminal::hint(&format!(
+                    "the {which} line of the pattern file is blank, so the pattern has a newline \
+                     there; remove the line if that is not meant"
+                ));
+            }
+        }
     }
 
     pub(super) fn refused(&self, error: ParseError) -> Error {

@@ -2,20 +2,21 @@
 
 use std::ffi::OsString;
 use std::io::{self, BufWriter, IsTerminal, Write};
+use std::iter;
 
 use clap::Args;
 
 use super::error::Error;
-use super::input::{self, Lines};
+use super::input;
 use super::json;
 use super::pattern::PatternOptions;
+use super::search::SearchOptions;
 use super::status::{self, Status};
-use super::strings::{self, Strings};
+use super::strings::{InputOptions, Strings};
 use super::terminal::{self, OutputOptions};
 use super::verbatim::{Form, Line, LineWriter};
 use crate::engine::{self, Limit};
 use crate::replace::{Replacer, Unfinished};
-use crate::service::Config;
 use crate::{Regex, Template};
 
 #[derive(Args)]
@@ -38,18 +39,11 @@ pub(super) struct Options {
     #[arg(value_name = "STRING")]
     strings: Vec<OsString>,
 
-    /// Replace a string only if it matches from its start to its end
-    #[arg(short, long, conflicts_with = "all")]
-    whole: bool,
+    #[command(flatten)]
+    search: SearchOptions,
 
-    /// Replace every match in a string, instead of the first
-    #[arg(short, long)]
-    all: bool,
-
-    /// Operations to spend before a string is left undecided
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
-    #[arg(default_value_t = Config::default().max_work)]
-    max_work: u64,
+    #[command(flatten)]
+    input: InputOptions,
 
     #[command(flatten)]
     source: PatternOptions,
@@ -65,12 +59,16 @@ pub(super) fn run(options: &Options) -> Result<Status, Error> {
     let mut rest = first.chain(&options.replacement).chain(&options.strings);
     let missing = || Error::Message("the replacement is missing; '' deletes each match".into());
     let replacement = input::argument(rest.next().ok_or_else(missing)?, "the replacement")?;
-    let arguments = strings::arguments(rest, &options.source)?;
+    let mut strings = options.input.strings(rest, &options.source)?;
     let pattern = options.source.load(options.pattern.as_deref())?;
-    let (fragment, max_work) = (strings::fragment(options.whole, options.all), options.max_work);
-    let limits = engine::Options { fragment, max_work, ..engine::Options::default() };
+    let limits = options.search.for_engine();
     if options.output.json {
-        return json::replace(&pattern, replacement, Strings::new(arguments)?, &limits);
+        return json::replace(
+            &pattern,
+            replacement,
+            iter::from_fn(|| strings.next().transpose()),
+            &limits,
+        );
     }
 
     let regex = Regex::new_in(pattern.source().dialect, &pattern.text, pattern.flags);
@@ -90,12 +88,7 @@ pub(super) fn run(options: &Options) -> Result<Status, Error> {
         out: BufWriter::with_capacity(1 << 16, io::stdout().lock()),
         form: if io::stdout().is_terminal() { Form::Terminal } else { Form::Utf8 },
     };
-    let outcome = match Strings::new(arguments)? {
-        Strings::Arguments(strings) => strings.zip(1..).try_for_each(|(string, number)| {
-            filter.replace(&Line::of_argument(string), "string", number)
-        }),
-        Strings::Lines(lines) => filter.replace_lines(lines),
-    };
+    let outcome = filter.replace_all(&mut strings);
     let flushed = filter.out.flush();
     match outcome {
         Ok(()) => status::conclude(flushed, Status::Success),
@@ -119,32 +112,28 @@ struct Filter<'r, W> {
 }
 
 impl<W: Write> Filter<'_, W> {
-    fn replace_lines(&mut self, mut lines: Lines) -> Result<(), Stop> {
-        if !matches!(self.form, Form::Terminal) {
-            self.form = lines.utf16().map_or(Form::Utf8, Form::Utf16);
-            self.out.write_all(lines.mark()).map_err(Stop::Output)?;
-        }
-        let mut has_warned = false;
-        while let Some(bytes) = lines.read_raw().map_err(Stop::Error)? {
-            let (line, number) = (Line::decode(&bytes, lines.utf16()), lines.number());
-            if !line.is_valid() && !std::mem::replace(&mut has_warned, true) {
-                let encoding = if lines.utf16().is_some() { "UTF-16" } else { "UTF-8" };
-                terminal::warn(&format!(
-                    "line {number} is not valid {encoding}: such bytes are kept as they are, \
-                     and the pattern sees U+FFFD in their place"
-                ));
+    /// Each input is written in its own encoding, after its own byte-order mark.
+    fn replace_all(&mut self, strings: &mut Strings) -> Result<(), Stop> {
+        loop {
+            while let Some(line) = strings.next_in_input().map_err(Stop::Error)? {
+                self.replace(&line, strings)?;
+                if strings.may_wait() {
+                    self.out.flush().map_err(Stop::Output)?;
+                }
             }
-            self.replace(&line, "line", number)?;
-            if lines.may_wait() {
-                self.out.flush().map_err(Stop::Output)?;
+            let Some(lines) = strings.open_next_input().map_err(Stop::Error)? else {
+                return Ok(());
+            };
+            if !matches!(self.form, Form::Terminal) {
+                self.form = lines.utf16().map_or(Form::Utf8, Form::Utf16);
+                self.out.write_all(lines.mark()).map_err(Stop::Output)?;
             }
         }
-        Ok(())
     }
 
     /// A line that cannot be finished ends the output: passing it on unchanged could leak what
     /// was to be removed, and leaving it out would lose it unseen.
-    fn replace(&mut self, line: &Line, noun: &str, number: u64) -> Result<(), Stop> {
+    fn replace(&mut self, line: &Line, strings: &Strings) -> Result<(), Stop> {
         let input = self.template.input(line.content());
         self.replacer.prepare_to_end(input, &self.limits, i64::MAX).map_err(|unfinished| {
             let advice = match unfinished {
@@ -152,7 +141,8 @@ impl<W: Write> Filter<'_, W> {
                 Unfinished::Output => ", which is 64 MiB",
                 Unfinished::Undecided(_) | Unfinished::Matches => "",
             };
-            let message = format!("the output stops before {noun} {number}: {unfinished}{advice}");
+            let message =
+                format!("the output stops before {}: {unfinished}{advice}", strings.place());
             Stop::Error(Error::Message(message))
         })?;
         let mut writer = LineWriter::new(&mut self.out, self.form, line);

@@ -4,18 +4,26 @@ use std::cmp::Reverse;
 use std::io::{self, Write};
 use std::sync::Arc;
 
+use super::allowance::Allowance;
 use super::diagnosis::{DiagnosisPrinter, write_hints};
 use super::error::Error;
 use super::excerpt::{MARGIN, PART_COLUMNS, Text, escape, pad, place, width};
 use super::pattern::Pattern;
 use super::terminal::{self, BAD, Count, FAINT, GOOD, Out, PLAIN, WARNING, counted};
 use super::trace::TracePrinter;
-use crate::analysis::{Case, StepCounts, Task, diagnose, diagnose_refusal};
-use crate::engine::{Fragment, Limit, Options, Verdict};
+use crate::analysis::{
+    Case, Diagnosis, Failure, StepCounts, Task, blame, diagnose, diagnose_refusal,
+};
+use crate::engine::{Fragment, Limit, Options, Search, Verdict};
 use crate::regex::{Match, Profile, Regex, Report};
 use crate::service::diagnosis_work;
 use crate::syntax::{ParseError, Source, Span};
 use crate::unicode::IndexedText;
+
+/// The most work for a step count that nobody asked for. Past it, the count is a lower bound.
+const UNASKED_COUNT_WORK: u64 = 20_000_000;
+/// A search that holds more is freed before the diagnosis takes memory of its own.
+const KEEP_SEARCH_UP_TO: usize = 16 << 20;
 
 /// A pattern, ready to report on strings.
 pub(super) struct Reporter {
@@ -25,6 +33,10 @@ pub(super) struct Reporter {
     blank: Case,
     options: Options,
     columns: usize,
+    /// Kept from string to string, with what it has worked out about the pattern.
+    search: Search,
+    /// `None` if counts or diagnoses were asked for.
+    allowance: Option<Allowance>,
 }
 
 impl Reporter {
@@ -32,6 +44,7 @@ impl Reporter {
     pub(super) fn new(
         pattern: &Pattern,
         options: Options,
+        diagnoses_all: bool,
         first_string: Option<&str>,
     ) -> Result<Self, Error> {
         let source @ Source { dialect, flags, .. } = pattern.source();
@@ -53,39 +66,90 @@ impl Reporter {
         };
         let regex = Regex::new_in(dialect, source.pattern, flags).map_err(refused)?;
         let pattern = Text::pattern(source.pattern).read_as(source);
-        Ok(Self { regex, pattern, blank, options, columns: terminal::columns() })
+        let is_asked = diagnoses_all || options.profile || options.max_steps > 0;
+        let (search, allowance) = (Search::default(), (!is_asked).then(Allowance::default));
+        Ok(Self { regex, pattern, blank, options, columns: terminal::columns(), search, allowance })
+    }
+
+    pub(super) fn pattern(&self) -> &Text {
+        &self.pattern
+    }
+
+    /// The verdict, and on no match the failure, with no more of a diagnosis.
+    pub(super) fn blame(&mut self, string: &str) -> (Verdict, Option<Failure>) {
+        self.regex.search_in(&mut self.search, string, &self.options, &mut drop);
+        let (verdict, program) = (self.search.verdict(), self.regex.program.clone());
+        let max_work = diagnosis_work(self.options.max_work, self.search.work());
+        let failure = (verdict == Verdict::NoMatch).then(|| {
+            let case = self.blank.with_string(string.into());
+            Task::new(max_work, self.options.max_memory, |budget| blame(budget, case, program))
+                .finish()
+        });
+        (verdict, failure.flatten())
+    }
+
+    /// Says so if any string has had to do without its step count and diagnosis.
+    pub(super) fn write_omissions(&self, out: &mut Out, noun: &str) -> io::Result<()> {
+        let Some(Allowance { refusals: omitted @ 1.., .. }) = self.allowance else {
+            return Ok(());
+        };
+        let omitted = counted(omitted, noun);
+        writeln!(
+            out,
+            "\n{FAINT}(to save time, {omitted} got no step count or diagnosis; --diagnose gives them){FAINT:#}"
+        )
+    }
+
+    /// Counts the steps and diagnoses the string whose verdict was just found, unless that would
+    /// cost too much. The count goes into `report`.
+    fn examine(&mut self, case: &Case, report: &mut Report) -> Diagnosis {
+        let (string, program, verdict) =
+            (case.string.as_str(), &self.regex.program, report.verdict);
+        let (max_work, mut spent) = (diagnosis_work(self.options.max_work, self.search.work()), 0);
+        if let Some(allowance) = &mut self.allowance {
+            if !allowance.grants(string, self.search.work()) {
+                return Diagnosis::default();
+            }
+            let max_work = self.options.max_work.min(UNASKED_COUNT_WORK);
+            let options = Options { profile: true, max_work, ..self.options };
+            self.regex.search_in(&mut self.search, string, &options, &mut drop);
+            (report.profile, spent) = (self.regex.report(&self.search).profile, self.search.work());
+        }
+        let counts = StepCounts::of(&self.search, program);
+        if self.search.footprint().held > KEEP_SEARCH_UP_TO {
+            self.search = Search::default();
+        }
+        let task = Task::new(max_work, self.options.max_memory, |budget| {
+            diagnose(budget, case.clone(), program.clone(), verdict, counts)
+        });
+        let (diagnosis, work) = task.finish_with_work();
+        self.allowance.iter_mut().for_each(|allowance| allowance.spend(spent + work));
+        diagnosis
     }
 
     /// The verdict holds even if writing fails.
     pub(super) fn report(
-        &self,
+        &mut self,
         out: &mut Out,
         label: &str,
         string: &str,
     ) -> (Verdict, io::Result<()>) {
         let (text, case) =
             (Text::string(string).read_like(&self.pattern), self.blank.with_string(string.into()));
-        let (program, options) = (&self.regex.program, Options { profile: true, ..self.options });
+        let options = Options { profile: self.allowance.is_none(), ..self.options };
+        let context = case.context(&self.regex.program);
         let (mut trace, mut written) =
-            (TracePrinter::new(case.context(program), &self.options, &self.pattern, &text), Ok(()));
-        let mut print = |step| {
+            (TracePrinter::new(context, &options, &self.pattern, &text), Ok(()));
+        self.regex.search_in(&mut self.search, string, &options, &mut |step| {
             if written.is_ok() {
                 written = trace.print(out, step);
             }
-        };
-        let search = self.regex.search(string, &options, &mut print, &mut || i64::MAX);
-        let (report, counts) = (self.regex.report(&search), StepCounts::of(&search, program));
-        let max_work = diagnosis_work(options.max_work, search.work());
-        drop(search);
-        let (verdict, profile) =
-            (report.verdict, report.profile.as_ref().expect("it was asked for"));
-        let written = written.and_then(|()| {
-            trace.close(out, &report)?;
-            self.write_verdict(out, label, &report, profile)?;
-            let task = Task::new(max_work, options.max_memory, |budget| {
-                diagnose(budget, case.clone(), program.clone(), verdict, counts)
-            });
-            let diagnosis = task.finish();
+        });
+        let mut report = self.regex.report(&self.search);
+        let verdict = report.verdict;
+        let written = written.and_then(|()| trace.close(out, &report)).and_then(|()| {
+            let diagnosis = self.examine(&case, &mut report);
+            self.write_verdict(out, label, &report)?;
             let printer = DiagnosisPrinter {
                 case: &case,
                 pattern: &self.pattern,
@@ -107,7 +171,7 @@ impl Reporter {
             if let Some(runaway) = &diagnosis.runaway {
                 printer.runaway(out, runaway)?;
             }
-            if self.options.profile {
+            if let Some(profile) = report.profile.as_ref().filter(|_| self.options.profile) {
                 self.write_profile(out, profile)?;
             }
             Ok(())
@@ -115,13 +179,7 @@ impl Reporter {
         (verdict, written)
     }
 
-    fn write_verdict(
-        &self,
-        out: &mut Out,
-        label: &str,
-        report: &Report,
-        profile: &Profile,
-    ) -> io::Result<()> {
+    fn write_verdict(&self, out: &mut Out, label: &str, report: &Report) -> io::Result<()> {
         let (style, verdict, link) = match (report.verdict, report.matches.len()) {
             (Verdict::Undecided(_), _) => (WARNING, "undecided".into(), "after"),
             (Verdict::NoMatch, _) => (BAD, "no match".into(), "after"),
@@ -131,6 +189,9 @@ impl Reporter {
                 let more = if report.matches_truncated { "more than " } else { "" };
                 (GOOD, format!("{more}{} matches", Count(count as u64)), "in")
             }
+        };
+        let Some(profile) = &report.profile else {
+            return writeln!(out, "{label}{style}{verdict}{style:#}");
         };
         let bound = if profile.exact { "" } else { "at least " };
         let steps = counted(profile.steps, "step");

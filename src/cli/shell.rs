@@ -35,7 +35,7 @@ pub(super) fn match_command(case: &Case, change: &Change) -> Option<String> {
 }
 
 /// What cannot be seen is written in `$'…'`, which bash, zsh and POSIX since 2024 read.
-fn quote(text: &str) -> String {
+pub(super) fn quote(text: &str) -> String {
     if !text.contains(is_invisible) {
         return format!("'{}'", text.replace('\'', r"'\''"));
     }

@@ -74,6 +74,11 @@ pub(super) fn warn(message: &str) {
     let _ = writeln!(anstream::stderr(), "{WARNING}warning:{WARNING:#} {}", escape(message));
 }
 
+/// The same for a likely slip, which changes nothing in the output or the exit code.
+pub(super) fn hint(message: &str) {
+    let _ = writeln!(anstream::stderr(), "{GOOD}hint:{GOOD:#} {}", escape(message));
+}
+
 /// The columns to fill. They are fixed for a pipe or a file, so that output repeats.
 pub(super) fn columns() -> usize {
     let size = terminal_size::terminal_size_of(io::stdout());

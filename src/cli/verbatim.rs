@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
+use super::encoding::ByteOrder;
 use super::excerpt::escape;
-use super::input::{ByteOrder, line_content};
 use crate::replace::TextSink;
 
 /// A line of input, with its line end.
@@ -19,6 +19,7 @@ pub(super) struct Line {
 }
 
 impl Line {
+    /// All of it is content.
     pub(super) fn decode(bytes: &[u8], utf16: Option<ByteOrder>) -> Self {
         let text = String::with_capacity(bytes.len());
         let mut line = Self { text, invalid: Vec::new(), odd_byte: None, content: 0 };
@@ -37,8 +38,14 @@ impl Line {
                 chunk.invalid().iter().for_each(|&byte| line.push_invalid(byte.into()));
             }
         }
-        line.content = line_content(&line.text).len();
+        line.content = line.text.len();
         line
+    }
+
+    /// Takes a last LF, CRLF or CR out of the content.
+    pub(super) fn without_line_end(self) -> Self {
+        let text = self.text.strip_suffix('\n').unwrap_or(&self.text);
+        Self { content: text.strip_suffix('\r').unwrap_or(text).len(), ..self }
     }
 
     /// An argument, all of which is content, with a newline to end it.
@@ -57,8 +64,16 @@ impl Line {
         &self.text[..self.content]
     }
 
-    pub(super) fn is_valid(&self) -> bool {
-        self.invalid.is_empty() && self.odd_byte.is_none()
+    /// If the line ends in CRLF: its content as a program sees it that only splits at LF.
+    pub(super) fn content_with_cr(&self) -> Option<&str> {
+        (&self.text[self.content..] == "\r\n").then(|| &self.text[..=self.content])
+    }
+
+    /// The first byte or unit that is part of no character, after the number of LFs before it.
+    pub(super) fn first_invalid(&self) -> Option<(u64, u16)> {
+        let last = self.odd_byte.map(|byte| (self.content as u32, byte.into()));
+        let (offset, unit) = self.invalid.first().copied().or(last)?;
+        Some((self.text[..offset as usize].matches('\n').count() as u64, unit))
     }
 }
 

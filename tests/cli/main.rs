@@ -4,6 +4,7 @@ mod explain;
 mod hints;
 mod input;
 mod json;
+mod logs;
 mod replace;
 mod snapshots;
 mod stdio;

@@ -22,7 +22,8 @@ fn marks_and_line_ends_are_kept_and_never_matched() {
         ("", ""),
         ("\u{feff}", "\u{feff}"),
         ("\u{feff}a\r\nb\n\r\n\nc", "\u{feff}<a>\r\n<b>\n\r\n\n<c>"),
-        ("a\rb\r", "<a\rb>\r"),
+        ("a\rb\r", "<a>\r<b>\r"),
+        ("a\rb\nc\r", "<a\rb>\n<c>\r"),
         ("\x1b[1ma\0\n", "<\x1b[1ma\0>\n"),
     ] {
         assert_eq!(filter(&["^.+$", "<$0>"], input.as_bytes()), (output.into(), String::new()));
@@ -34,7 +35,10 @@ fn bytes_that_are_not_utf8_are_kept_even_in_a_match() {
     let input = b"caf\xe9 \xef\xbf\xbd\xf0\x9f\n\xff\n";
     let (output, warning) = filter(&[r"(\S+) (\S+)", r"$2 \U$1"], input);
     assert_eq!(output, b"\xef\xbf\xbd\xf0\x9f CAF\xe9\n\xff\n");
-    assert!(warning.starts_with("warning: line 1 is not valid UTF-8"), "{warning}");
+    assert!(
+        warning.starts_with("warning: line 1 of standard input is not valid UTF-8"),
+        "{warning}"
+    );
     assert_eq!(warning.lines().count(), 1);
 }
 
@@ -97,4 +101,17 @@ fn json_is_the_apis_reply() {
         let outcome = run_on(&["replace", "--json", "-a", regex, replacement], b"aba\r\n");
         assert_eq!((outcome.code, outcome.stdout), (code, api_reply("/replace", &payload) + "\n"));
     }
+}
+
+#[test]
+fn files_and_whole_inputs_keep_their_bytes_too() {
+    let first = file("replace-first", b"\xef\xbb\xbfa\r\n\xe9a\r\n");
+    let second = file("replace-second", b"\xff\xfea\0\n\0");
+    let (output, _) =
+        filter(&["a$", "b", "--input", &first, "--input", "-", "--input", &second], b"a\n");
+    assert_eq!(output, b"\xef\xbb\xbfb\r\n\xe9b\r\nb\n\xff\xfeb\0\n\0");
+
+    let (output, warning) = filter(&["--slurp", r"a\r\n(.)", "$1$1", "--input", &first], b"");
+    assert_eq!(output, b"\xef\xbb\xbf\xe9\xe9a\r\n");
+    assert!(warning.contains("line 2 of "), "{warning}");
 }

@@ -62,6 +62,14 @@ pub(crate) async fn diagnose(
     diagnosis
 }
 
+/// Only the failure that [`diagnose`] would give, for a string that does not match.
+pub(crate) async fn blame(budget: Budget, case: Case, program: Arc<Program>) -> Option<Failure> {
+    let share = |divisor: u64| budget.at_most(budget.work_left() / divisor);
+    let counts = runaway::count(&share(3), &case, &program).await;
+    let departure = failure::locate(&share(2), &case, &program, &counts).await?;
+    Some(departure.describe(&case, &program))
+}
+
 /// The hints for a pattern that is refused at `position`.
 pub(crate) async fn diagnose_refusal(budget: Budget, case: Case, position: u32) -> Vec<Hint> {
     hints::for_refusal(&budget, &case, position).await
