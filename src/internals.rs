@@ -140,6 +140,11 @@ pub fn with_shortcut_work(options: Options, work: u64) -> Options {
     Options { shortcut_work: Some(work), ..options }
 }
 
+/// `options`, changed so that short strings take the ways that are meant for long ones.
+pub fn with_low_thresholds(options: Options) -> Options {
+    Options { has_low_thresholds: true, ..options }
+}
+
 #[cfg(test)]
 mod tests {
     use super::Connection;

@@ -33,6 +33,7 @@ mod output;
 mod regex;
 mod replace;
 mod replacement;
+mod reserve;
 mod server;
 mod service;
 mod stdio;

@@ -132,6 +132,23 @@ impl Observer for Counting<'_> {
     }
 }
 
+/// Counts the steps of each node as the plain matcher takes them, and logs nothing.
+pub(super) struct Tallying<'o>(pub &'o mut StepLog);
+
+impl Observer for Tallying<'_> {
+    const TRACES: bool = true;
+
+    #[inline(always)]
+    fn step(&mut self, _index: u64, node: NodeId, _event: Event) {
+        self.0.node_steps[node] += 1;
+    }
+
+    #[inline(always)]
+    fn failure(&mut self, steps: u64, node: NodeId, position: u32) {
+        self.0.note_failure(steps, node, position);
+    }
+}
+
 /// Wants only the verdict, and never tries a failed state twice.
 pub(super) struct Memoized<'o> {
     pub memo: &'o mut Memo,

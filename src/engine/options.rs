@@ -40,7 +40,7 @@ pub struct Options {
     pub max_matches: usize,
     /// The most operations to spend. The default is about two seconds of one core.
     pub max_work: u64,
-    /// The most bytes to use.
+    /// The most bytes to use, with the room that growing tables keep.
     pub max_memory: usize,
     /// The most bytes in a string that [`Template::replace`](crate::Template::replace) makes.
     /// More than 1 GiB is never made.
@@ -50,6 +50,8 @@ pub struct Options {
     pub(crate) searches_again_after_empty: bool,
     /// Tests cut the first prefiltered run down to this, to reach the memo with short strings.
     pub(crate) shortcut_work: Option<u64>,
+    /// Tests set this, so that short strings take the ways that are meant for long ones.
+    pub(crate) has_low_thresholds: bool,
 }
 
 impl Default for Options {
@@ -65,6 +67,7 @@ impl Default for Options {
             max_output: 64 << 20,
             searches_again_after_empty: false,
             shortcut_work: None,
+            has_low_thresholds: false,
         }
     }
 }

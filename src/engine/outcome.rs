@@ -6,6 +6,7 @@ use super::program::Program;
 use super::text::Decoder;
 use crate::footprint::Footprint;
 use crate::hir::{MarkId, NodeId};
+use crate::reserve::{Exhausted, reserve_ahead};
 use crate::syntax::Span;
 
 /// The greatest count that every JSON reader holds exactly. Greater ones are cut down to it.
@@ -99,6 +100,15 @@ impl Matches {
         self.captures.clear();
         self.marks.clear();
         (self.count, self.truncated) = (0, false);
+    }
+
+    pub(super) fn reserve(&mut self) -> Result<(), Exhausted> {
+        reserve_ahead(&mut self.captures)?;
+        reserve_ahead(&mut self.marks)
+    }
+
+    pub(super) fn footprint(&self) -> Footprint {
+        Footprint::default().and(&self.captures).and(&self.marks)
     }
 }
 

@@ -3,6 +3,7 @@
 
 use crate::footprint::Footprint;
 use crate::hir::SearchRules;
+use crate::reserve::{Exhausted, reserve_ahead};
 use crate::syntax::Span;
 use crate::unicode::{END, Newline, Units, digest_of};
 
@@ -110,6 +111,10 @@ impl Decoder {
         self.done = 0;
     }
 
+    pub fn has_begun(&self) -> bool {
+        self.done > 0
+    }
+
     /// Decodes some more of the UTF-8 `input`. Returns the work done, and whether that was all.
     pub fn advance(&mut self, input: &[u8], rules: &SearchRules) -> (u64, bool) {
         if self.done == 0 && input.is_ascii() {
@@ -157,6 +162,12 @@ impl Decoder {
     /// The same for both ends of a span.
     pub fn span(&self, span: Span) -> Span {
         Span::new(self.position(span.start), self.position(span.end))
+    }
+
+    pub fn reserve(&mut self) -> Result<(), Exhausted> {
+        reserve_ahead(&mut self.digests)?;
+        reserve_ahead(&mut self.chars)?;
+        reserve_ahead(&mut self.pairs)
     }
 
     pub fn footprint(&self) -> Footprint {

@@ -33,6 +33,11 @@ pub(super) mod heap {
             libc::mallopt(libc::M_MMAP_THRESHOLD, 1 << 20);
             libc::mallopt(libc::M_TRIM_THRESHOLD, 2 << 20);
         }
+        // Each thread's own arena takes 64 MiB of address space, however little it holds.
+        if rlimit::Resource::AS.get_soft().is_ok_and(|limit| limit != rlimit::INFINITY) {
+            // SAFETY: as above.
+            unsafe { libc::mallopt(libc::M_ARENA_MAX, 1) };
+        }
     }
 
     /// Gives back the free pages between small blocks.

@@ -14,8 +14,15 @@ const LEAST_WORK: u64 = 100_000;
 
 impl Config {
     /// The limits for the string with this `index`, when those before it have `spent` so much work.
+    /// Besides the request, its job holds `compiled` bytes for the pattern.
     #[inline]
-    pub(super) fn share(&self, request: &Request, index: usize, spent: u64) -> Options {
+    pub(super) fn share(
+        &self,
+        request: &Request,
+        index: usize,
+        spent: u64,
+        compiled: usize,
+    ) -> Options {
         let left = self.max_work.saturating_sub(spent);
         // A string leaves the later ones an eighth of the budget, and at least `least` for each.
         let strings = request.strings.len() as u64;
@@ -26,9 +33,16 @@ impl Config {
             fragment: request.strings[index].fragment,
             max_matches: self.max_matches,
             max_work: left.saturating_sub(reserve).max(least),
-            max_memory: self.max_matcher_memory,
+            max_memory: self.matcher_room(request, compiled),
             ..Options::default()
         }
+    }
+
+    /// What the limit on memory leaves, when the request and `other` bytes are counted.
+    #[inline]
+    pub(super) fn matcher_room(&self, request: &Request, other: usize) -> usize {
+        let strings = size_of_val(request.strings.as_slice());
+        self.max_matcher_memory.saturating_sub(request.buffer.len() + strings + other)
     }
 
     /// What a reply says of a limit that left a string undecided.

@@ -77,14 +77,33 @@ fn matcher_memory_is_limited() {
 
 #[test]
 fn a_profile_that_runs_out_leaves_the_verdict() {
-    let request =
-        payload(".*", &[&"a".repeat(200_000)], "whole", json!({"max_steps": 0, "profile": true}));
+    let options = json!({"max_steps": 0, "profile": true});
+    let request = payload("(?:a{20}x?y?z?)*", &[&"a".repeat(200_000)], "whole", options);
     let reply = post_with(&["--max-matcher-memory", "1000000"], "/match", &request, usize::MAX);
     let found = &reply["data"]["match_results"][0];
     assert_eq!(
         (reply.get("error"), &found["matched"], &found["profile"]["exact"]),
         (None, &json!(true), &json!(false))
     );
+}
+
+#[test]
+fn a_profile_of_a_long_log_is_exact_in_little_memory() {
+    let line = "203.0.113.9 - ann [17/Mar/2031:10:15:32] \"GET /docs/index.html\" 200 5213\n";
+    let profile = |pattern: &str, fragment: &str, lines: usize| {
+        let options = json!({"max_steps": 0, "profile": true});
+        let request = payload(pattern, &[&line.repeat(lines)], fragment, options);
+        let reply = post_with(&["--max-matcher-memory", "4MiB"], "/match", &request, usize::MAX);
+        let profile = &reply["data"]["match_results"][0]["profile"];
+        assert_eq!(profile["exact"], true, "{pattern}");
+        profile["steps"].as_u64().unwrap()
+    };
+    for (pattern, fragment) in
+        [(r"\w+@\w+", "all"), (".*@", "first"), (r"(?:.*\n)*", "whole"), ("(?s).*@", "whole")]
+    {
+        let [two, three, many] = [2, 3, 5002].map(|lines| profile(pattern, fragment, lines));
+        assert_eq!(many, two + 5000 * (three - two), "{pattern}");
+    }
 }
 
 #[test]

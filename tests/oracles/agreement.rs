@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use rxtrace::internals::{trace_in_slices, with_shortcut_work};
+use rxtrace::internals::{trace_in_slices, with_low_thresholds, with_shortcut_work};
 use rxtrace::{
     Arena, Construct, Event, Fragment, Match, Options, ParseError, Regex, Report, Step, Verdict,
 };
@@ -137,7 +137,10 @@ pub fn with_plain_trace(case: &Case, choose: Choose<'_>) -> usize {
         untraced,
         with_shortcut_work(untraced, 0),
         with_shortcut_work(untraced, choose(60) as u64),
+        with_low_thresholds(with_shortcut_work(untraced, 0)),
         profiled,
+        with_low_thresholds(profiled),
+        with_low_thresholds(windows[0]),
     ]
     .into_iter()
     .chain(windows)

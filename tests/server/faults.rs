@@ -80,6 +80,23 @@ fn under_wr22_an_interim_reply_finds_out_whether_the_client_is_gone() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn memory_that_the_system_refuses_leaves_only_that_string_undecided() {
+    let script = r#"ulimit -v 400000 && exec "$0" --threads 1 --max-matcher-memory 4GiB"#;
+    let server = Server::spawn(Command::new("sh").args(["-c", script, BINARY]));
+    // Each repetition leaves a choice and the old values of eight groups.
+    let regex = "(?:((((((((a))))))))|a)*";
+    let strings = ["a".repeat(5_000_000), "aa".into()]
+        .map(|string| serde_json::json!({"string": string, "fragment": "whole"}));
+    let body = serde_json::json!({"regex": regex, "strings": strings, "max_steps": 0});
+    let reply = server.ask(post("/match", body.to_string())).json();
+    assert_eq!(reply["error"]["data"]["limit"], "matcher_memory");
+    let results = &reply["data"]["match_results"];
+    assert_eq!((results[0].get("matched"), &results[1]["matched"]), (None, &true.into()));
+    server.assert_serves();
+}
+
+#[test]
 fn clients_wait_out_a_shortage_of_descriptors() {
     let script = r#"ulimit -n 24 && exec "$0" --threads 1"#;
     let server = Server::spawn(Command::new("sh").args(["-c", script, BINARY]));

@@ -52,6 +52,9 @@ impl<O: Observer> Run<'_, O> {
             self.fuel -= i64::from(self.program.slot_count / 8);
             self.machine.begin_search(self.program, start, self.machine.must_advance);
         }
+        if self.forget_passed_states(start) {
+            return Some(Stop::Paused);
+        }
         let searches = self.machine.fragment != Fragment::Whole;
         if let Some(prefilter) =
             self.observer.prefilter().filter(|_| searches && !self.machine.must_advance)

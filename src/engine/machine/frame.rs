@@ -55,6 +55,14 @@ pub(super) enum Frame {
         position: u32,
         steps: u64,
     },
+    /// The choices to end a greedy loop over one character at each position from `first` to `last`.
+    /// The first was left when `steps` steps were written, and each other one a step later.
+    Choices {
+        id: LoopId,
+        first: u32,
+        last: u32,
+        steps: u64,
+    },
     Undo {
         slot: SlotId,
         old: Slot,

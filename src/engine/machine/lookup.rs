@@ -53,6 +53,22 @@ impl<O: Observer> Run<'_, O> {
         }
     }
 
+    /// Keeps the memo of a long search small. Returns true if the step log must be read first.
+    #[inline(always)]
+    pub(super) fn forget_passed_states(&mut self, attempt: u32) -> bool {
+        let logged = self.observer.step_log().map_or(0, |log| log.place());
+        match self.observer.memo() {
+            Some(memo) if !O::FORGIVES && memo.is_passed(attempt, logged) => {
+                match logged {
+                    0 => memo.forget(attempt),
+                    _ => memo.forgets_at = Some(attempt),
+                }
+                logged > 0
+            }
+            _ => false,
+        }
+    }
+
     /// The failures left to forgive are part of the state. In place of a count, its entry keeps
     /// the best rank with which it was explored, or 0 if it fails on any way.
     #[inline(always)]

@@ -66,14 +66,14 @@ impl<O: Observer> Run<'_, O> {
             let Instruction { op, node: inner } = self.program.code[repetition.body];
             if let Op::Class { class, is_literal } = op {
                 self.repeat_greedily(
-                    repetition,
+                    id,
                     most,
                     #[inline(always)]
                     |run| run.class(inner, class, is_literal),
                 );
             } else if let Op::Literal { c, digest } = op {
                 self.repeat_greedily(
-                    repetition,
+                    id,
                     most,
                     #[inline(always)]
                     |run| run.literal(inner, c, digest),
@@ -92,17 +92,18 @@ impl<O: Observer> Run<'_, O> {
     /// Repeats `character` up to the position `most`. Most steps of most traces are taken here,
     /// so they are spared the turns of the main loop.
     #[inline(always)]
-    fn repeat_greedily(&mut self, repetition: &Loop, most: u32, character: impl Fn(&mut Self)) {
-        let (node, body, end) = (repetition.node, repetition.body, repetition.end());
-        loop {
-            self.leave_choice(node, end);
+    fn repeat_greedily(&mut self, id: LoopId, most: u32, character: impl Fn(&mut Self)) {
+        let (body, first, steps) = (self.program.loops[id].body, self.position, self.steps);
+        let last = loop {
+            let before = self.position;
             self.pc = body;
             character(self);
             if self.pc == Pc::UNWIND || self.position == most || self.must_pause() {
-                return;
+                break before;
             }
             self.fuel -= 1;
-        }
+        };
+        self.leave_choices(id, first, last, steps);
     }
 
     #[inline(always)]

@@ -2,7 +2,7 @@
 
 use super::frame::{Frame, Slot};
 use super::state::{Run, Stop};
-use crate::engine::instruction::{Pc, SlotId};
+use crate::engine::instruction::{LoopId, Pc, SlotId};
 use crate::engine::observer::Observer;
 use crate::engine::step::{Event, Reason};
 use crate::hir::{FirstSets, NodeId};
@@ -50,6 +50,35 @@ impl<O: Observer> Run<'_, O> {
         });
     }
 
+    /// Leaves a [`Frame::Choices`]. It joins one that it continues, so that pauses add no frames.
+    #[inline(always)]
+    pub(super) fn leave_choices(&mut self, id: LoopId, first: u32, last: u32, steps: u64) {
+        if let Some(Frame::Choices { id: known, first: from, last: to, steps: before }) =
+            self.machine.stack.last_mut()
+            && (*known, *to + 1) == (id, first)
+            && *before + u64::from(first - *from) == steps
+        {
+            *to = last;
+        } else {
+            self.machine.stack.push(Frame::Choices { id, first, last, steps });
+        }
+    }
+
+    /// Puts back all but the last of the choices that were popped, and returns the steps of that.
+    #[inline(always)]
+    pub(super) fn take_last_choice(
+        &mut self,
+        id: LoopId,
+        first: u32,
+        last: u32,
+        steps: u64,
+    ) -> u64 {
+        if last > first {
+            self.machine.stack.push(Frame::Choices { id, first, last: last - 1, steps });
+        }
+        steps + u64::from(last - first)
+    }
+
     #[inline(always)]
     pub(super) fn backtrack(&mut self, node: NodeId, pc: Pc, position: u32, steps: u64) {
         (self.pc, self.position) = (pc, position);
@@ -82,6 +111,11 @@ impl<O: Observer> Run<'_, O> {
         match frame {
             Frame::Choice { node, pc, position, steps } => {
                 self.backtrack(node, pc, position, steps)
+            }
+            Frame::Choices { id, first, last, steps } => {
+                let repetition = &self.program.loops[id];
+                let steps = self.take_last_choice(id, first, last, steps);
+                self.backtrack(repetition.node, repetition.end(), last, steps)
             }
             Frame::Undo { slot, old } => self.machine.slots[slot] = old,
             Frame::Entered { node, slot, old } => {
@@ -131,6 +165,7 @@ fn keep_undo_records(stack: &mut Vec<Frame>, base: usize, open_marks: &mut [u32]
             }
             Frame::Mark { mark, .. } => open_marks[mark] -= 1,
             Frame::Choice { .. }
+            | Frame::Choices { .. }
             | Frame::Atomic { .. }
             | Frame::Counting { .. }
             | Frame::Trying { .. }

@@ -14,6 +14,7 @@ use crate::engine::step::{Event, Reason};
 use crate::engine::text::Text;
 use crate::footprint::Footprint;
 use crate::hir::{MarkId, NodeId};
+use crate::reserve::{Exhausted, reserve_ahead};
 use crate::syntax::Span;
 use crate::unicode::{Cluster, ScriptRun};
 
@@ -101,6 +102,13 @@ impl Machine {
         (self.verbs.last_mark, self.verbs.cut) = (None, None);
     }
 
+    /// Empties what grows with a string, so that it does not count against the next one.
+    pub fn clear(&mut self) {
+        self.matches.clear();
+        self.stack.clear();
+        self.calls.clear();
+    }
+
     pub(super) fn begin_search(&mut self, program: &Program, start: u32, must_advance: bool) {
         self.stack.clear();
         self.calls.clear();
@@ -118,14 +126,25 @@ impl Machine {
             (range.start, range.start, range.end);
     }
 
+    pub fn reserve(&mut self) -> Result<(), Exhausted> {
+        reserve_ahead(&mut self.stack)?;
+        reserve_ahead(&mut self.calls.records)?;
+        reserve_ahead(&mut self.calls.saved)?;
+        self.matches.reserve()
+    }
+
+    /// Gives up the large buffers, and keeps the results. It cannot go on afterwards.
+    pub fn take_stack(&mut self) -> impl Send + use<> {
+        (std::mem::take(&mut self.stack), std::mem::take(&mut self.calls))
+    }
+
+    pub fn stack_footprint(&self) -> Footprint {
+        self.calls.footprint().and(&self.stack)
+    }
+
     pub fn footprint(&self) -> Footprint {
-        let matches = Footprint::default().and(&self.matches.captures).and(&self.matches.marks);
-        self.calls
-            .footprint()
-            .plus(matches)
-            .and(&self.slots)
-            .and(&self.stack)
-            .and(&self.verbs.open_marks)
+        let tables = self.stack_footprint().plus(self.matches.footprint());
+        tables.and(&self.slots).and(&self.verbs.open_marks)
     }
 }
 

@@ -97,6 +97,14 @@ impl<O: Observer> Run<'_, O> {
                 self.position = position;
                 self.step(node, Event::Discarded(position, steps.wrapping_sub(1)));
             }
+            Frame::Choices { id, first, last, steps } => {
+                let steps = self.take_last_choice(id, first, last, steps);
+                self.position = last;
+                self.step(
+                    self.program.loops[id].node,
+                    Event::Discarded(last, steps.wrapping_sub(1)),
+                );
+            }
             Frame::Undo { slot, old } => machine.slots[slot] = old,
             Frame::Entered { node, slot, old } => {
                 machine.slots[slot] = old;

@@ -4,6 +4,7 @@
 //! at once would stall every other client of the worker when it holds millions of keys.
 
 use crate::footprint::Footprint;
+use crate::reserve::{Exhausted, reserve_ahead};
 
 /// Ends a bucket's chain.
 const NONE: u32 = u32::MAX;
@@ -28,7 +29,6 @@ pub(super) struct Interner {
 impl Interner {
     pub fn clear(&mut self) {
         self.buckets.clear();
-        self.buckets.push(NONE);
         self.records.clear();
         self.words.clear();
     }
@@ -36,6 +36,9 @@ impl Interner {
     /// The number of `key`, which is added if it is new and `may_add`.
     #[inline]
     pub fn intern(&mut self, key: &[u32], may_add: bool) -> Option<u32> {
+        if self.buckets.is_empty() {
+            self.buckets.push(NONE);
+        }
         let hash = hash(key);
         let bucket = self.bucket_of(hash);
         let mut index = self.buckets[bucket];
@@ -84,6 +87,12 @@ impl Interner {
             self.records[index as usize].next = std::mem::replace(&mut self.buckets[bucket], index);
             index = next;
         }
+    }
+
+    pub fn reserve(&mut self) -> Result<(), Exhausted> {
+        reserve_ahead(&mut self.buckets)?;
+        reserve_ahead(&mut self.records)?;
+        reserve_ahead(&mut self.words)
     }
 
     pub fn footprint(&self) -> Footprint {

@@ -12,6 +12,7 @@ pub(super) use step_log::StepLog;
 
 use self::interner::Interner;
 use crate::footprint::Footprint;
+use crate::reserve::{Exhausted, reserve_ahead};
 
 /// The step log packs an entry's number into 30 bits.
 const MAX_ENTRIES: usize = 1 << 30;
@@ -30,20 +31,43 @@ pub(super) struct Memo {
     /// Past this many bytes, nothing new is remembered.
     room: usize,
     pub is_full: bool,
+    /// The attempt at which it was last empty, and the greatest position of a state since.
+    first_attempt: u32,
+    furthest: u32,
+    /// It forgets only when it has this many entries and logged words.
+    forgets_from: usize,
+    /// The run has paused before this attempt, so that the step log is read and all is forgotten.
+    pub forgets_at: Option<u32>,
 }
 
 /// Marks a packed outcome as [`Outcome::Reaches`]. No position has this bit.
 const REACHES: u32 = 1 << 31;
 
 impl Memo {
-    pub fn reset(&mut self, room: usize) {
+    pub fn reset(&mut self, room: usize, forgets_from: usize) {
+        (self.room, self.forgets_from) = (room, forgets_from);
+        self.forget(0);
+    }
+
+    /// Whether it is large, with the `logged` words that refer to it, and a search that has come to
+    /// `attempt` has passed nearly all its states.
+    #[inline]
+    pub fn is_passed(&self, attempt: u32, logged: u32) -> bool {
+        self.entry_count() + logged as usize >= self.forgets_from
+            && self.furthest.saturating_sub(attempt) < (attempt - self.first_attempt).div_ceil(8)
+    }
+
+    /// No frame and no step log may refer to an entry.
+    #[inline]
+    pub fn forget(&mut self, attempt: u32) {
         self.context.clear();
         self.pages.clear();
         self.failures.clear();
         self.outcomes.clear();
         self.verbs.clear();
         self.calls.clear();
-        (self.room, self.is_full) = (room, false);
+        (self.first_attempt, self.furthest) = (attempt, attempt);
+        (self.is_full, self.forgets_at) = (false, None);
     }
 
     /// The entry of the state with this position and `self.context`, if it has one or there is
@@ -61,6 +85,7 @@ impl Memo {
             } else {
                 self.outcomes.resize(end, 0)
             }
+            self.furthest = self.furthest.max(position);
             self.note_growth(fuel);
         }
         Some(EntryId(first + position % page))
@@ -123,6 +148,14 @@ impl Memo {
 
     pub fn entry_count(&self) -> usize {
         self.failures.len() + self.outcomes.len()
+    }
+
+    pub fn reserve(&mut self) -> Result<(), Exhausted> {
+        self.pages.reserve()?;
+        self.calls.reserve()?;
+        reserve_ahead(&mut self.failures)?;
+        reserve_ahead(&mut self.outcomes)?;
+        reserve_ahead(&mut self.verbs)
     }
 
     pub fn footprint(&self) -> Footprint {

@@ -4,9 +4,12 @@
 //! log, and each time one was skipped. Read backwards, every skip of a failure comes before
 //! the failure itself, so by then we know how often the full trace holds it: its *weight*.
 
+use std::mem::take;
+
 use super::entry::EntryId;
 use crate::footprint::Footprint;
 use crate::hir::NodeId;
+use crate::reserve::{Exhausted, reserve_ahead};
 
 const SKIP: u32 = 1 << 30;
 /// Comes after the place in the log where the failure starts.
@@ -16,6 +19,8 @@ const FAILURE: u32 = 2 << 30;
 pub(in crate::engine) struct StepLog {
     /// A node for a step, or an entry of the memo marked [`SKIP`] or [`FAILURE`].
     log: Vec<u32>,
+    /// How many entries the memo had when the reading began.
+    entries: usize,
     /// For each entry, the weight of the skips read so far.
     skips: Vec<u64>,
     /// The failures around the place being read: where each starts, and its weight.
@@ -37,8 +42,8 @@ impl StepLog {
     }
 
     /// Gives up the large buffers, and keeps the results.
-    pub fn take_log(&mut self) -> (Vec<u32>, Vec<u64>) {
-        (std::mem::take(&mut self.log), std::mem::take(&mut self.skips))
+    pub fn take_log(&mut self) -> impl Send + use<> {
+        (take(&mut self.log), take(&mut self.skips), take(&mut self.around))
     }
 
     #[inline]
@@ -70,14 +75,21 @@ impl StepLog {
         }
     }
 
-    /// Reads up to `amount` more of the log, for a memo of `entries`. Returns whether all is read.
-    pub fn attribute(&mut self, entries: usize, amount: usize) -> bool {
-        if self.skips.len() < entries {
-            self.skips.resize(entries.min(self.skips.len() + amount), 0);
+    /// Readies the log to be read, for a memo of so many `entries`.
+    pub fn begin_attribution(&mut self, entries: usize) {
+        self.entries = entries;
+    }
+
+    /// Reads up to `amount` more of the log. Returns whether all is read, which leaves it empty.
+    pub fn attribute(&mut self, amount: usize) -> bool {
+        if self.skips.len() < self.entries {
+            self.skips.resize(self.entries.min(self.skips.len() + amount), 0);
             return false;
         }
         for _ in 0..amount {
             let Some(word) = self.log.pop() else {
+                self.skips.clear();
+                self.around.clear();
                 return true;
             };
             while self.around.last().is_some_and(|&(start, _)| start > self.place()) {
@@ -87,8 +99,7 @@ impl StepLog {
             let index = (word & (SKIP - 1)) as usize;
             if word & FAILURE != 0 {
                 let start = self.log.pop().unwrap_or_default();
-                self.around
-                    .push((start, weight.saturating_add(std::mem::take(&mut self.skips[index]))));
+                self.around.push((start, weight.saturating_add(take(&mut self.skips[index]))));
             } else {
                 let count = if word & SKIP != 0 {
                     &mut self.skips[index]
@@ -99,6 +110,12 @@ impl StepLog {
             }
         }
         false
+    }
+
+    pub fn reserve(&mut self) -> Result<(), Exhausted> {
+        reserve_ahead(&mut self.log)?;
+        reserve_ahead(&mut self.skips)?;
+        reserve_ahead(&mut self.around)
     }
 
     pub fn footprint(&self) -> Footprint {

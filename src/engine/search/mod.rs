@@ -13,6 +13,7 @@ mod count;
 mod decide;
 mod examine;
 mod list;
+mod memory;
 mod state;
 
 pub(crate) use examine::MAX_FORGIVEN;
@@ -49,7 +50,10 @@ impl Search {
         loop {
             let before = self.work;
             self.pass = match self.pass {
-                Pass::Done => return true,
+                Pass::Done => {
+                    self.release_tables(true);
+                    return true;
+                }
                 _ if *fuel <= 0 => return false,
                 Pass::List(stage) if stage.writes() && sink.is_full() => return false,
                 Pass::Decode => self.decode(input),
@@ -74,8 +78,7 @@ impl Search {
         if self.work >= self.options.max_work {
             return Err(Limit::Work);
         }
-        if input.bytes.len() >= MAX_INPUT || self.decoder.footprint().used > self.options.max_memory
-        {
+        if input.bytes.len() >= MAX_INPUT || self.decoder.has_begun() && !self.has_memory() {
             return Err(Limit::Memory);
         }
         let (work, is_done) = self.decoder.advance(input.bytes, &input.program.hir.rules);

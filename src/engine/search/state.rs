@@ -1,8 +1,5 @@
 //! What the passes of a search share: scratch memory, the budget, and the results so far.
 
-use std::mem::take;
-
-use crate::dispose::dispose;
 use crate::engine::machine::{Machine, Stop};
 use crate::engine::memo::{Memo, StepLog};
 use crate::engine::options::{Fragment, Options};
@@ -10,12 +7,13 @@ use crate::engine::outcome::{Failure, Limit, MAX_EXACT_COUNT, Matches, Profile, 
 use crate::engine::prefilter::Prefilter;
 use crate::engine::program::Program;
 use crate::engine::text::Decoder;
-use crate::footprint::Footprint;
 use crate::hir::{MarkId, NodeId};
 
 /// Memory is checked whenever the work done passes a multiple of this, and never at a pause,
 /// so that a slow reader gets the same answer as a quick one.
 pub(super) const CHECKPOINT: u64 = 1 << 14;
+/// The entries and logged words from which a memo forgets the states that a search has passed.
+const FORGETS_FROM: usize = 1 << 17;
 
 #[derive(Clone, Copy)]
 pub(super) struct Input<'i> {
@@ -52,9 +50,20 @@ impl ListStage {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum CountStage {
     /// Counts the full trace.
-    Total,
-    /// Shares that count out among the nodes.
-    Attribute,
+    Total(Method),
+    /// Shares the logged steps out among the nodes. The count may be `resumed` afterwards.
+    Attribute { resumed: Option<Method> },
+}
+
+/// How steps are counted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Method {
+    /// With a memo, for as long as that stays small.
+    Thrifty,
+    /// With none, for as long as the steps stay in proportion to the string.
+    Plain,
+    /// With a memo, up to the limit.
+    Remembering,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,6 +99,8 @@ pub(crate) struct Search {
     work_limit: u64,
     /// What ended the last memoized run, if a higher limit would have let it finish.
     pub(super) memo_limit: Option<Limit>,
+    /// The system refused memory.
+    pub(super) is_starved: bool,
     pub(super) decoder: Decoder,
     pub(super) machine: Machine,
     pub(super) memo: Memo,
@@ -113,23 +124,21 @@ impl Search {
         (self.pass, self.work, self.verdict, self.end_position) = (Pass::Decode, 0, None, 0);
         (self.listed, self.truncated, self.has_window) = (0, true, false);
         (self.counted, self.is_count_complete) = (0, false);
+        self.is_starved = false;
         self.decoder.reset();
         self.log.reset(0);
-        self.machine.matches.clear();
+        self.machine.clear();
+        self.memo.forget(0);
     }
 
     /// Readies the machine and the memo for a run from the start.
     #[inline(always)]
     pub(super) fn restart(&mut self, input: Input<'_>, fragment: Fragment) {
-        let Options { max_matches, max_memory, .. } = self.options;
-        // Each run fills different buffers, and together they could hold several times the limit.
-        if self.work > CHECKPOINT && self.footprint().held > max_memory / 8 {
-            let held = self.footprint().held;
-            dispose((take(&mut self.machine), take(&mut self.memo), self.log.take_log()), held);
-        }
+        let Options { max_matches, max_memory, has_low_thresholds, .. } = self.options;
+        self.release_tables(true);
         self.machine.reset(input.program, self.decoder.text(input.bytes), fragment, max_matches);
         self.machine.searches_again_after_empty = self.options.searches_again_after_empty;
-        self.memo.reset(max_memory / 2);
+        self.memo.reset(max_memory / 2, if has_low_thresholds { 8 } else { FORGETS_FROM });
         self.work += u64::from(input.program.slot_count / 8);
     }
 
@@ -137,6 +146,12 @@ impl Search {
     pub(super) fn allow(&mut self, share: impl FnOnce(u64) -> u64) {
         let left = self.options.max_work.saturating_sub(self.work);
         self.work_limit = self.work.saturating_add(share(left));
+    }
+
+    /// Spends `work` that does not come out of the run's share.
+    pub(super) fn spend_besides_run(&mut self, work: u64) {
+        self.work += work;
+        self.work_limit = self.work_limit.saturating_add(work).min(self.options.max_work);
     }
 
     pub(super) fn is_out_of_work(&self) -> bool {
@@ -159,9 +174,7 @@ impl Search {
         match stop {
             Stop::Done => Slice::Finished,
             Stop::EndlessRecursion => Slice::EndlessRecursion,
-            Stop::Paused if at_checkpoint && self.footprint().used > self.options.max_memory => {
-                Slice::OutOfMemory
-            }
+            Stop::Paused if at_checkpoint && !self.has_memory() => Slice::OutOfMemory,
             Stop::Paused => Slice::Paused { at_checkpoint },
         }
     }
@@ -249,16 +262,5 @@ impl Search {
     /// The operations spent on this string.
     pub(crate) fn work(&self) -> u64 {
         self.work
-    }
-
-    pub(crate) fn footprint(&self) -> Footprint {
-        let parts = [
-            self.decoder.footprint(),
-            self.memo.footprint(),
-            self.log.footprint(),
-            self.window.footprint(),
-        ];
-        let prefilter = Footprint { used: 0, ..self.prefilter.footprint() };
-        parts.into_iter().fold(self.machine.footprint().plus(prefilter), Footprint::plus)
     }
 }

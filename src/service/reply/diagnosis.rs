@@ -40,7 +40,8 @@ impl Diagnosing {
         let left = diagnosis_work(config.max_work, verdict_work).saturating_sub(self.spent);
         let strings = (request.strings.len() - index) as u64;
         let max_work = left.min(left / strings * SHARES_PER_STRING);
-        let max_memory = config.max_matcher_memory.saturating_sub(search.footprint().used);
+        let max_memory =
+            config.matcher_room(request, search.footprint().plus(program.footprint()).used);
         let (case, counts) =
             (case(request, self.pattern.clone(), index), StepCounts::of(search, program));
         let (program, verdict) = (program.clone(), search.verdict());

@@ -57,6 +57,8 @@ pub(in crate::service) struct Matching {
     diagnosing: Option<Diagnosing>,
     narrating: Option<Box<Narrating>>,
     templates: StepTemplates,
+    /// The bytes that the program and the templates use.
+    compiled: usize,
     search: Search,
     cursor: Cursor,
     /// The wr22 client cannot take an error once results have begun. So in that mode the request
@@ -83,8 +85,10 @@ impl Matching {
 
     /// Follows [`Self::compile`].
     pub fn begin(&mut self, request: &Request, config: &Config) -> Result<(), ServiceError> {
+        self.compiled = self.program.footprint().used;
         if request.options.max_steps > 0 {
             self.templates.render(&self.program);
+            self.compiled += self.templates.footprint().used;
         }
         if request.options.diagnose {
             self.diagnosing = Some(Diagnosing::new(request));
@@ -207,7 +211,7 @@ impl Matching {
                 .max_steps
                 .min(self.config.max_reply_steps - self.cursor.listed),
             profile: request.options.profile,
-            ..self.config.share(request, self.cursor.string, self.cursor.work)
+            ..self.config.share(request, self.cursor.string, self.cursor.work, self.compiled)
         }
     }
 
@@ -317,7 +321,7 @@ impl Matching {
     pub fn memory(&self) -> usize {
         self.program.footprint().held
             + self.search.footprint().held
-            + self.templates.memory()
+            + self.templates.footprint().held
             + self.diagnosing.as_ref().map_or(0, Diagnosing::memory)
             + self.narrating.as_deref().map_or(0, Narrating::memory)
     }

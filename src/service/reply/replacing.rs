@@ -84,9 +84,10 @@ impl Replacing {
                 }
                 Stage::NextString => {
                     fuel -= WORK_PER_STRING;
+                    let compiled = self.program.footprint().used;
                     let options = Options {
                         max_output: self.config.max_output_bytes - self.cursor.output,
-                        ..self.config.share(request, self.cursor.string, self.cursor.work)
+                        ..self.config.share(request, self.cursor.string, self.cursor.work, compiled)
                     };
                     self.replacer.start(&self.template, &options);
                     Stage::Preparing

@@ -5,6 +5,7 @@
 
 use super::json::{Json, NUMBER_ROOM, write_number};
 use crate::engine::{Construct, Event, Program, Reason, Sink};
+use crate::footprint::Footprint;
 use crate::hir::{Kind, NodeId};
 use crate::output::Output;
 use crate::syntax::Span;
@@ -82,8 +83,8 @@ impl StepTemplates {
         }));
     }
 
-    pub fn memory(&self) -> usize {
-        self.by_node.capacity() * size_of::<StepTemplate>()
+    pub fn footprint(&self) -> Footprint {
+        Footprint::default().and(&self.by_node)
     }
 }
 
