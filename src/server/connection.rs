@@ -1,10 +1,9 @@
-//! One socket: moving its session's bytes, a turn at a time, and its deadline.
+//! One connection: moving its session's bytes, a turn at a time, and its deadline.
 
-use std::io::{self, ErrorKind, Read, Write};
-use std::net::{Shutdown, SocketAddr};
+use std::io::{self, ErrorKind};
+use std::net::SocketAddr;
 use std::time::{Duration, Instant};
 
-use mio::event::Event;
 use mio::net::TcpStream;
 
 use super::context::Context;
@@ -13,6 +12,7 @@ use super::log::Log;
 use super::pool::Pool;
 use super::session::{Need, Part, Session};
 use super::share::Share;
+use super::socket::Socket;
 use crate::http::HttpError;
 use crate::service::{Job, ServiceError};
 
@@ -22,21 +22,6 @@ const TURN: Duration = Duration::from_micros(200);
 const LINGER: Duration = Duration::from_secs(2);
 /// How long a job may run without output for a client that has closed its side.
 const PROBE_AFTER: Duration = Duration::from_millis(20);
-/// Whether new bytes raise an event even if no read has met `WouldBlock` since the last one. mio
-/// promises that nowhere. Edge-triggered epoll and kqueue do it, but its selectors for Windows,
-/// Solaris and `poll` watch a socket again only after such a read.
-const SHORT_READ_DRAINS: bool = cfg!(all(
-    not(mio_unsupported_force_poll_poll),
-    any(
-        target_os = "linux",
-        target_os = "android",
-        target_os = "macos",
-        target_os = "freebsd",
-        target_os = "netbsd",
-        target_os = "openbsd",
-        target_os = "dragonfly",
-    )
-));
 
 /// What the connections of one worker share.
 pub(super) struct Resources {
@@ -73,14 +58,9 @@ enum Wait {
 }
 
 pub(super) struct Connection {
-    socket: TcpStream,
+    pub socket: Socket,
     peer: SocketAddr,
     session: Option<Box<Session>>,
-    // Events are edge-triggered, so readiness is remembered until the socket would block.
-    readable: bool,
-    writable: bool,
-    peer_closed: bool,
-    broken: bool,
     wait: Wait,
     wait_began: Instant,
     /// The latest progress in this wait.
@@ -91,34 +71,18 @@ pub(super) struct Connection {
 }
 
 impl Connection {
-    pub(super) fn new(socket: TcpStream, peer: SocketAddr, permit: Share) -> Self {
+    pub(super) fn new(stream: TcpStream, peer: SocketAddr, permit: Share) -> Self {
         let now = Instant::now();
         Self {
-            socket,
+            socket: Socket::new(stream),
             peer,
             session: None,
-            readable: false,
-            writable: true,
-            peer_closed: false,
-            broken: false,
             wait: Wait::Request,
             wait_began: now,
             waiting_since: now,
             request_began: now,
             _permit: permit,
         }
-    }
-
-    pub(super) fn note(&mut self, event: &Event) {
-        self.peer_closed |= event.is_read_closed();
-        self.readable |= event.is_readable() || self.peer_closed;
-        self.writable |= event.is_writable();
-        self.broken |= event.is_error();
-    }
-
-    /// Makes the next turn read, in case bytes have come whose event is still on its way.
-    pub(super) fn assume_readable(&mut self) {
-        self.readable = true;
     }
 
     pub(super) fn refuse(&mut self, error: ServerError, resources: &mut Resources) {
@@ -216,7 +180,7 @@ impl Connection {
         let Some(mut session) = self.session.take() else {
             return Pause::Finished;
         };
-        self.writable = true;
+        self.socket.assume_writable();
         if self.send(&mut session, now).is_ok() && self.waiting_since == now {
             self.session = Some(session);
             return Pause::Yielded;
@@ -224,8 +188,7 @@ impl Connection {
         resources.log.error(format_args!("{}: the client stopped reading", self.peer));
         session.abandon();
         self.report(&mut session, resources);
-        // A plain close would leave the kernel holding the unsent bytes.
-        let _ = socket2::SockRef::from(&self.socket).set_linger(Some(Duration::ZERO));
+        self.socket.reset_on_close();
         Pause::Finished
     }
 
@@ -235,7 +198,7 @@ impl Connection {
         resources: &mut Resources,
         now: Instant,
     ) -> io::Result<Pause> {
-        if self.broken {
+        if self.socket.is_broken() {
             return Err(ErrorKind::ConnectionReset.into());
         }
         // A request may have been refused between turns.
@@ -258,7 +221,7 @@ impl Connection {
             if finished.unwrap_or_else(Instant::now) - now >= TURN {
                 // A client that has gone looks like one that has only finished sending, until
                 // something is sent to it. Then it answers with a reset, which stops the job.
-                if self.peer_closed && now - self.request_began > PROBE_AFTER {
+                if self.socket.is_closed_by_peer() && now - self.request_began > PROBE_AFTER {
                     session.probe(&resources.context);
                 }
                 self.send(session, now)?;
@@ -274,7 +237,7 @@ impl Connection {
         resources: &mut Resources,
         now: Instant,
     ) -> io::Result<bool> {
-        match self.read(&mut resources.read_buffer)? {
+        match self.socket.read(&mut resources.read_buffer)? {
             None => return Ok(false),
             Some(0) => session.receive_end(),
             Some(count) => session.receive(&resources.read_buffer[..count]),
@@ -285,42 +248,19 @@ impl Connection {
         Ok(true)
     }
 
-    /// `None` if there is nothing to read yet.
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<Option<usize>> {
-        while self.readable {
-            match self.socket.read(buffer) {
-                Ok(count) => {
-                    // This saves the read that would block. A close is not reported a second time.
-                    self.readable = count == buffer.len() || self.peer_closed || !SHORT_READ_DRAINS;
-                    return Ok(Some(count));
-                }
-                Err(error) if error.kind() == ErrorKind::WouldBlock => self.readable = false,
-                Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                Err(error) => return Err(error),
-            }
-        }
-        Ok(None)
-    }
-
     /// Whether all is sent.
     fn send(&mut self, session: &mut Session, now: Instant) -> io::Result<bool> {
-        while self.writable && !session.unsent().is_empty() {
-            match self.socket.write(session.unsent()) {
-                Ok(0) => return Err(ErrorKind::WriteZero.into()),
-                Ok(count) => {
-                    session.mark_sent(count);
-                    self.waiting_since = now;
-                }
-                Err(error) if error.kind() == ErrorKind::WouldBlock => self.writable = false,
-                Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                Err(error) => return Err(error),
-            }
+        while !session.unsent().is_empty()
+            && let Some(count) = self.socket.write(session.unsent())?
+        {
+            session.mark_sent(count);
+            self.waiting_since = now;
         }
         Ok(session.unsent().is_empty())
     }
 
     fn hang_up(&mut self, resources: &mut Resources, now: Instant) -> Pause {
-        if self.socket.shutdown(Shutdown::Write).is_err() {
+        if self.socket.finish_writing().is_err() {
             return Pause::Finished;
         }
         self.wait_for(Wait::Hangup, now);
@@ -328,7 +268,7 @@ impl Connection {
     }
 
     fn linger(&mut self, resources: &mut Resources, now: Instant) -> Pause {
-        match self.read(&mut resources.read_buffer) {
+        match self.socket.read(&mut resources.read_buffer) {
             Ok(None) => Pause::Blocked,
             Ok(Some(0)) | Err(_) => Pause::Finished,
             Ok(Some(_)) => {

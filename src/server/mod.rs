@@ -20,6 +20,7 @@ mod router;
 mod session;
 mod settings;
 mod share;
+mod socket;
 mod worker;
 
 pub(crate) use acceptor::Server;

@@ -154,13 +154,14 @@ impl Worker {
                 polled => polled?,
             }
             self.resources.context.date.set(SystemTime::now());
-            let woke = Instant::now();
+            // The clock is read only if a connection is waiting behind these events.
+            let woke = timeout.map(|_| Instant::now());
             let mut has_messages = false;
             for event in &events {
                 let Token(key) = event.token();
                 has_messages |= event.token() == MESSAGES;
                 if let Some(slot) = self.slots.get_mut(key) {
-                    slot.connection.note(event);
+                    slot.connection.socket.note(event);
                     self.wake(key);
                 }
             }
@@ -174,12 +175,12 @@ impl Worker {
     }
 
     /// Gives the backlog one turn, or as much time as the events have just had.
-    fn serve_backlog(&mut self, woke: Instant) {
+    fn serve_backlog(&mut self, woke: Option<Instant>) {
         if self.backlog.is_empty() {
             return;
         }
         let now = Instant::now();
-        let until = now + (now - woke).min(Duration::from_millis(1));
+        let until = woke.map_or(now, |woke| now + (now - woke).min(Duration::from_millis(1)));
         while let Some(key) = self.backlog.pop_front() {
             self.slots[key].in_backlog = false;
             self.wake(key);
@@ -252,7 +253,7 @@ impl Worker {
                 Message::Drain => {
                     self.resources.context.draining = true;
                     self.for_each(|connection, _| {
-                        connection.assume_readable();
+                        connection.socket.assume_readable();
                         Some(Pause::Yielded)
                     });
                 }
