@@ -13,7 +13,7 @@ use super::terminal::{self, Count};
 use crate::explain;
 use crate::hir::{Hir, parse_checked};
 use crate::service::{Config, Operation, Request};
-use crate::syntax::ast::Kind;
+use crate::syntax::ast::{Kind, Node};
 use crate::syntax::{Dialect, Flags, ParseError, Source, Span, Tree, walk};
 
 #[derive(Args)]
@@ -42,7 +42,7 @@ impl PatternOptions {
         check_length(text.chars().count())?;
         let pattern = Pattern { text, dialect: self.dialect.dialect, flags };
         if self.file.is_some() {
-            pattern.hint_at_blank_lines();
+            pattern.hint_at_unseen_ends();
         }
         Ok(pattern)
     }
@@ -97,30 +97,30 @@ impl Pattern {
             .map_err(|error| self.refused(error))
     }
 
-    /// An editor does not show a blank line at either end of a file, but the pattern has to match
-    /// it, unless white space is ignored there.
-    fn hint_at_blank_lines(&self) {
-        let is_blank = |line: &str| line.trim().is_empty();
-        let starts = self.text.split_once('\n').is_some_and(|(first, _)| is_blank(first));
-        let ends = self.text.rsplit_once('\n').is_some_and(|(_, last)| is_blank(last));
-        let arena = Bump::new();
-        let Some(Ok(tree)) = (starts || ends).then(|| self.parse(&arena)) else {
-            return;
-        };
+    /// An editor does not show white space at either end of a file, but the pattern has to match
+    /// it, unless it is ignored there.
+    fn hint_at_unseen_ends(&self) {
+        let (text, is_blank) = (&self.text, |line: &str| line.trim().is_empty());
         let units = self.source().dialect.units();
-        let length: usize = self.text.chars().map(|c| units.width(c) as usize).sum();
-        let has_literal = |is_there: &dyn Fn(Span) -> bool| {
-            let mut nodes = walk(tree.root, &arena).map(|visit| visit.node);
-            nodes.any(|node| matches!(node.kind, Kind::Literal(_)) && is_there(node.span))
+        let length = text.chars().map(|c| units.width(c)).sum::<u32>();
+        let (first, last) = (Span::new(0, 1), Span::new(length.saturating_sub(1), length));
+        let starts = text.split_once('\n').filter(|(line, _)| is_blank(line));
+        let start = starts.map(|_| (first, "starts with a blank line"));
+        let end = match text.rsplit_once('\n') {
+            Some((_, line)) if is_blank(line) => Some((last, "ends with a blank line")),
+            _ => (text.ends_with([' ', '\t']) && !is_blank(text))
+                .then_some((last, "ends with white space")),
         };
-        for (which, counts) in [
-            ("first", starts && has_literal(&|span| span.start == 0)),
-            ("last", ends && has_literal(&|span| span.end as usize == length)),
-        ] {
-            if counts {
+        for (span, slip) in start.into_iter().chain(end) {
+            let arena = Bump::new();
+            let is_literal =
+                |node: &Node<'_>| matches!(node.kind, Kind::Literal(_)) && node.span == span;
+            if self
+                .parse(&arena)
+                .is_ok_and(|tree| walk(tree.root, &arena).any(|visit| is_literal(visit.node)))
+            {
                 terminal::hint(&format!(
-                    "the {which} line of the pattern file is blank, so the pattern has a newline \
-                     there; remove the line if that is not meant"
+                    "the pattern file {slip}, which is part of the pattern; remove it if that is not meant"
                 ));
             }
         }

@@ -197,11 +197,13 @@ fn a_whole_input_is_one_string_with_all_its_line_ends() {
 }
 
 #[test]
-fn a_blank_line_at_an_end_of_a_pattern_file_gets_a_hint_if_it_must_be_matched() {
+fn white_space_at_an_end_of_a_pattern_file_gets_a_hint_if_it_must_be_matched() {
     for (contents, options, hint) in [
-        ("a\n\n", &[][..], "the last line"),
-        ("😀\r\n \r\n", &["-djavascript"], "the last line"),
-        ("\na\n", &[], "the first line"),
+        ("a\n\n", &[][..], "ends with a blank line"),
+        ("😀\r\n \r\n", &["-djavascript"], "ends with a blank line"),
+        ("\na\n", &[], "starts with a blank line"),
+        ("a \n", &[], "ends with white space"),
+        ("a\\ \n", &[], ""),
         ("a\n", &[], ""),
         ("a\n\nb\n", &[], ""),
         ("\na\n\n", &["-x"], ""),

@@ -96,6 +96,35 @@ fn a_bad_line_gets_its_error_and_the_next_is_served() {
 }
 
 #[test]
+fn any_damaged_line_gets_one_line_of_json_and_no_wrong_id() {
+    let whole = br#"{"x":["id",{"id":0}],"id":{"a\"":[1,"]\\"]},"action":"parse","regex":"a,}"}"#;
+    let mut random = fastrand::Rng::with_seed(1);
+    let damage = |_| {
+        let mut line = whole.to_vec();
+        for _ in 0..random.usize(1..4) {
+            let (at, byte) = (random.usize(..line.len()), random.choice(b"{}[]\",:\\ \r1\xff"));
+            line.splice(at..at + random.usize(..2), byte.copied().filter(|_| random.bool()));
+        }
+        line
+    };
+    let lines: Vec<_> = (0..3000).map(damage).collect();
+    let replies = replies(&[], lines.join(&b'\n'));
+    assert_eq!(replies.len(), lines.len());
+    let mut valid = 0;
+    for (line, reply) in lines.iter().zip(replies) {
+        let reply: Value = serde_json::from_str(&reply).unwrap();
+        match serde_json::from_slice::<Value>(line) {
+            Ok(request) => {
+                assert_eq!(reply.get("id"), request.get("id"), "{request}");
+                valid += 1;
+            }
+            Err(_) => assert!(reply["error"].is_object(), "{}", line.escape_ascii()),
+        }
+    }
+    assert!((300..2700).contains(&valid), "{valid}");
+}
+
+#[test]
 fn lines_are_read_however_they_were_saved() {
     for input in ["P\nP\n", "P\r\nP\r\n", "\u{feff}P\nP", "\u{feff}\r\nP\n\n \t\r\nP\n\n"] {
         assert_eq!(replies(&[], input.replace('P', PARSE)), [TREE, TREE], "{input:?}");
