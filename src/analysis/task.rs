@@ -154,6 +154,25 @@ impl Budget {
         }
     }
 
+    /// Calls `advance` on a new search, with a slice of fuel each time, until it gives an outcome.
+    pub(crate) async fn examine(
+        &self,
+        options: Options,
+        mut advance: impl FnMut(&mut Search, i64) -> Option<Result<(), Limit>>,
+    ) -> Result<(), Limit> {
+        let (mut search, mut claim) = (Search::default(), self.claim());
+        search.start(Options { max_work: self.work_left(), max_memory: claim.room(), ..options });
+        loop {
+            let before = search.work();
+            let outcome = advance(&mut search, self.fuel());
+            _ = claim.set(search.footprint().used);
+            _ = self.spend(search.work() - before).await;
+            if let Some(outcome) = outcome {
+                return outcome;
+            }
+        }
+    }
+
     /// What is left of the slice.
     pub(crate) fn fuel(&self) -> i64 {
         self.meter.fuel.load(Relaxed).max(1)

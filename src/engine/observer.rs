@@ -212,6 +212,12 @@ pub(crate) trait Inspector {
     /// The run has come back to a state that failed before, and passes over it.
     fn revisit(&mut self, _node: NodeId, _position: u32) {}
 
+    /// Whether to pass over the remembered failure of this `entry` in the memo, which would bring
+    /// the count to `steps`. If not, its steps are taken again.
+    fn skips(&mut self, _entry: usize, _steps: u64) -> bool {
+        true
+    }
+
     fn has_seen_enough(&self) -> bool;
 }
 
@@ -234,6 +240,10 @@ impl Observer for Inspecting<'_, '_> {
 
     fn revisit(&mut self, node: NodeId, position: u32) {
         self.inspector.revisit(node, self.decoder.position(position));
+    }
+
+    fn skips(&mut self, entry: EntryId, steps: u64) -> bool {
+        self.inspector.skips(entry.index(), steps)
     }
 
     fn wants_pause(&self, _steps: u64) -> bool {

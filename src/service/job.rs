@@ -7,10 +7,11 @@ use super::decoder::Decoder;
 use super::error::ServiceError;
 use super::progress::Progress;
 use super::reply::{
-    Buffered, Checking, Matching, Refusal, Replacing, write_explanation, write_replacement_error,
-    write_tree,
+    Buffered, Checking, Matching, Refusal, Replacing, Seeking, write_explanation, write_hints,
+    write_replacement_error, write_tree,
 };
 use super::request::{Operation, Request};
+use crate::analysis::unquote;
 use crate::engine::Verdict;
 use crate::hir::parse_checked;
 use crate::output::Output;
@@ -21,7 +22,7 @@ use crate::syntax::{Source, Tree};
 pub(crate) enum JobOutcome {
     /// The reply is a parse error.
     InvalidPattern,
-    /// The reply describes the pattern.
+    /// The reply describes the pattern, or a place in its trace.
     Described,
     /// Undecided if any string is, and else whether any matches.
     Matched(Verdict),
@@ -43,6 +44,7 @@ enum ReplyKind {
     ReplacementError,
     ReplaceResults,
     Check,
+    Seek,
 }
 
 /// A request and its reply under way. It borrows nothing, so it can wait between two slices or
@@ -56,6 +58,7 @@ pub(crate) struct Job {
     checking: Checking,
     /// Made by the first request that needs it, so that other jobs stay small.
     replacing: Option<Box<Replacing>>,
+    seeking: Option<Box<Seeking>>,
     refusal: Refusal,
 }
 
@@ -119,6 +122,15 @@ impl Job {
             Operation::Check => {
                 checking.begin(source, request, config, arena).map(|()| ReplyKind::Check)
             }
+            Operation::Seek => Seeking::begin(source, request, config, arena).map(|seeking| {
+                self.seeking = Some(Box::new(seeking));
+                ReplyKind::Seek
+            }),
+            Operation::Unquote => {
+                write_hints(buffered.restart(request.dialect), unquote(source).as_slice());
+                buffered.reply().put(b"}}");
+                Ok(ReplyKind::Description)
+            }
             Operation::Replace => {
                 let replacement = simdutf8::basic::from_utf8(request.text(&request.replacement))
                     .map_err(|_| ServiceError::Internal)?;
@@ -138,7 +150,7 @@ impl Job {
         });
         match self.kind {
             ReplyKind::ParseError | ReplyKind::Description | ReplyKind::Check => Ok(()),
-            ReplyKind::ReplacementError | ReplyKind::ReplaceResults => Ok(()),
+            ReplyKind::ReplacementError | ReplyKind::ReplaceResults | ReplyKind::Seek => Ok(()),
             ReplyKind::MatchResults => self.matching.begin(&self.request, config),
         }
     }
@@ -154,6 +166,13 @@ impl Job {
                 true => Ok(self.buffered.run(out, until)),
                 false => Ok(Progress::Paused),
             },
+            ReplyKind::Seek => {
+                let seeking = self.seeking.as_mut().ok_or(ServiceError::Internal)?;
+                match seeking.run(self.request.dialect, &mut self.buffered) {
+                    true => Ok(self.buffered.run(out, until)),
+                    false => Ok(Progress::Paused),
+                }
+            }
             ReplyKind::ReplacementError => Ok(self.buffered.run(out, until)),
             ReplyKind::ReplaceResults => {
                 let replacing = self.replacing.as_mut().ok_or(ServiceError::Internal)?;
@@ -166,7 +185,7 @@ impl Job {
     pub(crate) fn outcome(&self) -> JobOutcome {
         match self.kind {
             ReplyKind::ParseError => JobOutcome::InvalidPattern,
-            ReplyKind::Description => JobOutcome::Described,
+            ReplyKind::Description | ReplyKind::Seek => JobOutcome::Described,
             ReplyKind::MatchResults => JobOutcome::Matched(self.matching.verdict()),
             ReplyKind::Check => JobOutcome::Checked(self.checking.has_problems),
             ReplyKind::ReplacementError => JobOutcome::InvalidReplacement,
@@ -179,6 +198,9 @@ impl Job {
         match self.kind {
             ReplyKind::ParseError | ReplyKind::Description | ReplyKind::Check => None,
             ReplyKind::ReplacementError => None,
+            ReplyKind::Seek => {
+                self.seeking.as_ref()?.limit_reached.map(ServiceError::LimitExceeded)
+            }
             ReplyKind::ReplaceResults => {
                 self.replacing.as_ref()?.limit_reached().map(ServiceError::LimitExceeded)
             }
@@ -200,7 +222,8 @@ impl Job {
     /// The bytes of memory held.
     pub(crate) fn memory(&self) -> usize {
         let replacing = self.replacing.as_ref().map_or(0, |replacing| replacing.memory());
+        let seeking = self.seeking.as_ref().map_or(0, |seeking| seeking.memory());
         let writers = self.buffered.memory() + self.matching.memory() + self.checking.memory();
-        self.request.memory() + writers + replacing + self.refusal.memory()
+        self.request.memory() + writers + replacing + seeking + self.refusal.memory()
     }
 }

@@ -3,12 +3,15 @@
 //! The visitors are written out because derived ones would take an array for an object, name no
 //! field in a type error, and allocate the list of strings anew for each request.
 
+mod seek;
+
 use std::fmt;
 use std::ops::Range;
 
 use serde::Deserialize;
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
+use self::seek::SeekFields;
 use super::error::{JsonPath, ServiceError};
 use super::request::{MatchOptions, Operation, Request, Subject};
 use crate::engine::Fragment;
@@ -170,6 +173,8 @@ impl<'de> Visitor<'de> for Payload<'_, '_> {
         let mut replacement = None;
         let checking = reader.request.operation == Operation::Check;
         let (mut fragment, mut portable_to) = (None, None);
+        let mut seek =
+            (reader.request.operation == Operation::Seek).then(Box::<SeekFields>::default);
         while let Some(name) = map.next_key_seed(Text)? {
             match (name, matching) {
                 ("regex", _) => reader.fill(&mut regex, Field("regex"), &mut map)?,
@@ -202,7 +207,10 @@ impl<'de> Visitor<'de> for Payload<'_, '_> {
                     map.next_value_seed(Strings(reader))
                         .map_err(|_| reader.fail(Field("strings"), "must be an array"))?;
                 }
-                _ => drop(map.next_value::<IgnoredAny>()?),
+                _ => match &mut seek {
+                    Some(seek) => seek.read(name, reader, &mut map)?,
+                    None => drop(map.next_value::<IgnoredAny>()?),
+                },
             }
         }
 
@@ -217,6 +225,9 @@ impl<'de> Visitor<'de> for Payload<'_, '_> {
         reader.read_dialect_and_flags(dialect, flags)?;
         if checking {
             reader.read_check_options(fragment, portable_to.unwrap_or_default());
+        }
+        if let Some(seek) = seek {
+            seek.finish(reader)?;
         }
         reader.request.pattern = reader.range_of(regex);
         let defaults = MatchOptions::default();

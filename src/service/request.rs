@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::analysis::CheckOptions;
+use crate::analysis::{CheckOptions, Goal};
 use crate::engine::Fragment;
 use crate::syntax::{Dialect, Flags};
 use crate::unicode::IndexedText;
@@ -16,11 +16,20 @@ pub(crate) enum Operation {
     Explain,
     Replace,
     Check,
+    Seek,
+    Unquote,
 }
 
 impl Operation {
-    pub(crate) const ALL: &[Self] =
-        &[Self::Parse, Self::Match, Self::Explain, Self::Replace, Self::Check];
+    pub(crate) const ALL: &[Self] = &[
+        Self::Parse,
+        Self::Match,
+        Self::Explain,
+        Self::Replace,
+        Self::Check,
+        Self::Seek,
+        Self::Unquote,
+    ];
 
     pub(crate) fn name(self) -> &'static str {
         match self {
@@ -29,6 +38,8 @@ impl Operation {
             Self::Explain => "explain",
             Self::Replace => "replace",
             Self::Check => "check",
+            Self::Seek => "seek",
+            Self::Unquote => "unquote",
         }
     }
 
@@ -77,6 +88,8 @@ pub(crate) struct Request {
     pub options: MatchOptions,
     /// For [`Operation::Check`]. The service puts its own limits in place of these.
     pub check: CheckOptions,
+    /// For [`Operation::Seek`], which has one string.
+    pub(super) goal: Option<Goal>,
 }
 
 /// A string to match.
@@ -121,6 +134,10 @@ impl Request {
 
     /// The bytes of memory held.
     pub(super) fn memory(&self) -> usize {
-        self.buffer.capacity() + self.strings.capacity() * size_of::<Subject>()
+        let goal = match &self.goal {
+            Some(Goal::Breakpoint { spans, .. }) => size_of_val(spans.as_slice()),
+            Some(Goal::Match(_)) | None => 0,
+        };
+        self.buffer.capacity() + self.strings.capacity() * size_of::<Subject>() + goal
     }
 }

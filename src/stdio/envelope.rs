@@ -109,7 +109,7 @@ impl Envelope {
             Some(operation) => Ok(Action::Job(operation)),
             None if name == "info" => Ok(Action::Info),
             None => Err(ServiceError::NotImplemented {
-                detail: "action must be parse, match, explain, replace, check or info",
+                detail: "action must be parse, match, explain, replace, check, seek, unquote or info",
             }),
         }
     }

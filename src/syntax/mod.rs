@@ -17,6 +17,7 @@ mod python;
 mod quantifier;
 mod span;
 mod tree;
+mod unclosed;
 mod walk;
 
 pub(crate) use cursor::Cursor;
@@ -30,6 +31,7 @@ pub(crate) use pcre2::{
 };
 pub use span::Span;
 pub(crate) use tree::{Settings, Tree};
+pub(crate) use unclosed::unclosed;
 pub(crate) use walk::{Visit, walk};
 
 /// Parses a pattern into a tree that lives in `arena`.

@@ -119,7 +119,7 @@ test('a parse error is marked in place, and goes when it is mended', async (t) =
   assert.equal(await page.getAttribute('#regex', 'aria-invalid'), 'true');
   await page.fill('#regex', '(a');
   await expectText(page, '#pattern-problem', /ends early/);
-  assert.equal(await page.locator('#pattern-field .bar.error').count(), 1);
+  await expectText(page, '#pattern-field .error', ['(']);
   await page.keyboard.type(')');
   await expectText(page, CAPTURED, ['a']);
   await expectText(page, '#pattern-problem', '');

@@ -233,6 +233,19 @@ fn show_checks(contract: &mut Contract) {
     }
 }
 
+fn show_steps_and_literals(contract: &mut Contract) {
+    let server = Server::start(&[]);
+    for regex in ["a", "(?R)", "("] {
+        let payload = json!({
+            "regex": regex, "dialect": "pcre2", "flags": "", "string": "a", "fragment": "all",
+            "breakpoints": [[0, 1]], "from_step": 5000, "backward": true
+        });
+        contract.ask(&server, "/seek", payload);
+    }
+    contract.ask(&server, "/seek", json!({"regex": "a", "string": "a", "match": 0}));
+    contract.ask(&server, "/unquote", json!({"regex": "/a/g", "dialect": "python"}));
+}
+
 fn show_undecided_strings(contract: &mut Contract) {
     let server = Server::start(&["--max-work", "1000000", "--max-matcher-memory", "64KiB"]);
     let long = "ab".repeat(20_000);
@@ -267,7 +280,7 @@ fn show_service_errors(contract: &mut Contract) {
         b"POST /match HTTP/2.0\r\n\r\n".into(),
     ] {
         let reply = server.ask(request);
-        for path in ["/parse", "/match", "/explain", "/replace", "/check"] {
+        for path in ["/parse", "/match", "/explain", "/replace", "/check", "/seek", "/unquote"] {
             contract.check(path, &reply);
         }
     }
@@ -299,6 +312,7 @@ fn replies_fit_the_document_and_show_all_of_it() {
     show_diagnoses(&mut contract);
     show_replacements(&mut contract);
     show_checks(&mut contract);
+    show_steps_and_literals(&mut contract);
     show_undecided_strings(&mut contract);
     show_service_errors(&mut contract);
     show_operation(&mut contract);
@@ -319,7 +333,15 @@ fn only_requests_may_have_unknown_fields() {
     let open: BTreeSet<_> = open.map(|(name, _)| name.as_str()).collect();
     assert_eq!(
         open,
-        ["CheckRequest", "MatchRequest", "PatternRequest", "ReplaceRequest", "Subject"].into()
+        [
+            "CheckRequest",
+            "MatchRequest",
+            "PatternRequest",
+            "ReplaceRequest",
+            "SeekRequest",
+            "Subject"
+        ]
+        .into()
     );
 }
 
@@ -345,7 +367,7 @@ fn no_variant_can_be_taken_for_an_earlier_one() {
 fn the_examples_work_and_the_version_is_the_crates() {
     let (mut contract, server) = (Contract::load(), Server::start(&[]));
     assert_eq!(contract.at("/info/version"), env!("CARGO_PKG_VERSION"));
-    for path in ["/parse", "/match", "/explain", "/replace", "/check"] {
+    for path in ["/parse", "/match", "/explain", "/replace", "/check", "/seek", "/unquote"] {
         let content = format!("{}/requestBody/content", Contract::operation(path));
         let example = contract.at(&content)["application/json"]["example"].clone();
         let reply = server.post(path, example.to_string()).json();

@@ -16,7 +16,7 @@ use std::sync::Arc;
 
 pub(crate) use case::Case;
 pub(crate) use failure::Failure;
-pub(crate) use hints::{Change, Hint};
+pub(crate) use hints::{Change, Hint, unquote};
 pub(crate) use nearest::Nearest;
 pub(crate) use runaway::{Runaway, StepCounts};
 

@@ -133,7 +133,7 @@ fn write_spans(out: &mut Output, spans: &[Span]) {
     out.raw("]");
 }
 
-pub(super) fn write_hints(out: &mut Output, hints: &[Hint]) {
+pub(in crate::service) fn write_hints(out: &mut Output, hints: &[Hint]) {
     out.raw(r#""hints":["#);
     for (index, hint) in hints.iter().enumerate() {
         out.separator(index).raw(r#"{"code":"#).string(hint.code());

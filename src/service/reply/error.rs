@@ -14,7 +14,13 @@ pub(crate) fn error_reply(code: &str, limit: Option<ExceededLimit>) -> Output {
 /// Ends an array of results and its reply, which names the `limit` that one of them reached.
 #[inline]
 pub(super) fn close_results(out: &mut Output, limit: Option<ExceededLimit>) {
-    out.raw("]}");
+    close_data(out.raw("]"), limit);
+}
+
+/// Ends `data` and its reply, which names the `limit` that was reached.
+#[inline]
+pub(super) fn close_data(out: &mut Output, limit: Option<ExceededLimit>) {
+    out.raw("}");
     if limit.is_some() {
         write_error(out.raw(","), ErrorCode::LimitExceeded.name(), limit);
     }

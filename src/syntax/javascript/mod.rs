@@ -13,5 +13,5 @@ mod quantifier;
 mod reader;
 mod set_class;
 
-pub(super) use parser::parse;
+pub(super) use parser::{parse, unfinished};
 pub(super) use property::word as word_class;

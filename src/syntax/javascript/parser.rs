@@ -11,7 +11,7 @@ use crate::syntax::ast::{
     Anchor, Group, GroupKind, Kind, Lookaround, Mode, Node, Reference, Repeat,
 };
 use crate::syntax::branches::{Branches, Level, MAX_NESTING};
-use crate::syntax::cursor::Parsed;
+use crate::syntax::cursor::{Cursor, Parsed};
 use crate::syntax::groups::Naming;
 use crate::syntax::quantifier::{self, NOTHING_TO_REPEAT, REPEATED_ANCHOR, REPEATED_REPETITION};
 use crate::syntax::{Dialect, Flags, Groups, ParseError, Settings, Tree};
@@ -31,15 +31,18 @@ pub(in crate::syntax) fn parse<'a>(
     if flags.contains(Flags::UNICODE | Flags::UNICODE_SETS) {
         return Err(reader.cursor.error("only one of the flags u and v"));
     }
-    Parser {
-        reader,
-        branches: Branches::new(arena),
-        open: Vec::with_capacity_in(4, arena),
-        groups: Groups::new(arena),
-        scopes: NameScopes::new(arena),
-        references: Vec::new_in(arena),
-    }
-    .run()
+    Parser::new(reader).run()
+}
+
+/// A cursor at the start of the construct that reading stopped in.
+pub(in crate::syntax) fn unfinished<'a>(
+    pattern: &str,
+    flags: Flags,
+    arena: &'a Bump,
+) -> Option<Cursor<'a>> {
+    let mut parser = Parser::new(Reader::new(pattern, flags, arena));
+    parser.read_all().err()?;
+    Some(Cursor { at: parser.unfinished, ..parser.reader.cursor })
 }
 
 /// A group whose `)` is still to come.
@@ -58,9 +61,24 @@ struct Parser<'a> {
     scopes: NameScopes<'a>,
     /// They are checked once all groups are known. Each has its position.
     references: Vec<'a, (Reference<'a>, u32)>,
+    /// The start of the construct that is being read.
+    unfinished: u32,
 }
 
 impl<'a> Parser<'a> {
+    fn new(reader: Reader<'a>) -> Self {
+        let arena = reader.cursor.arena;
+        Self {
+            reader,
+            branches: Branches::new(arena),
+            open: Vec::with_capacity_in(4, arena),
+            groups: Groups::new(arena),
+            scopes: NameScopes::new(arena),
+            references: Vec::new_in(arena),
+            unfinished: 0,
+        }
+    }
+
     fn run(mut self) -> Parsed<Tree<'a>> {
         let (root, cursor) = (self.read_all(), self.reader.cursor);
         // A repeated name comes before whatever stopped the reading, so it is reported first.
@@ -95,6 +113,7 @@ impl<'a> Parser<'a> {
 
     fn read_all(&mut self) -> Parsed<Node<'a>> {
         while let Some(next) = self.reader.cursor.peek() {
+            self.unfinished = self.reader.cursor.at;
             match next {
                 '|' => {
                     self.reader.cursor.at += 1;
@@ -113,7 +132,8 @@ impl<'a> Parser<'a> {
                 }
             }
         }
-        if !self.open.is_empty() {
+        if let Some(open) = self.open.last() {
+            self.unfinished = open.start;
             return Err(self.reader.cursor.error(") to close the group"));
         }
         Ok(self.branches.leave(self.reader.flags, Level::default()))

@@ -13,5 +13,5 @@ mod setting;
 mod starred;
 
 pub(crate) use escape::{backreference_number, read_char};
-pub(crate) use parser::parse;
+pub(crate) use parser::{parse, unfinished};
 pub(crate) use property::word as word_class;

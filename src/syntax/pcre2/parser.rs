@@ -27,6 +27,13 @@ pub(crate) fn parse<'a>(
     Ok(tree)
 }
 
+/// A cursor at the start of the construct that reading stopped in.
+pub(crate) fn unfinished<'a>(pattern: &str, flags: Flags, arena: &'a Bump) -> Option<Cursor<'a>> {
+    let mut parser = Parser::new(Cursor::new(pattern, arena).ok()?, flags, None);
+    parser.read_all().err()?;
+    Some(Cursor { at: parser.unfinished, ..parser.cursor })
+}
+
 /// The group in a condition of the form `R` or `R1`; 0 means any.
 pub(super) fn call_test(name: &str) -> Option<u32> {
     let digits =
@@ -63,6 +70,8 @@ pub(super) struct Parser<'a, 'k> {
     pub has_lookaround: bool,
     pub has_branch_reset: bool,
     reads_captures: bool,
+    /// The start of the construct that is being read.
+    unfinished: u32,
 }
 
 impl<'a, 'k> Parser<'a, 'k> {
@@ -82,6 +91,7 @@ impl<'a, 'k> Parser<'a, 'k> {
             has_branch_reset: false,
             settings: Settings::default(),
             reads_captures: false,
+            unfinished: 0,
         }
     }
 
@@ -120,6 +130,7 @@ impl<'a, 'k> Parser<'a, 'k> {
     fn read_settings(&mut self) -> Parsed<()> {
         loop {
             let (start, flags) = (self.cursor.at, self.flags);
+            self.unfinished = start;
             let Some(setting) =
                 setting::read(&mut self.cursor, &mut self.settings, &mut self.flags)?
             else {
@@ -140,6 +151,7 @@ impl<'a, 'k> Parser<'a, 'k> {
         loop {
             self.read_trivia()?;
             let start = self.cursor.at;
+            self.unfinished = start;
             let Some(next) = self.cursor.peek() else {
                 break;
             };
@@ -170,7 +182,8 @@ impl<'a, 'k> Parser<'a, 'k> {
             };
             self.add_item(start, kind)?;
         }
-        if !self.open.is_empty() {
+        if let Some(open) = self.open.last() {
+            self.unfinished = open.start;
             return Err(self.cursor.error(") to close the group"));
         }
         Ok(self.branches.leave(self.flags, Level::default()))
@@ -215,6 +228,7 @@ impl<'a, 'k> Parser<'a, 'k> {
             match self.cursor.peek() {
                 Some('\\') if self.cursor.eat_text(r"\E") || self.cursor.eat_text(r"\Q\E") => {}
                 Some('(') if self.cursor.eat_text("(?#") => {
+                    self.unfinished = start;
                     self.cursor.skip_while(|c| c != ')');
                     let text = self.cursor.text_from(start + 3);
                     self.cursor.expect(')', ") to close the comment")?;

@@ -11,4 +11,4 @@ mod references;
 mod start_class;
 
 pub(super) use escape::word as word_class;
-pub(super) use parser::parse;
+pub(super) use parser::{parse, unfinished};

@@ -24,19 +24,18 @@ pub(in crate::syntax) fn parse<'a>(
 ) -> Parsed<Tree<'a>> {
     let cursor = Cursor::new(pattern, arena)?;
     inline_flags::check_global(&cursor, flags, 0)?;
-    let parser = Parser {
-        cursor,
-        flags: inline_flags::with_default(flags),
-        global_flags: flags,
-        has_begun: false,
-        branches: Branches::new(arena),
-        open: Vec::with_capacity_in(4, arena),
-        groups: Groups::new(arena),
-        references: References::new(arena),
-        lookbehind: None,
-        has_lookaround: false,
-    };
-    parser.run()
+    Parser::new(cursor, flags).run()
+}
+
+/// A cursor at the start of the construct that reading stopped in.
+pub(in crate::syntax) fn unfinished<'a>(
+    pattern: &str,
+    flags: Flags,
+    arena: &'a Bump,
+) -> Option<Cursor<'a>> {
+    let mut parser = Parser::new(Cursor::new(pattern, arena).ok()?, flags);
+    parser.read_all().err()?;
+    Some(Cursor { at: parser.unfinished, ..parser.cursor })
 }
 
 /// A group whose `)` is still to come.
@@ -63,9 +62,28 @@ struct Parser<'a> {
     /// Where the outermost open lookbehind starts.
     lookbehind: Option<u32>,
     has_lookaround: bool,
+    /// The start of the construct that is being read.
+    unfinished: u32,
 }
 
 impl<'a> Parser<'a> {
+    fn new(cursor: Cursor<'a>, flags: Flags) -> Self {
+        let arena = cursor.arena;
+        Self {
+            cursor,
+            flags: inline_flags::with_default(flags),
+            global_flags: flags,
+            has_begun: false,
+            branches: Branches::new(arena),
+            open: Vec::with_capacity_in(4, arena),
+            groups: Groups::new(arena),
+            references: References::new(arena),
+            lookbehind: None,
+            has_lookaround: false,
+            unfinished: 0,
+        }
+    }
+
     fn run(mut self) -> Parsed<Tree<'a>> {
         let (root, cursor) = (self.read_all(), self.cursor);
         // A repeated name comes before whatever stopped the reading, so it is reported first.
@@ -91,6 +109,7 @@ impl<'a> Parser<'a> {
     fn read_all(&mut self) -> Parsed<Node<'a>> {
         while let Some(next) = self.cursor.peek() {
             let (start, is_verbose) = (self.cursor.at, self.flags.contains(Flags::EXTENDED));
+            self.unfinished = start;
             match next {
                 ' ' | '\t'..='\r' if is_verbose => self.cursor.at += 1,
                 '#' if is_verbose => self.read_comment("#", '\n')?,
@@ -105,7 +124,8 @@ impl<'a> Parser<'a> {
                 }
             }
         }
-        if !self.open.is_empty() {
+        if let Some(open) = self.open.last() {
+            self.unfinished = open.span.start;
             return Err(self.cursor.error(") to close the group"));
         }
         Ok(self.branches.leave(self.flags, Level::default()))

@@ -10,8 +10,10 @@ mod literal;
 mod metacharacters;
 mod text;
 mod tokens;
+mod unquote;
 
 pub(crate) use hint::{Change, Hint};
+pub(crate) use unquote::unquote;
 
 use self::hint::Slip;
 use super::case::{Case, verdict_only};
