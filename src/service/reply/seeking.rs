@@ -32,7 +32,8 @@ impl Seeking {
         program.compile(&syntax::parse(source, arena)?, arena)?;
         let string = request.text(&request.strings[0].text).to_vec();
         let goal = request.goal.as_ref().expect("a request to seek has a goal");
-        let task = begin_seek(program, string, goal, config.share(request, 0, 0));
+        // The task counts the program itself.
+        let task = begin_seek(program, string, goal, config.share(request, 0, 0, 0));
         Ok(Self { config: *config, task: Some(task), limit_reached: None })
     }
 
