@@ -139,9 +139,14 @@ impl Budget {
     /// Matches `text` without listing steps, within this budget and the work that `options` allow.
     /// If that is not enough, the search's verdict says so.
     pub(crate) async fn search(&self, program: &Program, text: &str, options: Options) -> Search {
+        self.trace(program, text, Options { max_steps: 0, ..options }).await
+    }
+
+    /// The same, but it first goes through up to `max_steps` steps of the plain trace.
+    pub(crate) async fn trace(&self, program: &Program, text: &str, options: Options) -> Search {
         let (mut search, mut claim) = (Search::default(), self.claim());
         let max_work = options.max_work.min(self.work_left());
-        search.start(Options { max_steps: 0, max_work, max_memory: claim.room(), ..options });
+        search.start(Options { max_work, max_memory: claim.room(), ..options });
         loop {
             let (before, mut fuel) = (search.work(), self.fuel());
             let is_over = search.run(program, text.as_bytes(), &mut NoSteps, &mut fuel);

@@ -1,6 +1,6 @@
 //! The sets of characters that named classes stand for.
 
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
 use icu_properties::CodePointMapData;
 use icu_properties::props::{
@@ -195,8 +195,28 @@ impl Property {
         (0..128).fold(0, |bits, c| bits | u128::from(self.contains(c)) << c)
     }
 
-    /// All its members. This takes up to a millisecond, so matching never asks for it.
+    /// All its members. At first this can take a millisecond, so matching never asks for it.
     pub(crate) fn to_set(self) -> CharSet {
+        /// Those behind `\s`, `\w` and `\d` are asked for by nearly every analysis.
+        static COMMON: LazyLock<[(Property, OnceLock<CharSet>); 7]> = LazyLock::new(|| {
+            let common = [
+                Property::SpaceOrByteOrderMark,
+                Property::SpaceOrInformationSeparator,
+                Property::UnicodeSpace,
+                Property::HorizontalSpace,
+                Property::AlphanumericOrUnderscore,
+                Property::FoldedWord,
+                Property::of(Categories::DecimalNumber),
+            ];
+            common.map(|property| (property, OnceLock::new()))
+        });
+        match COMMON.iter().find(|(common, _)| *common == self) {
+            Some((_, set)) => set.get_or_init(|| self.find_members()).clone(),
+            None => self.find_members(),
+        }
+    }
+
+    fn find_members(self) -> CharSet {
         static BOUNDS: LazyLock<Vec<u32>> = LazyLock::new(|| {
             let categories = CodePointMapData::<GeneralCategory>::new().iter_ranges();
             let starts = categories.map(|run| *run.range.start());
@@ -218,8 +238,8 @@ impl Property {
             Self::Binary(property) => property.members().clone(),
             Self::Bidi(class) => CodePointMapData::new().iter_ranges_for_value(class).collect(),
             Self::Mirrored => mirrored().clone(),
-            Self::Ascii(_)
-            | Self::Categories(_)
+            Self::Ascii(_) => (0..0x80).filter(|&c| self.contains(c)).map(|c| c..=c).collect(),
+            Self::Categories(_)
             | Self::HorizontalSpace
             | Self::VerticalSpace
             | Self::UnicodeSpace

@@ -4,8 +4,10 @@
 //! later. So a deterministic automaton that reads the string from its end tells, at each position,
 //! the outcome of every state. Its states are the *futures*.
 
+use std::sync::Arc;
+
 use super::alphabet::Alphabet;
-use super::ledger::{ENTRY_WORK, Ledger, Set};
+use super::ledger::{ENTRY_WORK, Ledger, Map, Set};
 use super::letters::Letter;
 use super::state::{Automaton, State, StateId, Test};
 use crate::engine::Limit;
@@ -109,7 +111,15 @@ pub(in crate::analysis) struct Continuation {
     /// The future after that letter.
     pub then: FutureId,
     /// At the position before that letter.
-    pub outcomes: Outcomes,
+    pub outcomes: Arc<Outcomes>,
+    /// Continuations that share their outcomes have the same number.
+    pub kind: usize,
+}
+
+impl Continuation {
+    fn at_end(outcomes: Arc<Outcomes>) -> Self {
+        Self { letter: Letter::NONE, then: FutureId::NONE, outcomes, kind: 0 }
+    }
 }
 
 pub(in crate::analysis) struct Futures {
@@ -125,18 +135,42 @@ impl Futures {
         ledger: &mut Ledger,
     ) -> Result<Self, Limit> {
         let (resumed, slots) = resumed_states(automaton, ledger).await?;
-        let at_end = Outcomes::new(automaton, Letter::NONE, &slots, &[]);
+        let at_end = Arc::new(Outcomes::new(automaton, Letter::NONE, &slots, &[]));
         let mut futures = Set::from_iter([at_end.of_resumed(&resumed)]);
-        let end = Continuation { letter: Letter::NONE, then: FutureId::NONE, outcomes: at_end };
-        let (mut continuations, mut then) = (vec![vec![end]], FutureId::END);
+        let (mut continuations, mut then) =
+            (vec![vec![Continuation::at_end(at_end.clone())]], FutureId::END);
+        let characters = (0..).zip(&automaton.states).filter_map(|(id, state)| match state {
+            State::Char { letters, next, .. } => Some((id, letters, slots[*next] as usize)),
+            _ => None,
+        });
+        let characters: Vec<_> = characters.collect();
+        // The states that take the letter and then do not fail decide all outcomes. Few differ.
+        let mut kinds = Map::from_iter([(Vec::<(u32, u16)>::new(), (at_end, 0))]);
+        let mut takers = vec![Vec::new(); alphabet.len()];
         while then.index() < futures.len() {
+            takers.iter_mut().for_each(Vec::clear);
+            let later = &futures[then.index()];
+            for &(id, letters, slot) in characters.iter().filter(|one| later[one.2] != 0) {
+                letters.iter().for_each(|letter| takers[letter].push((id, later[slot])));
+            }
+            ledger.charge(characters.len() / 4, 0).await?;
             for letter in alphabet.letters() {
-                let outcomes = Outcomes::new(automaton, letter, &slots, &futures[then.index()]);
-                let (future, is_new) = futures.insert_full(outcomes.of_resumed(&resumed));
-                continuations.extend(is_new.then(Vec::new));
-                continuations[future].push(Continuation { letter, then, outcomes });
-                let states = automaton.states.len();
-                ledger.charge(states + 3 * ENTRY_WORK, states + 32).await?;
+                let takers = &takers[letter];
+                let kind = match kinds.get_index_of(takers) {
+                    Some(kind) => kind,
+                    None => {
+                        let outcomes =
+                            Outcomes::new(automaton, letter, &slots, &futures[then.index()]);
+                        let (future, is_new) = futures.insert_full(outcomes.of_resumed(&resumed));
+                        continuations.extend(is_new.then(Vec::new));
+                        let states = automaton.states.len();
+                        ledger.charge(states + 4 * ENTRY_WORK, states + 4 * takers.len()).await?;
+                        kinds.insert_full(takers.clone(), (Arc::new(outcomes), future)).0
+                    }
+                };
+                let (outcomes, future) = kinds[kind].clone();
+                continuations[future].push(Continuation { letter, then, outcomes, kind });
+                ledger.charge(ENTRY_WORK + takers.len(), size_of::<Continuation>()).await?;
             }
             then = then.next();
         }
@@ -157,8 +191,7 @@ impl Futures {
         let at_end = Outcomes::new(automaton, Letter::NONE, &slots, &[]);
         let mut bounds = at_end.of_resumed(&resumed);
         bounds.iter_mut().for_each(|bound| *bound |= u16::from_le_bytes([0, u8::MAX]));
-        let end = Continuation { letter: Letter::NONE, then: FutureId::NONE, outcomes: at_end };
-        let mut continuations = vec![end];
+        let mut continuations = vec![Continuation::at_end(Arc::new(at_end))];
         loop {
             let before = bounds.clone();
             for letter in alphabet.letters() {
@@ -167,7 +200,8 @@ impl Futures {
                 for (bound, &id) in bounds.iter_mut().zip(&resumed) {
                     *bound = u16::from_le_bytes([outcomes.0[id].least, u8::MAX]).min(*bound);
                 }
-                continuations.push(Continuation { letter, then: FutureId::END, outcomes });
+                let (outcomes, kind) = (Arc::new(outcomes), continuations.len());
+                continuations.push(Continuation { letter, then: FutureId::END, outcomes, kind });
             }
             if bounds == before {
                 return Ok(Self { continuations: vec![continuations] });

@@ -28,7 +28,12 @@ impl Letters {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Letter> {
-        (0..self.0.len() as u32 * 64).map(Letter).filter(|&letter| self.contains(letter))
+        (0..).zip(&self.0).flat_map(|(index, &word)| {
+            let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
+            rests
+                .take_while(|&rest| rest != 0)
+                .map(move |rest| Letter(index * 64 + rest.trailing_zeros()))
+        })
     }
 
     /// The first letter that is in all of `sets`.

@@ -20,7 +20,7 @@ pub(super) enum Use {
     None,
     /// It can lead to a match, if it is tried.
     Viable,
-    /// It is on the path of a match.
+    /// It is on the path of a match. This is sure to be told only of alternatives.
     Taken,
 }
 
@@ -59,9 +59,14 @@ async fn by_automaton(
         _ => None,
     }));
     let mut uses = vec![Use::None; hir.nodes.len()];
-    for future in futures.ids() {
-        for continuation in futures.continuations(future) {
-            ledger.charge(parts.len(), 0).await?;
+    let mut kinds = Set::default();
+    for continuation in futures.ids().flat_map(|future| futures.continuations(future)) {
+        if parts.is_empty() {
+            break;
+        }
+        ledger.charge(ENTRY_WORK / 2, 0).await?;
+        if kinds.insert(continuation.kind) {
+            ledger.charge(parts.len(), 8).await?;
             for &(_, node) in parts.iter().filter(|part| continuation.outcomes.may_succeed(part.0))
             {
                 uses[node] = Use::Viable;
@@ -70,13 +75,15 @@ async fn by_automaton(
         }
     }
     if hir.nodes.iter().any(|node| node.kind == Kind::Alternatives) {
-        mark_taken(&automaton, &futures, &mut uses, ledger).await?;
+        mark_taken(hir, &automaton, &futures, &mut uses, ledger).await?;
     }
     Ok(Some(uses))
 }
 
-/// Follows every path that may be that of a match, of the pattern or of a lookahead.
+/// Follows every path that may be that of a match, of the pattern or of a lookahead, until every
+/// alternative has been on one.
 async fn mark_taken(
+    hir: &Hir,
     automaton: &Automaton,
     futures: &Futures,
     uses: &mut [Use],
@@ -95,7 +102,12 @@ async fn mark_taken(
     }
     let (mut done, mut pending) = (0, Vec::new());
     let (mut last_walk, mut walk) = (vec![0; automaton.states.len()], 0);
-    while let Some(&(start, future)) = vertices.get_index(done) {
+    let is_branch = |node: NodeId| {
+        let parent = hir.nodes.get(hir.nodes[node].parent.index());
+        parent.is_some_and(|parent| parent.kind == Kind::Alternatives)
+    };
+    let mut untaken = hir.ids().filter(|&id| is_branch(id) && uses[id] == Use::Viable).count();
+    while let Some(&(start, future)) = vertices.get_index(done).filter(|_| untaken > 0) {
         for continuation in futures.continuations(future) {
             let (outcomes, mut work) = (&continuation.outcomes, 0);
             walk += 1;
@@ -113,7 +125,8 @@ async fn mark_taken(
                         vertices.insert((next, continuation.then));
                     }
                     State::Mark(Mark::Part(node), next) => {
-                        uses[node] = Use::Taken;
+                        let before = std::mem::replace(&mut uses[node], Use::Taken);
+                        untaken -= usize::from(before == Use::Viable && is_branch(node));
                         pending.push(next);
                     }
                     State::Accept { then: next }

@@ -68,12 +68,18 @@ struct Pairs<'g> {
     pair_components: Components,
 }
 
-/// The highest orders first. With none, the graph is linear.
+pub(super) struct Attacks {
+    /// The highest orders first. With none, the graph is linear.
+    pub best: Vec<Attack>,
+    /// Single links, in case all those are artefacts of the automaton or too dear to count.
+    pub quadratic: Vec<Attack>,
+}
+
 pub(super) async fn attacks(
     graph: &Graph,
     futures: &Futures,
     ledger: &mut Ledger,
-) -> Result<Vec<Attack>, Limit> {
+) -> Result<Attacks, Limit> {
     let pairs = Pairs::new(graph, ledger).await?;
     let mut attacks = Set::default();
     for cycles in pairs.double_cycles(ledger).await? {
@@ -86,22 +92,38 @@ pub(super) async fn attacks(
     }
     let links = pairs.links(ledger).await?;
     for chain in pairs.longest_chains(&links, ledger).await? {
-        let (mut pumps, mut last) = (Vec::new(), None);
-        for link in &chain {
-            let fixed = match last.replace(link.from.1) {
-                None => graph.prefix(link.from.0),
-                Some(last) => word_between(graph, last, link.from.0, ledger).await?,
-            };
-            pumps.push((fixed, link.word()));
-        }
-        attacks.insert(Attack {
-            order: Order::polynomial(chain.len() as u32 + 1),
-            pumps,
-            suffix: last.map_or(Vec::new(), |last| futures.example(graph.future(last))),
-            cycles: chain.iter().flat_map(|link| link.nodes()).collect(),
-        });
+        attacks.insert(along(&chain, graph, futures, ledger).await?);
     }
-    Ok(attacks.into_iter().collect())
+    let (mut nearest, mut quadratic) = (Vec::from_iter(links.values()), Set::default());
+    nearest.sort_by_key(|link| (link.from.0, link.moves.len()));
+    for link in nearest.into_iter().take(MAX_ATTACKS / 2) {
+        quadratic.insert(along(&[link], graph, futures, ledger).await?);
+    }
+    quadratic.retain(|attack| !attacks.contains(attack));
+    Ok(Attacks { best: Vec::from_iter(attacks), quadratic: Vec::from_iter(quadratic) })
+}
+
+/// The attack that repeats the word of each link in a chain.
+async fn along(
+    chain: &[&Cycles],
+    graph: &Graph,
+    futures: &Futures,
+    ledger: &mut Ledger,
+) -> Result<Attack, Limit> {
+    let (mut pumps, mut last) = (Vec::new(), None);
+    for link in chain {
+        let fixed = match last.replace(link.from.1) {
+            None => graph.prefix(link.from.0),
+            Some(last) => word_between(graph, last, link.from.0, ledger).await?,
+        };
+        pumps.push((fixed, link.word()));
+    }
+    Ok(Attack {
+        order: Order::polynomial(chain.len() as u32 + 1),
+        pumps,
+        suffix: last.map_or(Vec::new(), |last| futures.example(graph.future(last))),
+        cycles: chain.iter().flat_map(|link| link.nodes()).collect(),
+    })
 }
 
 async fn word_between(

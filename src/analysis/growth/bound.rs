@@ -10,6 +10,8 @@ use crate::engine::Limit;
 pub(super) const PRACTICAL_LENGTH: usize = 1000;
 pub(super) const PRACTICAL_STEPS: u64 = 10_000_000;
 
+const FEW_GROUPS: usize = 400;
+
 /// The visits at one position: each vertex and its number of paths, sorted.
 type Visits = Vec<(Vertex, u64)>;
 
@@ -30,9 +32,13 @@ pub(super) async fn is_cheap(
     alphabet: &Alphabet,
     ledger: &mut Ledger,
 ) -> Result<bool, Limit> {
-    Ok(is_bounded(graph, alphabet, Sharing::SameFuture, ledger).await?
+    // Layers that settle at all mostly do so soon, and cost more than the rounds of the other method.
+    let (future, vertices) = (Sharing::SameFuture, Sharing::SameVertices);
+    Ok(is_bounded(graph, alphabet, future, FEW_GROUPS / 32, ledger).await?
+        || is_bounded(graph, alphabet, vertices, FEW_GROUPS, ledger).await?
         || is_bounded_path_by_path(graph, alphabet, ledger).await?
-        || is_bounded(graph, alphabet, Sharing::SameVertices, ledger).await?)
+        || is_bounded(graph, alphabet, future, usize::MAX, ledger).await?
+        || is_bounded(graph, alphabet, vertices, usize::MAX, ledger).await?)
 }
 
 /// Lets each path go on with the string that is worst for it. That suits a search, whose attempts
@@ -56,9 +62,9 @@ async fn is_bounded_path_by_path(
         choices.push(Vec::from_iter(distinct));
     }
     // For each vertex, the most steps from it on a string of the length so far.
-    let mut costs = graph.steps.clone();
+    let (mut costs, mut longer) = (graph.steps.clone(), Vec::new());
     for _ in 0..PRACTICAL_LENGTH {
-        let mut longer = Vec::with_capacity(costs.len());
+        longer.clear();
         for batch in choices.chunks(64) {
             let mut work = 0;
             for choices in batch {
@@ -71,7 +77,8 @@ async fn is_bounded_path_by_path(
         if longer[..graph.starts].iter().any(|&steps| steps >= PRACTICAL_STEPS) {
             return Ok(false);
         }
-        if std::mem::replace(&mut costs, longer) == costs {
+        std::mem::swap(&mut costs, &mut longer);
+        if longer == costs {
             break;
         }
     }
@@ -84,16 +91,20 @@ fn total(visits: &[(Vertex, u64)], costs: &[u64]) -> u64 {
     each.fold(0, u64::saturating_add)
 }
 
+/// It gives up after `groups` groups of strings.
 async fn is_bounded(
     graph: &Graph,
     alphabet: &Alphabet,
     sharing: Sharing,
+    mut groups: usize,
     ledger: &mut Ledger,
 ) -> Result<bool, Limit> {
     let start = |vertex| ((graph.future(vertex), Vec::new()), (vec![(vertex, 1)], 0));
     let mut layer: Layer = (0..graph.starts).map(start).collect();
     let mut most_bytes = 0;
     for position in 0..=PRACTICAL_LENGTH {
+        let Some(left) = groups.checked_sub(layer.len()) else { return Ok(false) };
+        groups = left;
         let (mut next, mut dearest, mut most_steps, mut bytes) = (Layer::default(), 0, 0, 0);
         for (visits, before) in layer.values() {
             let here = total(visits, &graph.steps);

@@ -31,14 +31,24 @@ pub(in crate::analysis) async fn assess(subject: Subject<'_>, budget: &Budget) -
         Ok(alphabet) => alphabet,
         Err(limit) => return Assessment::Unknown(Doubt::Limit(limit)),
     };
-    let mut assessment = Assessment::Unknown(Doubt::Limit(Limit::Work));
-    for effort in EFFORTS {
+    // Out of a small budget too, each stage leaves some for the others.
+    let share = EFFORTS[0].min(budget.work_left() / 5);
+    let most = budget.at_most(budget.work_left() - share);
+    let (mut assessment, mut fallbacks) =
+        (Assessment::Unknown(Doubt::Limit(Limit::Work)), Vec::new());
+    for &effort in if share < EFFORTS[0] { std::slice::from_ref(&share) } else { &EFFORTS } {
         if matches!(assessment, Assessment::Unknown(Doubt::Limit(Limit::Work))) {
-            let (alphabet, doubt) = (&alphabet, Doubt::Unconfirmed);
-            let inquiry =
-                Inquiry { subject, alphabet, budget, effort, best: None, spare: None, doubt };
+            let mut inquiry = Inquiry::new(subject, &alphabet, &most, effort);
             assessment = inquiry.run().await;
+            fallbacks = inquiry.fallbacks;
         }
+    }
+    if let Assessment::Unknown(_) = assessment {
+        let mut inquiry = Inquiry::new(subject, &alphabet, budget, share);
+        for (attack, must_be_dear) in &fallbacks {
+            inquiry.confirm(attack, *must_be_dear).await;
+        }
+        return inquiry.best.map_or(assessment, Assessment::Slow);
     }
     assessment
 }
@@ -51,6 +61,8 @@ struct Prediction {
     at_most: Option<Order>,
     /// The likeliest first.
     attacks: Vec<Attack>,
+    /// For when none of those is confirmed.
+    fallbacks: Vec<Attack>,
 }
 
 pub(super) struct Inquiry<'i> {
@@ -62,10 +74,26 @@ pub(super) struct Inquiry<'i> {
     /// Once a growth is shown, all that one automaton's other attacks get to show a higher one.
     pub spare: Option<Budget>,
     doubt: Doubt,
+    /// Each with whether it counts only if it is dear at a practical length.
+    fallbacks: Vec<(Attack, bool)>,
 }
 
-impl Inquiry<'_> {
-    async fn run(mut self) -> Assessment {
+impl<'i> Inquiry<'i> {
+    fn new(subject: Subject<'i>, alphabet: &'i Alphabet, budget: &'i Budget, effort: u64) -> Self {
+        let (best, spare, fallbacks) = Default::default();
+        Self {
+            subject,
+            alphabet,
+            budget,
+            effort,
+            best,
+            spare,
+            doubt: Doubt::Unconfirmed,
+            fallbacks,
+        }
+    }
+
+    async fn run(&mut self) -> Assessment {
         let hir = &self.subject.program.hir;
         let models: &[Counts] = match hir.ids().any(|id| is_loosened(hir, id)) {
             false => &[Counts::Exact],
@@ -82,13 +110,14 @@ impl Inquiry<'_> {
             if counts == Counts::Exact {
                 at_most = prediction.at_most;
             }
+            let must_be_dear = counts == Counts::Loosened && at_most.is_some();
+            self.fallbacks.extend(prediction.fallbacks.into_iter().map(|one| (one, must_be_dear)));
             // Where the degree is settled, counts matter only if they hide an exponential.
             let is_settled = self.best.is_some() && Some(self.best_order()) == at_most;
             for attack in &prediction.attacks {
                 let hides_more =
                     attack.order == Order::EXPONENTIAL && self.best_order() <= Order::polynomial(3);
                 if !is_settled || hides_more {
-                    let must_be_dear = counts == Counts::Loosened && at_most.is_some();
                     self.confirm(attack, must_be_dear).await;
                 }
             }
@@ -108,7 +137,7 @@ impl Inquiry<'_> {
         if self.best.is_none() {
             self.try_single_letters(at_most == Some(Order::LINEAR)).await;
         }
-        match self.best {
+        match self.best.take() {
             Some(evidence) => Assessment::Slow(evidence),
             None if self.budget.work_left() == 0 => Assessment::Unknown(Doubt::Limit(Limit::Work)),
             None => Assessment::Unknown(self.doubt),
@@ -169,9 +198,10 @@ impl Inquiry<'_> {
         };
         let graph = Graph::new(automaton, &futures, ledger).await?;
         let found = attacks(&graph, &futures, ledger).await?;
-        let order = found.first().map_or(Order::LINEAR, |attack| attack.order);
+        let order = found.best.first().map_or(Order::LINEAR, |attack| attack.order);
         prediction.attacks.retain(|attack| attack.order <= order);
-        prediction.attacks.splice(..0, found);
+        prediction.attacks.splice(..0, found.best);
+        prediction.fallbacks = found.quadratic;
         if automaton.gap.is_some() {
             return Ok(());
         }

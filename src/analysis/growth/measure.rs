@@ -7,12 +7,16 @@ use crate::analysis::automaton::Map;
 use crate::analysis::report::Sample;
 use crate::analysis::task::Budget;
 use crate::engine::{Fragment, Options, Program};
+use crate::hir::{Features, Hir, Kind};
 
 const MAX_REPEATS: u32 = 8192;
 const MAX_LENGTH: u64 = 100_000;
 
 /// The work that one count may take.
 const COUNT_WORK: u64 = 20_000_000;
+
+/// The most steps to count one by one.
+const PLAIN_STEPS: u64 = 450_000;
 
 const BILLION: u64 = 1_000_000_000;
 
@@ -39,6 +43,15 @@ fn fine_repeats() -> impl Iterator<Item = u32> {
         .take_while(|&repeats| repeats <= MAX_REPEATS)
 }
 
+/// Whether the memo is likely to cost more than it saves: captures and lookbehinds set states apart.
+fn repeats_no_state(hir: &Hir) -> bool {
+    let looks_far_back = hir.nodes.iter().any(|node| {
+        matches!(node.kind, Kind::Lookaround { behind: true, .. })
+            && node.facts.features.any(Features::OPEN_ENDED)
+    });
+    hir.has(Features::READS_CAPTURE) || looks_far_back
+}
+
 impl<'m> Measurement<'m> {
     pub fn new(subject: Subject<'m>, witness: &'m Witness, budget: &'m Budget) -> Self {
         Self { subject, witness, budget, counts: Map::default() }
@@ -52,10 +65,21 @@ impl<'m> Measurement<'m> {
         if length > MAX_LENGTH || self.budget.spend(length / 4).await.is_err() {
             return (0, false);
         }
-        let Subject { program, fragment } = self.subject;
-        let options =
-            Options { fragment, profile: true, max_work: COUNT_WORK, ..Options::default() };
-        let search = self.budget.search(program, &self.witness.text(repeats), options).await;
+        let (Subject { program, fragment }, text) = (self.subject, self.witness.text(repeats));
+        let options = Options { fragment, max_work: COUNT_WORK, ..Options::default() };
+        let is_short = |(&fewer, &(steps, _)): (&u32, &(u64, bool))| {
+            fewer > repeats || steps < PLAIN_STEPS / 3
+        };
+        if repeats_no_state(&program.hir) && self.counts.iter().all(is_short) {
+            let plain = self
+                .budget
+                .trace(program, &text, Options { max_steps: PLAIN_STEPS, ..options })
+                .await;
+            if !plain.is_truncated() {
+                return *self.counts.entry(repeats).or_insert((plain.listed() + 1, true));
+            }
+        }
+        let search = self.budget.search(program, &text, Options { profile: true, ..options }).await;
         let count = search.profile(program).map_or((0, false), |all| (all.steps, all.exact));
         *self.counts.entry(repeats).or_insert(count)
     }

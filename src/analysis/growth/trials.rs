@@ -40,7 +40,7 @@ impl Inquiry<'_> {
         if attack.order <= self.best_order() {
             return;
         }
-        let budget = self.for_counting(2 * self.effort);
+        let budget = self.for_counting((2 * self.effort).min(self.budget.work_left() / 2));
         let mut measurement = Measurement::new(self.subject, &witness, &budget);
         let hir = &self.subject.program.hir;
         if let Some((order, samples)) = measurement.show(attack.order).await

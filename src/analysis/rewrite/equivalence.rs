@@ -19,12 +19,13 @@ pub(super) enum Likeness {
     SameCaptures,
 }
 
+/// `None` if the automaton cannot tell, whatever the two have in common.
 pub(super) async fn compare(
     patterns: [&Hir; 2],
     fragment: Fragment,
     starts: Starts,
     ledger: &mut Ledger,
-) -> Result<Likeness, Limit> {
+) -> Result<Option<Likeness>, Limit> {
     let (alphabet, mut nfa) = (Alphabet::new(&patterns, ledger).await?, Nfa::default());
     for (pattern, hir) in patterns.iter().enumerate() {
         let plan = Plan { pattern, ..Plan::new(fragment, Counts::Exact, Marks::Captures) };
@@ -32,7 +33,7 @@ pub(super) async fn compare(
     }
     let automaton = resolve_lookbehinds(nfa, &alphabet, starts, ledger).await?;
     if automaton.gap.is_some() {
-        return Ok(Likeness::Unproved);
+        return Ok(None);
     }
     let futures = Futures::exact(&automaton, &alphabet, ledger).await?;
     let mut pairs = Set::default();
@@ -61,19 +62,20 @@ pub(super) async fn compare(
                 marks[side].iter().filter(move |mark| ends.contains(mark))
             };
             match ends {
-                _ if !of_match(0).eq(of_match(1)) => return Ok(Likeness::Unproved),
+                [None, _] => return Ok(None),
+                _ if !of_match(0).eq(of_match(1)) => return Ok(Some(Likeness::Unproved)),
                 [Some(End::Consumed(old)), Some(End::Consumed(new))] => {
                     pairs.insert(([old, new], continuation.then));
                 }
                 [Some(End::Over), Some(End::Over)] => {}
-                _ => return Ok(Likeness::Unproved),
+                _ => return Ok(Some(Likeness::Unproved)),
             }
             same_captures &= marks[0] == marks[1];
         }
         ledger.charge(1, 32).await?;
         done += 1;
     }
-    Ok(if same_captures { Likeness::SameCaptures } else { Likeness::SameMatches })
+    Ok(Some(if same_captures { Likeness::SameCaptures } else { Likeness::SameMatches }))
 }
 
 /// Whether the marks on the path of a match tell all that is captured, by the same numbers and names.

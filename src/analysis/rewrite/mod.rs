@@ -48,11 +48,6 @@ pub(super) async fn rewrites(
         return Vec::new();
     }
     let rewriter = Rewriter { original, source, budget: budget.at_most(TOTAL_WORK) };
-    // If the proof cannot even match the pattern with itself, it is of no use to try edits.
-    let Subject { program, fragment } = original;
-    if rewriter.compare(program, fragment, Starts::StringStart).await == Likeness::Unproved {
-        return Vec::new();
-    }
     let (mut current, mut slow, mut advice) = (None::<Candidate>, evidence.clone(), Vec::new());
     for _ in 0..MAX_ROUNDS {
         let (pattern, program) = match &current {
@@ -103,7 +98,12 @@ impl Rewriter<'_> {
             if new.steps > sample.steps / 10 * 9 || (is_cure, Likeness::SameCaptures) <= best_rank {
                 continue;
             }
-            let likeness = self.compare(&program, subject.fragment, Starts::StringStart).await;
+            // What stops one proof, a limit or a construct of the original's, stops those of the other edits.
+            let Some(likeness) =
+                self.compare(&program, subject.fragment, Starts::StringStart).await
+            else {
+                break;
+            };
             if likeness != Likeness::Unproved && (is_cure, likeness) > best_rank {
                 (best_rank, best) =
                     ((is_cure, likeness), Some(Candidate { edit, program, likeness }));
@@ -115,10 +115,15 @@ impl Rewriter<'_> {
         best
     }
 
-    async fn compare(&self, program: &Program, fragment: Fragment, starts: Starts) -> Likeness {
+    async fn compare(
+        &self,
+        program: &Program,
+        fragment: Fragment,
+        starts: Starts,
+    ) -> Option<Likeness> {
         let patterns = [&self.original.program.hir, &program.hir];
         let mut ledger = Ledger::new(self.budget.at_most(PROOF_WORK));
-        compare(patterns, fragment, starts, &mut ledger).await.unwrap_or(Likeness::Unproved)
+        compare(patterns, fragment, starts, &mut ledger).await.ok().flatten()
     }
 
     async fn describe(&self, candidate: &Candidate, advice: &[String], order: Order) -> Rewrite {
@@ -127,7 +132,7 @@ impl Rewriter<'_> {
         for fragment in [Fragment::All, Fragment::Whole] {
             holds_anywhere = holds_anywhere
                 && self.compare(&candidate.program, fragment, Starts::Anywhere).await
-                    >= candidate.likeness;
+                    >= Some(candidate.likeness);
         }
         let same_captures = candidate.likeness == Likeness::SameCaptures;
         let mut message =
