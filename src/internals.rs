@@ -2,17 +2,19 @@
 //!
 //! Nothing here is part of the public interface: any release may change or remove it.
 
+#[cfg(feature = "lint")]
+mod source_oracle;
 mod stages;
 
+#[cfg(feature = "lint")]
+pub use source_oracle::check_source;
 pub use stages::Stages;
 
 use std::io;
-use std::net::{Ipv4Addr, SocketAddr};
-use std::sync::atomic::AtomicBool;
-use std::thread;
+use std::net::SocketAddr;
 
 use crate::analysis::begin_check;
-use crate::server::{Context, Log, Need, Server, Session, Settings};
+use crate::server::{Context, Need, Session, Settings};
 use crate::syntax::Source;
 use crate::{
     Check, CheckOptions, Dialect, Flags, Options, ParseError, Regex, ReplaceError, Replacement,
@@ -90,11 +92,7 @@ impl Connection {
 
 /// Serves on a free loopback port until the process ends, with one thread named `worker`.
 pub fn serve_in_background() -> io::Result<SocketAddr> {
-    let any_port = (Ipv4Addr::LOCALHOST, 0).into();
-    let server = Server::bind(any_port, Settings::default(), Log::start()?)?;
-    let address = server.address()?;
-    thread::spawn(move || server.run(&AtomicBool::new(false)));
-    Ok(address)
+    crate::server::serve_in_background(Settings::default())
 }
 
 /// [`Regex::trace`], pausing each time the operations that `slice` grants are spent.

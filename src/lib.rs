@@ -29,6 +29,10 @@ mod http;
 mod index;
 #[doc(hidden)]
 pub mod internals;
+#[cfg(feature = "lint")]
+mod lint;
+#[cfg(feature = "lsp")]
+mod lsp;
 mod output;
 mod regex;
 mod replace;
@@ -36,6 +40,8 @@ mod replacement;
 mod reserve;
 mod server;
 mod service;
+#[cfg(feature = "lint")]
+mod source;
 mod stdio;
 mod syntax;
 mod unicode;

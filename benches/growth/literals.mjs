@@ -23,20 +23,20 @@ const SOURCES = [
 const MOST_FROM_ONE_PACKAGE = 300;
 
 /** @param {string} path @returns {string[]} */
-function scripts(path) {
+export function scripts(path) {
   if (!statSync(path).isDirectory()) return /(?<!\.min)\.m?js$/.test(path) ? [path] : [];
   return readdirSync(path)
     .sort()
     .flatMap((name) => scripts(join(path, name)));
 }
 
-/** @param {string} file @returns {{ pattern: string, flags: string }[]} */
-function literalsIn(file) {
+/** @param {string} file @returns {{ pattern: string, flags: string, line: number }[]} */
+export function literalsIn(file) {
   const code = readFileSync(file, "utf8");
   const sourceType = /^(import|export) /m.test(code) ? "module" : "script";
   const found = [];
-  simple(parse(code, { ecmaVersion: "latest", sourceType }), {
-    Literal: (node) => node.regex && found.push(node.regex),
+  simple(parse(code, { ecmaVersion: "latest", sourceType, locations: true }), {
+    Literal: (node) => node.regex && found.push({ ...node.regex, line: node.loc.start.line }),
   });
   return found;
 }

@@ -3,6 +3,8 @@
 mod automaton;
 mod check;
 mod diagnosis;
+#[cfg(feature = "lsp")]
+pub(crate) mod editing;
 mod findings;
 mod growth;
 mod report;

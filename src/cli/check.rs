@@ -7,12 +7,13 @@ use clap::Args;
 
 use super::dialect::dialect_parser;
 use super::error::Error;
-use super::excerpt::{MARGIN, Text, escape, width};
+use super::excerpt::{Text, escape};
 use super::json;
+use super::labelled;
 use super::pattern::PatternOptions;
 use super::search::SearchOptions;
 use super::status::{self, Status};
-use super::terminal::{self, BAD, Count, FAINT, GOOD, Out, OutputOptions, WARNING};
+use super::terminal::{self, BAD, Count, GOOD, Out, OutputOptions, WARNING};
 use crate::analysis::{self, Check, CheckOptions, Growth, WitnessPart, WorstCase};
 use crate::engine;
 use crate::service::{Config, Operation};
@@ -124,22 +125,10 @@ impl Printer {
     }
 
     fn line(&mut self, label: &str, text: &str) -> io::Result<()> {
-        writeln!(self.out, "  {FAINT}{label:room$}{FAINT:#} {text}", room = MARGIN - 3)
+        labelled::line(&mut self.out, label, text)
     }
 
-    /// Breaks `text` between words.
-    fn prose(&mut self, mut label: &str, text: &str) -> io::Result<()> {
-        let mut line = String::new();
-        for word in escape(text).split_inclusive(' ') {
-            let is_in_quote = line.matches('`').count() % 2 == 1;
-            if !line.is_empty()
-                && !is_in_quote
-                && MARGIN + width(&line) + width(word) > self.columns
-            {
-                self.line(std::mem::take(&mut label), std::mem::take(&mut line).trim_end())?;
-            }
-            line += word;
-        }
-        self.line(label, &line)
+    fn prose(&mut self, label: &str, text: &str) -> io::Result<()> {
+        labelled::prose(&mut self.out, label, text, self.columns)
     }
 }

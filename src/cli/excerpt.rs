@@ -1,5 +1,6 @@
 //! Users' text as a terminal may show it: escaped, cut to size, and underlined.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 use std::ops::Range;
 
@@ -49,7 +50,7 @@ pub(super) struct Text {
     splits_pairs: bool,
     /// A string stands in quotes. A pattern stands bare, and may have several lines.
     is_string: bool,
-    label: &'static str,
+    label: Cow<'static, str>,
 }
 
 impl Text {
@@ -60,12 +61,12 @@ impl Text {
             second_halves: Vec::new(),
             splits_pairs: false,
             is_string: false,
-            label: "pattern",
+            label: "pattern".into(),
         }
     }
 
     pub(super) fn string(text: &str) -> Self {
-        Self { is_string: true, label: "string", ..Self::pattern(text) }
+        Self { is_string: true, label: "string".into(), ..Self::pattern(text) }
     }
 
     /// The same, with the positions and the characters that the pattern of `source` sees.
@@ -100,8 +101,8 @@ impl Text {
         Span::new(span.start - half(span.start), span.end + half(span.end))
     }
 
-    pub(super) fn labelled(self, label: &'static str) -> Self {
-        Self { label, ..self }
+    pub(super) fn labelled(self, label: impl Into<Cow<'static, str>>) -> Self {
+        Self { label: label.into(), ..self }
     }
 
     pub(super) fn len(&self) -> u32 {
@@ -180,7 +181,7 @@ impl Text {
     /// The label and the extent of the line that holds `position`, with its newline.
     fn line_at(&self, position: usize) -> (String, Range<usize>) {
         if self.is_string || !self.chars.contains(&'\n') {
-            return (self.label.into(), 0..self.chars.len());
+            return (self.label.to_string(), 0..self.chars.len());
         }
         let (before, after) = self.chars.split_at(position);
         let is_newline = |c: &char| *c == '\n';

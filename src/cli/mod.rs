@@ -11,7 +11,12 @@ mod excerpt;
 mod failures;
 mod input;
 mod json;
+mod labelled;
 mod limits;
+#[cfg(feature = "lint")]
+mod lint;
+#[cfg(feature = "lsp")]
+mod lsp;
 mod matching;
 mod outline;
 mod pattern;
@@ -58,6 +63,12 @@ enum Command {
     Replace(replacing::Options),
     /// Find a pattern's worst case, a mended pattern and likely mistakes, with no test string
     Check(check::Options),
+    /// Check the patterns in JavaScript, TypeScript, Python and PHP files
+    #[cfg(feature = "lint")]
+    Lint(lint::Options),
+    /// Be a language server for those files, on standard input and output
+    #[cfg(feature = "lsp")]
+    Lsp(lsp::Options),
     /// Say in English what each part of a pattern means
     Explain(outline::Options),
     /// Show the syntax tree of a pattern
@@ -83,6 +94,10 @@ pub fn main() -> ExitCode {
             Command::Match(options) => matching::run(&options),
             Command::Replace(options) => replacing::run(&options),
             Command::Check(options) => check::run(&options),
+            #[cfg(feature = "lint")]
+            Command::Lint(options) => lint::run(&options),
+            #[cfg(feature = "lsp")]
+            Command::Lsp(options) => lsp::run(options),
             Command::Explain(options) => outline::explain(&options),
             Command::Parse(options) => outline::parse(&options),
             Command::Serve(options) => return serve::run(options, serve::Mode::Api),

@@ -73,10 +73,14 @@ impl Options {
 
 /// The settings that `rxtrace serve` would have with these options. Panics on a bad one.
 pub(crate) fn settings_from(options: &[&str]) -> Settings {
+    options_from(options).into_settings(Mode::Api)
+}
+
+fn options_from(options: &[&str]) -> Options {
     let command = Options::augment_args(clap::Command::new("serve")).no_binary_name(true);
     let parsed = command.try_get_matches_from(options);
     let options = parsed.and_then(|parsed| Options::from_arg_matches(&parsed));
-    options.expect("valid options").into_settings(Mode::Api)
+    options.expect("valid options")
 }
 
 /// Serves until a signal comes.
@@ -140,4 +144,11 @@ fn origin(text: &str) -> Result<String, &'static str> {
         }
         _ => Err("expected a scheme and a host with no path, such as http://localhost:5173, or *"),
     }
+}
+
+/// Serves the page on a free loopback port, with one worker, until the process ends.
+#[cfg(feature = "lsp")]
+pub(super) fn page_in_background() -> io::Result<SocketAddr> {
+    let settings = options_from(&["--threads", "1"]).into_settings(Mode::Web);
+    server::serve_in_background(settings)
 }

@@ -1,7 +1,7 @@
 //! What a caller asks of a search.
 
 /// The part of a string that a pattern must match.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Fragment {
     /// The string from its start to its end.

@@ -22,6 +22,8 @@ pub(crate) use characters::{is_invisible, is_mark};
 pub(crate) use context::Context;
 pub(crate) use failures::Evidence;
 pub(crate) use outline::explain;
+#[cfg(feature = "lint")]
+pub(crate) use quoting::quoted;
 pub(crate) use quoting::{character, code, escape, list, push_escape};
 pub(crate) use refusal::refusal;
 pub(crate) use steps::Narrator;

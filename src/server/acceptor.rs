@@ -54,6 +54,15 @@ struct Worker {
     connections: Share,
 }
 
+/// Serves on a free loopback port until the process ends.
+pub(crate) fn serve_in_background(settings: Settings) -> io::Result<SocketAddr> {
+    let any_port = (std::net::Ipv4Addr::LOCALHOST, 0).into();
+    let server = Server::bind(any_port, settings, Log::start()?)?;
+    let address = server.address()?;
+    thread::Builder::new().spawn(move || server.run(&AtomicBool::new(false)))?;
+    Ok(address)
+}
+
 impl Server {
     pub(crate) fn bind(address: SocketAddr, settings: Settings, log: Log) -> io::Result<Self> {
         heap::tune();

@@ -23,7 +23,7 @@ mod share;
 mod socket;
 mod worker;
 
-pub(crate) use acceptor::Server;
+pub(crate) use acceptor::{Server, serve_in_background};
 pub(crate) use context::Context;
 pub(crate) use cors::Cors;
 pub(crate) use log::Log;

@@ -1,6 +1,7 @@
 //! What an operator may change about the service.
 
 use super::error::{ExceededLimit, ServiceError};
+use crate::analysis::CheckOptions;
 use crate::engine::Options;
 
 /// The settings that every job runs under.
@@ -33,6 +34,11 @@ impl Config {
             return Err(ServiceError::LimitExceeded(limit));
         }
         Ok(())
+    }
+
+    /// `options` with these limits in place of their own.
+    pub(super) fn limit_check(&self, options: CheckOptions) -> CheckOptions {
+        CheckOptions { max_work: self.max_work, max_memory: self.max_matcher_memory, ..options }
     }
 }
 

@@ -8,6 +8,8 @@
 //! of [`Operation`], a writer in `reply/`, and an arm in [`Job::begin`].
 
 mod budget;
+#[cfg(feature = "lint")]
+mod checker;
 mod config;
 mod decoder;
 mod error;
@@ -18,6 +20,8 @@ mod reply;
 mod request;
 mod runner;
 
+#[cfg(feature = "lint")]
+pub(crate) use checker::{Checked, check};
 pub(crate) use config::{Config, diagnosis_work};
 pub(crate) use decoder::Decoder;
 pub(crate) use error::{ErrorCode, ExceededLimit, JsonPath, ServiceError};

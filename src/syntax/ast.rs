@@ -84,6 +84,9 @@ impl Kind<'_> {
             ('.', _) => Self::Wildcard,
             ('^', false) => Self::Anchor(Anchor::StringStart),
             ('^', true) => Self::Anchor(Anchor::LineStart),
+            ('$', false) if flags.contains(Flags::DOLLAR_END_ONLY) => {
+                Self::Anchor(Anchor::StringEnd)
+            }
             ('$', false) => Self::Anchor(Anchor::StringEndOrFinalNewline),
             ('$', true) => Self::Anchor(Anchor::LineEnd),
             _ => Self::Literal(c),

@@ -62,6 +62,9 @@ impl Flags {
     /// `(*TURKISH_CASING)`: the dotted and the dotless i are different letters.
     pub(crate) const TURKISH_CASING: Self = Self(1 << 15);
 
+    /// PHP's modifier `D`: without `m`, `$` holds only at the very end.
+    pub(crate) const DOLLAR_END_ONLY: Self = Self(1 << 19);
+
     pub(super) const PCRE2_LETTERS: &str = "i m s x n J U u";
 
     const LETTERS: [(char, Self); 11] = [

@@ -29,6 +29,8 @@ pub(crate) use groups::Groups;
 pub(crate) use pcre2::{
     backreference_number as pcre2_backreference_number, read_char as pcre2_escaped_char,
 };
+#[cfg(feature = "lint")]
+pub(crate) use python::character_name::find as python_named_character;
 pub use span::Span;
 pub(crate) use tree::{Settings, Tree};
 pub(crate) use unclosed::unclosed;

@@ -133,6 +133,11 @@ impl BinaryProperty {
         found.map(|index| Self(index as u8))
     }
 
+    #[cfg(feature = "lsp")]
+    pub(crate) fn names() -> impl Iterator<Item = &'static str> {
+        (0..DEFINITIONS.len() as u8).map(|index| Self(index).name())
+    }
+
     pub(crate) fn name(self) -> &'static str {
         str::from_utf8(DEFINITIONS[usize::from(self.0)].names[0]).expect("the names are ASCII")
     }

@@ -33,6 +33,11 @@ struct Members {
 }
 
 impl EmojiSet {
+    #[cfg(feature = "lsp")]
+    pub(crate) fn names() -> impl Iterator<Item = &'static str> {
+        NAMES.iter().map(|&(_, name)| name)
+    }
+
     pub(crate) fn from_name(name: &str) -> Option<Self> {
         NAMES.iter().find(|(_, known)| *known == name).map(|(set, _)| *set)
     }

@@ -4,7 +4,11 @@ mod explain;
 mod hints;
 mod input;
 mod json;
+#[cfg(feature = "lint")]
+mod lint;
 mod logs;
+#[cfg(feature = "lsp")]
+mod lsp;
 mod replace;
 mod snapshots;
 mod stdio;

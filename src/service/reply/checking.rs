@@ -4,7 +4,7 @@ use bumpalo::Bump;
 
 use super::buffered::Buffered;
 use super::json::Json;
-use crate::analysis::{Check, CheckOptions, Finding, Growth, Task, WorstCase, begin_check};
+use crate::analysis::{Check, Finding, Growth, Task, WorstCase, begin_check};
 use crate::output::Output;
 use crate::service::budget::SLICE;
 use crate::service::config::Config;
@@ -26,8 +26,7 @@ impl Checking {
         config: &Config,
         arena: &Bump,
     ) -> Result<(), ParseError> {
-        let (max_work, max_memory) = (config.max_work, config.max_matcher_memory);
-        let options = CheckOptions { max_work, max_memory, ..request.check.clone() };
+        let options = config.limit_check(request.check.clone());
         self.task = Some(begin_check(source, options, arena)?);
         Ok(())
     }

@@ -4,7 +4,7 @@
 const COMPUTED: [&str; 2] = ["HANGUL SYLLABLE ", "CJK UNIFIED IDEOGRAPH-"];
 
 /// The character with this name or alias. Case is free, but spaces and hyphens are not.
-pub(super) fn find(name: &str) -> Option<char> {
+pub(crate) fn find(name: &str) -> Option<char> {
     let is_word = |word: &str| {
         !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')
     };

@@ -1,6 +1,6 @@
 //! The parser for the `re` module of Python 3.13, on `str`.
 
-mod character_name;
+pub(super) mod character_name;
 mod class;
 mod escape;
 mod inline_flags;

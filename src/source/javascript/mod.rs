@@ -1,0 +1,177 @@
+//! JavaScript and TypeScript: literals, and `RegExp` on constants.
+
+mod prefilter;
+mod strings;
+
+use memchr::{memchr_iter, memmem};
+pub(super) use prefilter::may_have_patterns;
+pub(super) use strings::Quoting;
+
+use super::Scan;
+use super::literal::{self, Literal, Piece};
+use super::pattern::{Checkable, Pattern};
+use super::tree::{Node, Path, Tree, children};
+use super::usage::{Call, Certainty, Usage, Variables};
+use crate::syntax::Dialect;
+
+const CONSTRUCTOR: &str = "RegExp";
+/// What leaves the value of an expression as it is.
+const WRAPPERS: &[&str] =
+    &["parenthesized_expression", "as_expression", "satisfies_expression", "non_null_expression"];
+const FUNCTIONS: &[&str] = &[
+    "function_declaration",
+    "function_expression",
+    "generator_function",
+    "generator_function_declaration",
+    "arrow_function",
+    "method_definition",
+];
+
+pub(super) fn find(tree: &Tree<'_>) -> Scan {
+    let bytes = tree.text.as_bytes();
+    let signs = memchr_iter(b'/', bytes).chain(memmem::find_iter(bytes, CONSTRUCTOR));
+    let mut offsets: Vec<_> = signs.collect();
+    offsets.sort();
+    let (mut scan, mut variables) = (Scan::default(), Variables::default());
+    tree.leaves_at(offsets, |leaf| {
+        let (path, pattern) = if let Some(path) = literal_at(leaf) {
+            let Some(pattern) = from_literal(tree, path.node()) else { return };
+            (path, pattern)
+        } else if let Some(path) = construction_at(tree, leaf) {
+            let arguments = path.node().child_by_field_name("arguments").map(children);
+            let arguments = arguments.unwrap_or_default();
+            // A literal that is copied is found by itself.
+            let Some(first) = arguments.first().filter(|first| first.kind() != "regex") else {
+                return;
+            };
+            match from_arguments(tree, path.node(), *first, arguments.get(1).copied()) {
+                Some(pattern) => (path, pattern),
+                None => return scan.built_at_run_time += 1,
+            }
+        } else {
+            return;
+        };
+        let path = path.outside(WRAPPERS);
+        if let Some(declarator) = path.as_field("variable_declarator", "value") {
+            let name = tree.field(declarator.node(), "name");
+            variables.add(scan.patterns.len(), name, path.within(FUNCTIONS));
+        }
+        scan.patterns.push(Pattern { usage: usage(&method(tree, path), &pattern), ..pattern });
+    });
+    let mention = |path: Path<'_, '_>| {
+        let is_use = matches!(path.kind(), "identifier" | "shorthand_property_identifier")
+            && path.as_field("variable_declarator", "name").is_none();
+        is_use.then(|| method(tree, path.outside(WRAPPERS)))
+    };
+    variables.follow(tree, &mut scan.patterns, mention, usage);
+    scan
+}
+
+/// The literal that this leaf opens.
+fn literal_at<'p, 't>(leaf: Path<'p, 't>) -> Option<Path<'p, 't>> {
+    let opens = |parent: &Path<'_, '_>| parent.node().start_byte() == leaf.node().start_byte();
+    leaf.parent().filter(|parent| opens(parent) && parent.kind() == "regex")
+}
+
+/// The call of `RegExp` that this leaf names, with or without `new`.
+fn construction_at<'p, 't>(tree: &Tree<'_>, leaf: Path<'p, 't>) -> Option<Path<'p, 't>> {
+    let name = Some(leaf).filter(|leaf| tree.text_of(leaf.node()) == CONSTRUCTOR)?;
+    let global = name.as_field("member_expression", "property").filter(|member| {
+        matches!(tree.field(member.node(), "object"), "globalThis" | "window" | "self" | "global")
+    });
+    let callee = global.unwrap_or(name);
+    callee
+        .as_field("new_expression", "constructor")
+        .or(callee.as_field("call_expression", "function"))
+}
+
+fn from_literal(tree: &Tree<'_>, node: Node<'_>) -> Option<Pattern> {
+    let content = node.child_by_field_name("pattern").filter(|_| !node.has_error())?.byte_range();
+    let flags = content.end + 1..node.end_byte();
+    let piece = Piece { quoting: literal::Quoting::JavaScript(Quoting::Slashes), content };
+    let pattern = unflagged(Literal::read(tree.text, vec![piece])?, node);
+    Some(with_flags(pattern, tree.text.get(flags.clone())?, flags))
+}
+
+fn from_arguments(
+    tree: &Tree<'_>,
+    call: Node<'_>,
+    regex: Node<'_>,
+    flags: Option<Node<'_>>,
+) -> Option<Pattern> {
+    let pattern = unflagged(strings::constant(tree, regex)?, call);
+    let Some(flags) = flags.filter(|flags| flags.kind() != "undefined") else {
+        return Some(with_flags(pattern, "", 0..0));
+    };
+    Some(match strings::constant(tree, flags) {
+        Some(letters) => {
+            with_flags(pattern, &letters.value, letters.source(0..letters.value.len()))
+        }
+        None => pattern,
+    })
+}
+
+fn unflagged(literal: Literal, node: Node<'_>) -> Pattern {
+    let usage = Usage::of(Call::FIRST, Certainty::Assumed);
+    Pattern::new(Dialect::JavaScript, literal, node.start_byte(), usage)
+}
+
+fn with_flags(pattern: Pattern, letters: &str, range: std::ops::Range<usize>) -> Pattern {
+    let repeated = || letters.char_indices().find(|&(at, c)| letters[..at].contains(c));
+    let checkable = match Dialect::JavaScript.flags(letters).map(|flags| (flags, repeated())) {
+        Err(unknown) => Checkable::Refused(unknown.to_string(), range),
+        Ok((_, Some((_, c)))) => {
+            Checkable::Refused(format!("the flag {c:?} is given twice"), range)
+        }
+        Ok((flags, None)) => Checkable::Yes(flags),
+    };
+    Pattern { letters: Some(letters.into()), checkable, ..pattern }
+}
+
+/// What is done with a regular expression.
+enum Method {
+    /// It finds all matches under `g`, at once or call by call, and else the first.
+    ByFlag,
+    First,
+    All,
+    Source,
+    Unknown,
+}
+
+fn method(tree: &Tree<'_>, regex: Path<'_, '_>) -> Method {
+    if let Some(member) = regex.as_field("member_expression", "object") {
+        return match tree.field(member.node(), "property") {
+            "test" | "exec" if member.as_field("call_expression", "function").is_some() => {
+                Method::ByFlag
+            }
+            "lastIndex" => Method::ByFlag,
+            "source" => Method::Source,
+            _ => Method::Unknown,
+        };
+    }
+    let is_first = |list: &Path<'_, '_>| list.node().named_child(0) == Some(regex.node());
+    let call = regex
+        .parent()
+        .and_then(|list| list.as_field("call_expression", "arguments").filter(|_| is_first(&list)));
+    let callee = call.and_then(|call| call.node().child_by_field_name("function"));
+    match callee.map_or("", |callee| tree.field(callee, "property")) {
+        "match" | "replace" => Method::ByFlag,
+        "search" => Method::First,
+        "matchAll" | "replaceAll" | "split" => Method::All,
+        _ => Method::Unknown,
+    }
+}
+
+fn usage(method: &Method, pattern: &Pattern) -> Usage {
+    let has = |letter| pattern.letters.as_ref().is_some_and(|letters| letters.contains(letter));
+    let by_flag = if has('g') { Call::ALL } else { Call::FIRST };
+    // `split` drops the flag `y`, and so starts where the check does not.
+    let certainty = if has('y') { Certainty::Seen } else { Certainty::Exact };
+    match method {
+        Method::ByFlag => Usage::of(by_flag, certainty),
+        Method::First => Usage::of(Call::FIRST, certainty),
+        Method::All => Usage::of(Call::ALL, certainty),
+        Method::Source => Usage::part(),
+        Method::Unknown => Usage::of(by_flag, Certainty::Assumed),
+    }
+}
