@@ -18,12 +18,14 @@ pub(super) struct Question {
     regex: String,
     dialect: Dialect,
     flags: Flags,
-    call: Call,
+    /// With none, only its syntax is asked about.
+    call: Option<Call>,
 }
 
-/// One for each of its calls, or none if it cannot be checked.
+/// One for each of its calls, and at least one, unless it cannot be checked.
 pub(super) fn questions(pattern: &Pattern) -> impl Iterator<Item = Question> {
-    pattern.usage.calls.iter().filter_map(|&call| {
+    let calls = pattern.usage.calls.iter().copied().map(Some);
+    calls.chain(pattern.usage.calls.is_empty().then_some(None)).filter_map(|call| {
         let Source { pattern: regex, dialect, flags } = pattern.source()?;
         Some(Question { regex: regex.into(), dialect, flags, call })
     })
@@ -52,10 +54,14 @@ impl Answers {
         if let Some(answer) = self.known().get(question) {
             return Some(answer.clone());
         }
-        let &Question { ref regex, dialect, flags, call: Call { fragment, anchored } } = question;
-        let options = CheckOptions { fragment, anchored, ..CheckOptions::default() };
+        let &Question { ref regex, dialect, flags, call } = question;
+        let (mut options, mut config) = (CheckOptions::default(), self.config);
+        match call {
+            Some(call) => (options.fragment, options.anchored) = (call.fragment, call.anchored),
+            None => config.max_work = 0,
+        }
         let source = Source { pattern: regex, dialect, flags };
-        let answer = Arc::new(service::check(source, options, &self.config, go_on)?);
+        let answer = Arc::new(service::check(source, options, &config, go_on)?);
         self.known().insert(question.clone(), answer.clone());
         Some(answer)
     }

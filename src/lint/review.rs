@@ -33,6 +33,7 @@ pub(crate) fn review(
     }
     for answer in &answers {
         match &**answer {
+            Checked::Done(_) if pattern.usage.calls.is_empty() => {}
             Checked::Done(check) => checks.push(check),
             Checked::Refused(message, span) => {
                 review.problems = vec![refusal(message, pattern.locate(*span))];
@@ -110,11 +111,8 @@ impl Reviewer<'_> {
         let fitting =
             worst.rewrites.iter().filter(|one| one.holds_anywhere || usage.calls.len() == 1);
         let fixes = fitting.map(|rewrite| {
-            let holds = match usage.certainty {
-                Certainty::Exact => true,
-                Certainty::Seen | Certainty::Assumed => rewrite.holds_anywhere,
-                Certainty::Part => false,
-            };
+            let holds =
+                !usage.is_part && (usage.certainty == Certainty::Exact || rewrite.holds_anywhere);
             self.fix(&rewrite.regex, Some(&rewrite.message), holds && rewrite.same_captures)
         });
         fixes.collect()
@@ -145,13 +143,7 @@ impl Reviewer<'_> {
     }
 
     fn assumption(&self) -> Option<(&'static str, String)> {
-        let note = match self.pattern.usage.certainty {
-            Certainty::Exact | Certainty::Seen => return None,
-            Certainty::Assumed => "The call cannot be seen, so a search was assumed.",
-            Certainty::Part => {
-                "Its text is taken for another pattern, so a part that can fail was assumed to follow."
-            }
-        };
-        Some(("note", note.into()))
+        let note = "The call cannot be seen, so a search was assumed.";
+        (self.pattern.usage.certainty == Certainty::Assumed).then(|| ("note", note.into()))
     }
 }

@@ -42,6 +42,8 @@ pub(crate) struct Summary {
     pub fixable: usize,
     pub fixed: usize,
     pub undecided: usize,
+    /// The patterns of which only the text is used, and so only the syntax is checked.
+    pub parts: usize,
     /// The patterns that are not checked, since they or their flags are no constants.
     pub built_at_run_time: usize,
 }
@@ -123,6 +125,7 @@ impl Report {
             fixable: problems().filter_map(Problem::safe_fix).count(),
             fixed: self.fixed,
             undecided: reviews().filter(|review| review.is_undecided).count(),
+            parts: patterns().filter(|pattern| pattern.usage.calls.is_empty()).count(),
             built_at_run_time: built + unknown,
         }
     }

@@ -35,7 +35,7 @@ impl Page {
 pub(super) fn command(pattern: &Pattern, string: Option<&str>) -> Option<lsp::Command> {
     let source = pattern.source()?;
     let is_pcre2 = source.dialect == Dialect::Pcre2;
-    let mode = match pattern.usage.calls[0].fragment {
+    let mode = match pattern.usage.calls.first().map_or(Fragment::First, |call| call.fragment) {
         Fragment::Whole => "whole",
         Fragment::First => "first",
         Fragment::All => "all",

@@ -32,29 +32,29 @@ pub(crate) enum Certainty {
     Seen,
     /// A search stands for those that cannot be seen.
     Assumed,
-    /// Its text is taken, most likely for a larger pattern.
-    Part,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Usage {
-    /// Distinct, and never none.
+    /// Distinct. There are none if only its text is used.
     pub calls: Vec<Call>,
     pub certainty: Certainty,
+    /// Its text is taken, most likely to build another pattern, where it may mean anything.
+    pub is_part: bool,
 }
 
 impl Usage {
     pub(super) fn of(call: Call, certainty: Certainty) -> Self {
-        Self { calls: vec![call], certainty }
+        Self { calls: vec![call], certainty, is_part: false }
     }
 
-    /// What follows a part may fail or not, and the larger pattern decides where it starts.
     pub(super) fn part() -> Self {
-        Self { calls: vec![Call::AT_START, Call::WHOLE], certainty: Certainty::Part }
+        Self { calls: Vec::new(), certainty: Certainty::Seen, is_part: true }
     }
 
     fn and(mut self, other: Self) -> Self {
         self.certainty = self.certainty.max(other.certainty);
+        self.is_part |= other.is_part;
         for call in other.calls {
             self.calls.extend((!self.calls.contains(&call)).then_some(call));
         }

@@ -98,6 +98,7 @@ fn write_summary(out: &mut impl Write, summary: &Summary) -> io::Result<()> {
         (summary.fixable, "fixable with --fix"),
         (summary.silenced, "silenced"),
         (summary.undecided, "of unknown growth"),
+        (summary.parts, "used only as text and checked for syntax"),
         (summary.built_at_run_time, "built at run time and skipped"),
     ];
     let others = others.iter().filter(|(count, _)| *count > 0);

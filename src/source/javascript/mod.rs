@@ -149,15 +149,22 @@ fn method(tree: &Tree<'_>, regex: Path<'_, '_>) -> Method {
             _ => Method::Unknown,
         };
     }
-    let is_first = |list: &Path<'_, '_>| list.node().named_child(0) == Some(regex.node());
-    let call = regex
-        .parent()
-        .and_then(|list| list.as_field("call_expression", "arguments").filter(|_| is_first(&list)));
+    let Some(list) = regex.parent() else { return Method::Unknown };
+    let call = list.as_field("call_expression", "arguments");
     let callee = call.and_then(|call| call.node().child_by_field_name("function"));
-    match callee.map_or("", |callee| tree.field(callee, "property")) {
-        "match" | "replace" => Method::ByFlag,
-        "search" => Method::First,
-        "matchAll" | "replaceAll" | "split" => Method::All,
+    let name = callee.map_or("", |callee| tree.field(callee, "property"));
+    let is_at = |index| list.node().named_child(index) == Some(regex.node());
+    match name {
+        "match" | "replace" if is_at(0) => Method::ByFlag,
+        "search" if is_at(0) => Method::First,
+        "matchAll" | "replaceAll" | "split" if is_at(0) => Method::All,
+        // A replacement is turned into a string.
+        "replace" | "replaceAll"
+            if is_at(1)
+                && list.node().named_child(0).is_some_and(|first| first.kind() != "comment") =>
+        {
+            Method::Source
+        }
         _ => Method::Unknown,
     }
 }

@@ -15,6 +15,18 @@ use crate::syntax::Dialect;
 
 const PARENTHESES: &[&str] = &["parenthesized_expression"];
 
+/// What only declares a name, or asks whether it is set yet.
+const NO_USES: &[&str] = &[
+    "global_statement",
+    "nonlocal_statement",
+    "comparison_operator",
+    "not_operator",
+    "if_statement",
+];
+
+/// The lines at a function's start in which `global` is sought.
+const MAX_LINES: usize = 200;
+
 /// A function of `re` that takes a pattern: how it matches, and the place of its flags.
 fn function(name: &str) -> Option<(Option<Call>, usize)> {
     Some(match name {
@@ -71,7 +83,8 @@ pub(super) fn find(tree: &Tree<'_>) -> Scan {
         let path = leaf.as_field("attribute", "attribute").unwrap_or(leaf);
         let is_use = leaf.kind() == "identifier"
             && path.as_field("assignment", "left").is_none()
-            && path.as_field("keyword_argument", "name").is_none();
+            && path.as_field("keyword_argument", "name").is_none()
+            && path.parent().is_some_and(|parent| !NO_USES.contains(&parent.kind()));
         is_use.then(|| usage_of_compiled(tree, path.outside(PARENTHESES)))
     };
     variables.follow(tree, &mut scan.patterns, mention, |usage, _| usage.clone());
@@ -82,7 +95,19 @@ pub(super) fn find(tree: &Tree<'_>) -> Scan {
 fn variable<'t>(tree: &Tree<'t>, value: Path<'_, '_>) -> Option<(&'t str, std::ops::Range<usize>)> {
     let target = value.as_field("assignment", "right")?.node().child_by_field_name("left")?;
     match target.kind() {
-        "identifier" => Some((tree.text_of(target), value.within(SCOPES))),
+        "identifier" => {
+            let (name, scope) = (tree.text_of(target), value.within(SCOPES));
+            let is_shared = |line: &str| {
+                let mut words = words(line).map(|(_, word)| word);
+                matches!(words.next(), Some("global" | "nonlocal"))
+                    && words.any(|word| word == name)
+            };
+            let before =
+                tree.text.get(scope.start..target.start_byte()).filter(|_| scope.end < usize::MAX);
+            let is_local =
+                !before.is_some_and(|before| before.lines().take(MAX_LINES).any(is_shared));
+            Some((name, if is_local { scope } else { 0..usize::MAX }))
+        }
         "attribute" => Some((tree.field(target, "attribute"), 0..usize::MAX)),
         _ => None,
     }

@@ -42,7 +42,7 @@ fn what_is_not_proved_for_every_call_is_left() {
         ("a.php", r"<?php preg_match('/\s+$/', $s, $m, 0, 3);"),
         // A group would be lost.
         ("a.js", r"/^(?:(a)|(a))*$/.test(s)"),
-        ("a.js", r"x = /(\w+\s?)*/.source"),
+        ("a.js", r"const r = /^(\w+\s?)*$/; r.test(s); f(r.source)"),
         // A finding's mended pattern matches other strings.
         ("a.js", r"/[A-z]/.test(s)"),
         ("a.js", r"/\s+$/.test(s) // rxtrace-ignore"),

@@ -145,6 +145,13 @@ fn the_call_decides_the_fragment() {
         ("a.py", "re.fullmatch('(a+)+', s)", &["exponential (a+)+"]),
         ("a.js", r"/\s+$/y.test(s)", none),
         ("a.js", r"const part = /for|foreach|\s+$/; RegExp(`^(${part.source})$`)", none),
+        ("a.js", r"fill(/(?:[^()]|<self>)*\)/.source); text.replace('name', /\s+$/)", none),
+        (
+            "a.js",
+            r"/[z-a]/.source; const r = /\s+$/; log(r.source); r.test(s)",
+            &["syntax z-a", r"polynomial \s+"],
+        ),
+        ("a.py", "def f():\n global R\n if R is None: R = re.compile(r'\\s+$')\nR.match(s)", none),
         ("a.php", r"<?php preg_match('/\s+$/', $s);", quadratic),
         ("a.php", r"<?php preg_match('/\s+$/A', $s);", none),
         ("a.php", r"<?php preg_match('/a$\n/', $s);", none),
@@ -158,7 +165,7 @@ fn the_call_decides_the_fragment() {
 fn an_assumed_search_is_named() {
     for (name, code, is_assumed) in [
         ("a.js", r"f(/\s+$/)", true),
-        ("a.js", r"s.replace('a', /\s+$/)", true),
+        ("a.js", r"s.search('a', /\s+$/)", true),
         ("a.js", r"s.replace(/\s+$/, '')", false),
         ("a.js", r"const r = /\s+$/; r.test(s)", false),
         ("a.js", r"function f() { const r = /\s+$/; } r.test(s)", true),
