@@ -11,7 +11,17 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
-FUNCTIONS = "compile search match fullmatch findall finditer split sub subn".split()
+FUNCTIONS = [
+    "compile",
+    "search",
+    "match",
+    "fullmatch",
+    "findall",
+    "finditer",
+    "split",
+    "sub",
+    "subn",
+]
 
 
 def callees(tree: ast.AST) -> set[str]:
