@@ -2,9 +2,8 @@
 
 import assert from 'node:assert/strict';
 import test from 'node:test';
-import { eventually, expectStep, expectText, press, usePages } from './harness.js';
+import { eventually, expectStep, expectText, open, paste, press } from './harness.js';
 
-const open = usePages();
 const HINTS = '.advice .message';
 
 /** Has `edit` change the diagnosis in each reply. */
@@ -42,13 +41,13 @@ test('a failure names its place and its attempt, and F goes to its step', async 
   const page = await open(t, { regex: 'cats', strings: ['a cat, c'] });
   await expectText(page, '#failure h3', 'Fails at position 5, in the attempt from 2');
   await expectText(page, '#strings .reached', 'cat');
-  await page.keyboard.press('f');
+  await page.locator('#slider').press('f');
   await expectText(page, '#sentence', 's fails: found “,”.');
 });
 
 test('a diagnosis that ran out of budget is shown as far as it goes', async (t) => {
   const page = await open(t, { regex: 'x', strings: ['x'] });
-  await expectStep(page, 1);
+  await expectStep(page, 0);
   await editDiagnoses(page, (diagnosis) => delete diagnosis.failure.step);
   await page.fill('#regex', 'xy');
   await expectText(page, '#failure-reason', /^Expected “y”/);
@@ -135,14 +134,13 @@ test('the hints for a refused pattern follow the string', async (t) => {
   await expectText(page, '.advice dd', ['smile :\\)']);
 });
 
-test('an unbounded lookbehind is marked, with no hint at another dialect', async (t) => {
-  const page = await open(t, { regex: '', strings: ['xaab'] });
-  await expectStep(page, 1);
-  const reply = page.waitForResponse((response) => response.request().postDataJSON()?.diagnose);
-  await page.fill('#regex', '(?<=xa+)b');
-  assert.equal((await (await reply).json()).data.hints[0].change.dialect, 'javascript');
+test('an unbounded lookbehind is marked, and its hint changes the dialect', async (t) => {
+  const page = await open(t, { regex: '(?<=xa+)b', strings: ['xaab'] });
   await expectText(page, '#pattern-field .error', 'a+');
-  await expectText(page, '#result', 'Fix the pattern first.');
+  await expectText(page, '.advice dd', /^JavaScript/);
+  await press(page, 'Apply');
+  await expectText(page, '#verdict', 'Match');
+  assert.equal(await page.inputValue('#dialect'), 'javascript');
 });
 
 test('a hint that typing has overtaken changes nothing', async (t) => {
@@ -172,7 +170,7 @@ test('markup and backticks in a diagnosis are only ever text', async (t) => {
 
 test('a string is diagnosed once, and only single steps are narrated', async (t) => {
   const page = await open(t, { regex: 'x', strings: ['aaac', 'ab'] });
-  await expectStep(page, 1);
+  await expectStep(page, 0);
   await expectText(page, '#strings .verdict', ['No match', 'No match']);
   const requests = [];
   page.on('request', (request) => {
@@ -188,4 +186,27 @@ test('a string is diagnosed once, and only single steps are narrated', async (t)
   const diagnosed = requests.filter(({ diagnose }) => diagnose);
   assert.deepEqual(diagnosed.map(({ strings }) => strings[0].string).sort(), ['aaac', 'ab']);
   assert.ok(requests.every(({ narrate, max_steps }) => Boolean(narrate) === (max_steps === 1)));
+});
+
+test('a pasted literal is converted on request, though no string matches it', async (t) => {
+  const page = await open(t);
+  await expectText(page, '#verdict', '2 matches');
+  // The example's pattern has the focus and is selected.
+  await paste(page, '/^\\d+$/gi');
+  await expectText(page, '#paste-offer dd', ['^\\d+$', 'JavaScript', 'i', 'all']);
+  await press(page, 'Convert');
+  await eventually(
+    () => page.url(),
+    /#v=2&regex=%5E%5Cd%2B%24&flags=i&.*dialect=javascript&mode=all/,
+  );
+  await expectText(page, '#paste-offer', '');
+
+  await page.keyboard.press('Control+a');
+  await paste(page, '"\\\\d+"');
+  await expectText(page, '#paste-offer dd', ['\\d+', 'i']);
+  await expectText(page, '#verdict', 'No match');
+  await expectText(page, '#result .advice', []);
+  await press(page, 'Keep as it is');
+  await expectText(page, '#paste-offer', '');
+  await expectText(page, '#result .advice dd', ['\\d+']);
 });

@@ -2,16 +2,17 @@
 
 import assert from 'node:assert/strict';
 import test from 'node:test';
-import { eventually, expectStep, expectText, pointAt, press, usePages } from './harness.js';
+import { eventually, expectStep, expectText, pointAt, press, open } from './harness.js';
 
-const open = usePages();
 const CAPTURED = '#matches .slot td:nth-child(2)';
 
 test('it opens on an example, and every example runs', async (t) => {
   const page = await open(t);
   await expectText(page, '#strings .verdict', ['2 matches', 'No match']);
-  await expectStep(page, 27, 'INFO|WARN|ERROR takes alternative 2: “WARN”.');
+  await expectStep(page, 26, 'INFO|WARN|ERROR takes alternative 2: “WARN”.');
   const verdicts = {
+    'A log, line by line': ['3 of 6 lines match'],
+    'Replace: reorder dates, in Python': ['2 matches'],
     'Where an address fails': ['Match', 'No match'],
     'Runaway: 12 trillion steps': ['No match', 'Match'],
     'Runaway: words and spaces': ['No match', 'Match'],
@@ -96,6 +97,8 @@ test('a long pattern scrolls to its marks, and is pointed at on any line', async
       const [inner, outer] = [mark, mark.closest('.field')].map((e) => e.getBoundingClientRect());
       return outer.top <= inner.top && inner.bottom <= outer.bottom;
     });
+  await page.locator('#regex').blur();
+  await page.getByLabel('i: ignore case').check();
   await eventually(() => isInView('.failure'), true);
   await pointAt(page, page.locator('#pattern-field .failure'));
   await expectText(page, '#explanation .pointed code', ['z']);
@@ -118,7 +121,7 @@ test('a parse error is marked in place, and goes when it is mended', async (t) =
   await expectText(page, '#diagram-note', 'This is the last pattern that parsed.');
   assert.equal(await page.getAttribute('#regex', 'aria-invalid'), 'true');
   await page.fill('#regex', '(a');
-  await expectText(page, '#pattern-problem', /ends early/);
+  await expectText(page, '#pattern-problem', /ends early, inside the \( at position 0/);
   await expectText(page, '#pattern-field .error', ['(']);
   await page.keyboard.type(')');
   await expectText(page, CAPTURED, ['a']);
@@ -179,7 +182,7 @@ test('groups are numbered as the server numbers them', async (t) => {
 
 test('pointing at the pattern, the explanation or the diagram lights the others', async (t) => {
   const page = await open(t, { regex: 'cat\\d\\s', strings: [''] });
-  await expectStep(page, 1);
+  await expectStep(page, 0);
   const lit = () =>
     Promise.all(
       ['#pattern-field .pointed', '#explanation .pointed code', '#diagram .pointed'].map(
@@ -199,4 +202,16 @@ test('pointing at the pattern, the explanation or the diagram lights the others'
   await eventually(lit, ['\\d', '\\d', 'digit']);
   await page.locator('#regex').press('Home');
   await eventually(lit, ['c', 'cat', 'cat']);
+});
+
+test('the pattern has the focus, and the keyboard gets back to it and among the flags', async (t) => {
+  const page = await open(t, { regex: 'a', strings: ['A\nb'] });
+  await expectText(page, '#verdict', 'No match');
+  await page.keyboard.type('.b');
+  for (const key of ['Shift+Tab', 'Shift+Tab', 'Space', 'ArrowRight', 'ArrowRight', 'Space']) {
+    await page.keyboard.press(key);
+  }
+  await expectText(page, '#strings .match', 'A\nb');
+  await page.locator('#skip').press('Enter');
+  assert.equal(await page.evaluate(() => document.activeElement.id), 'regex');
 });

@@ -1,88 +1,78 @@
-// Starts `rxtrace web` and Chromium, and gives each test a page.
+// Gives each test a page. The tests of one process share a server, a browser and a window.
 
 import assert from 'node:assert/strict';
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { existsSync } from 'node:fs';
-import { delimiter, join, resolve } from 'node:path';
-import { createInterface } from 'node:readline';
-import { after, before } from 'node:test';
+import { after } from 'node:test';
 import { setTimeout as pause } from 'node:timers/promises';
-import { chromium } from 'playwright-core';
+import { link, startBrowser, startServer } from './launch.js';
 
-const ROOT = resolve(import.meta.dirname, '../..');
-const DEBUG_BUILD = join(process.env.CARGO_TARGET_DIR ?? 'target', 'debug/rxtrace');
-const BINARY = resolve(ROOT, process.env.BINARY ?? DEBUG_BUILD);
+export { LOG_PATTERN, logLines, paste, startServer } from './launch.js';
 
 /** Only a test that fails waits this long. */
 const PATIENCE_MILLISECONDS = 30_000;
 
-export async function startServer({ listen = '127.0.0.1:0', options = [] } = {}) {
-  const child = spawn(BINARY, ['web', '--listen', listen, ...options], {
-    stdio: ['ignore', 'pipe', 'inherit'],
-  });
-  const exited = once(child, 'exit');
-  for await (const line of createInterface(child.stdout)) {
-    const stop = () => {
-      child.kill('SIGKILL');
-      return exited;
-    };
-    return { url: `${/http:\/\/[\d.:]+/.exec(line)[0]}/`, stop };
-  }
-  throw new Error('the server did not start');
+let server, browser, sharedPage;
+after(() => Promise.all([browser?.then((it) => it.close()), server?.then((it) => it.stop())]));
+
+export async function serverUrl() {
+  return (await (server ??= startServer())).url;
 }
 
-export function startBrowser() {
-  const onPath = process.env.PATH.split(delimiter).map((folder) => join(folder, 'chromium'));
-  return chromium.launch({
-    executablePath: process.env.CHROMIUM ?? onPath.find((path) => existsSync(path)),
-    args: ['--disable-gpu', '--disable-quic'],
-  });
+/** Asks the API directly. */
+export async function post(route, request) {
+  const options = { method: 'POST', body: JSON.stringify(request) };
+  return (await (await fetch((await serverUrl()) + route, options)).json()).data;
 }
 
-/** A link in format 1, written without the page's help. */
-export function link({ regex, strings = [''], mode = 'first', ...others }) {
-  const fields = [
-    ['v', 1],
-    ['regex', regex],
-    ...strings.map((string) => ['string', string]),
-    ...Object.entries({ ...others, mode }),
-  ];
-  return `#${fields.map(([name, value]) => `${name}=${encodeURIComponent(value)}`).join('&')}`;
+async function newPage() {
+  const context = await (
+    await (browser ??= startBrowser())
+  ).newContext({
+    permissions: ['clipboard-read', 'clipboard-write'],
+  });
+  context.setDefaultTimeout(PATIENCE_MILLISECONDS);
+  return context.newPage();
+}
+
+/** Leaves the last test's page for a file of the same origin, and deletes what it stored. */
+async function reset(page, url) {
+  await page.goto(`${url}icon.svg`);
+  await page.unrouteAll({ behavior: 'ignoreErrors' });
+  page.removeAllListeners('request');
+  await page.mouse.move(0, 0);
+  await page.evaluate(() => {
+    localStorage.clear();
+    return new Promise((done) => (indexedDB.deleteDatabase('rxtrace').onsuccess = () => done()));
+  });
 }
 
 /**
- * Call it once in a test file. The function that it returns opens a page, and fails the test on
- * any uncaught error, breach of the Content-Security-Policy, or request to another origin.
+ * Opens the page with empty storage, and fails the test on any uncaught error, breach of the
+ * Content-Security-Policy, or request to another origin.
+ *
+ * A new window costs more than most tests, so they all use one. A test that opens tabs, installs a
+ * script or a clock, or has a server of its own gets a window to itself.
  */
-export function usePages() {
-  let server, browser;
-  before(async () => {
-    server = await startServer();
-    browser = await startBrowser();
-  });
-  after(() => Promise.all([browser?.close(), server?.stop()]));
+export async function open(test, setup = '', options = {}) {
+  const { url = await serverUrl(), isAlone = 'url' in options } = options;
+  const page = await (isAlone ? newPage() : (sharedPage ??= newPage()));
+  if (!isAlone) await reset(page, url);
+  await page.setViewportSize(options.viewport ?? { width: 1280, height: 900 });
+  await page.emulateMedia({ colorScheme: options.colorScheme ?? 'light' });
 
-  return async function open(test, setup = '', { url = server.url, ...options } = {}) {
-    const context = await browser.newContext({
-      viewport: { width: 1280, height: 900 },
-      ...options,
-    });
-    context.setDefaultTimeout(PATIENCE_MILLISECONDS);
-    const page = await context.newPage();
-    const faults = [];
-    page.on('pageerror', (error) => faults.push(error.stack));
-    page.on('request', (request) => request.url().startsWith(url) || faults.push(request.url()));
-    page.on('console', (message) => {
-      if (/Content.Security.Policy|Trusted/i.test(message.text())) faults.push(message.text());
-    });
-    test.after(async () => {
-      await context.close();
-      assert.deepEqual(faults, []);
-    });
-    await page.goto(url + (typeof setup === 'string' ? setup : link(setup)));
-    return page;
-  };
+  const faults = [];
+  page.on('pageerror', (error) => faults.push(error.stack));
+  page.on('request', (request) => request.url().startsWith(url) || faults.push(request.url()));
+  page.on('console', (message) => {
+    if (/Content.Security.Policy|Trusted/i.test(message.text())) faults.push(message.text());
+  });
+  test.after(async () => {
+    for (const event of ['pageerror', 'console']) page.removeAllListeners(event);
+    if (isAlone) await page.context().close();
+    assert.deepEqual(faults, []);
+  });
+  await page.goto(url + (typeof setup === 'string' ? setup : link(setup)));
+  await page.waitForSelector('#strings li');
+  return page;
 }
 
 /** Waits until what `read` returns equals a value, or matches a RegExp. */
@@ -108,7 +98,7 @@ export function expectText(page, selector, expected) {
   }, expected);
 }
 
-/** Waits until the debugger shows the step with this number, and then checks its sentence. */
+/** Waits until the debugger shows the step with this index, and then checks its sentence. */
 export async function expectStep(page, number, sentence) {
   await eventually(() => page.inputValue('#step-number'), number.toLocaleString('en'));
   await page.waitForSelector('#frame[aria-busy="false"]:not(.vacant)');
@@ -119,8 +109,15 @@ export function press(page, name) {
   return page.getByRole('button', { name, exact: true }).click();
 }
 
+/** Where an element is. A repaint may replace it while it is being measured. */
+export async function boxOf(locator) {
+  let box;
+  await eventually(async () => Boolean((box = await locator.boundingBox())), true);
+  return box;
+}
+
 /** Moves the pointer onto an element, even one under a textarea. */
 export async function pointAt(page, locator) {
-  const { x, y, width, height } = await locator.boundingBox();
+  const { x, y, width, height } = await boxOf(locator);
   await page.mouse.move(x + width / 2, y + height / 2);
 }

@@ -2,15 +2,13 @@
 
 import assert from 'node:assert/strict';
 import test from 'node:test';
-import { eventually, expectStep, expectText, press, startServer, usePages } from './harness.js';
-
-const open = usePages();
+import { eventually, expectStep, expectText, press, startServer, open } from './harness.js';
 
 test('a stopped server is reported, and the page goes on when it is back', async (t) => {
   let server = await startServer();
   t.after(() => server.stop());
   const page = await open(t, { regex: 'a+', strings: ['a'] }, { url: server.url });
-  await expectStep(page, 1);
+  await expectStep(page, 0);
   await server.stop();
   await page.getByLabel('Test string 1').fill('baa');
   await page.getByText('The server is not answering').waitFor();
@@ -29,7 +27,7 @@ test('an undecided string is never shown as a failure', async (t) => {
   await expectText(page, '#strings .verdict', ['Undecided', 'Match']);
   await expectText(page, '#result', /work limit of 20,000 operations.*may or may not match/);
   await expectText(page, '#step-count', /^at least/);
-  await expectStep(page, 1, /opens group 1/);
+  await expectStep(page, 0, /opens group 1/);
   await page.fill('#regex', '(?R)');
   await expectText(page, '#result', /keeps calling itself/);
 });
@@ -44,7 +42,8 @@ test('half a surrogate pair is pointed out', async (t) => {
   await spoil(page.getByLabel('Test string 1'));
   await expectText(page, '#strings .verdict', ['Not run', 'Match']);
   await expectText(page, '#note-1', /^Position 1 holds half of a surrogate pair/);
-  await expectText(page, '#link-problem', /cannot hold half/);
+  await press(page, 'Copy link');
+  await expectText(page, '#notice-text', /cannot hold half/);
   await spoil(page.locator('#regex'));
   await expectText(page, '#pattern-problem', /^Position 1 holds half of a surrogate pair/);
 });
@@ -62,7 +61,7 @@ test('the deepest pattern is shown and stepped through', async (t) => {
 test('the longest pattern runs, and a longer one is refused in words', async (t) => {
   const page = await open(t, { regex: 'a.'.repeat(50_000), strings: ['ab'] });
   await expectText(page, '#verdict', 'No match');
-  await expectText(page, '#pattern-note', /^Only the first 4,000 parts/);
+  await expectText(page, '#cost .hint', /covers the first 4,000 parts/);
   await page.locator('#regex').press('x');
   await expectText(page, '#pattern-problem', /pattern length limit of 100,000/);
 });
@@ -70,7 +69,6 @@ test('the longest pattern runs, and a longer one is refused in words', async (t)
 test('more matches than can be shown are counted, and listed on demand', async (t) => {
   const page = await open(t, { regex: '.', mode: 'all', strings: ['abcd '.repeat(20_001)] });
   await expectText(page, '#verdict', 'Over 100,000 matches');
-  await expectText(page, '#note-1', 'Highlighting stops after 4,000 matches.');
   await page.locator('#result .more').click();
   await eventually(() => page.locator('#matches .whole').count(), 260);
 });
@@ -78,7 +76,12 @@ test('more matches than can be shown are counted, and listed on demand', async (
 test('nothing sticks out of a narrow window', async (t) => {
   const setup = { regex: `(a+)+b${'(?:c|d)?'.repeat(20)}`, strings: ['a'.repeat(200)] };
   const page = await open(t, setup, { viewport: { width: 380, height: 700 } });
-  await expectStep(page, 1);
+  await expectStep(page, 0);
+  for (const control of ['#by-line', '#replace', '#open-reference', '#growth-badge'])
+    await page.click(control);
+  await page.waitForSelector('#plot svg');
+  await press(page, 'Export');
+  await page.waitForSelector('.snippet');
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 380);
 });
 
@@ -88,6 +91,7 @@ test('the theme follows the system until one is chosen, which is then kept', asy
   const dark = await background();
   await page.emulateMedia({ colorScheme: 'light' });
   assert.notEqual(await background(), dark);
+  await press(page, 'Keys and settings');
   await page.getByLabel('Theme').selectOption('dark');
   await page.reload();
   await eventually(background, dark);

@@ -2,9 +2,10 @@
 
 import assert from 'node:assert/strict';
 import test from 'node:test';
-import { eventually, expectStep, expectText, press, usePages } from './harness.js';
+import { readLink, writeLink } from '../../src/web/page/model/link.js';
+import { workspaceOf } from '../../src/web/page/model/workspace.js';
+import { eventually, expectStep, expectText, press, open } from './harness.js';
 
-const open = usePages();
 const fragmentOf = (page) => page.evaluate(() => location.hash);
 
 // Links like this one are in people's notes. It must never be changed to make the test pass.
@@ -13,29 +14,80 @@ const VERSION_1 =
 
 test('a link in format 1 opens', async (t) => {
   const page = await open(t, VERSION_1);
-  await expectStep(page, 9, '\\w+ stops at 3 repetitions: “Zoë”.');
+  await expectStep(page, 8, '\\w+ stops at 3 repetitions: “Zoë”.');
   const values = (selector) =>
     page.locator(selector).evaluateAll((inputs) => inputs.map((input) => input.value));
-  assert.deepEqual(await values('textarea'), ['(\\w+)@😀', 'a+b &\n', 'Zoë@😀']);
-  assert.deepEqual(await values('input:checked'), ['i', 'u', 'all']);
+  assert.deepEqual(await values(':is(#pattern-field, #strings) textarea'), [
+    '(\\w+)@😀',
+    'a+b &\n',
+    'Zoë@😀',
+  ]);
+  assert.deepEqual(await values('#pattern-panel input:checked'), ['i', 'u', 'all']);
   await expectText(page, '#pattern-field .breakpoint', ['@']);
 });
 
+// The same holds for these.
+const LINKS = {
+  [VERSION_1]: {
+    regex: '(\\w+)@😀',
+    flags: 'iu',
+    mode: 'all',
+    strings: ['a+b &\n', 'Zoë@😀'],
+    selected: 1,
+    step: 8,
+    breakpoints: [[5, 6]],
+  },
+  '#v=1&regex=&mode=first': {},
+  '#mode=whole&later=1&flags=uJx&regex=a&v=1': { regex: 'a', flags: 'xJu', mode: 'whole' },
+  '#v=1&regex=a&dialect=python&replacement=b&line=2&mode=first': { regex: 'a' },
+  '#v=2&regex=a&flags=gi&dialect=javascript&mode=first': {
+    regex: 'a',
+    flags: 'i',
+    dialect: 'javascript',
+  },
+  '#v=2&regex=a&string=a%0Ab&string=c&replacement=&must_not_match=2&line=2&mode=first': {
+    regex: 'a',
+    strings: ['a\nb', 'c'],
+    replacement: '',
+    expectations: ['any', 'no_match'],
+    line: 1,
+  },
+};
+
+test('links keep their meaning, and are written in the first format that holds them', () => {
+  for (const [link, fields] of Object.entries(LINKS)) {
+    const workspace = workspaceOf(fields);
+    assert.deepEqual(readLink(link), workspace, link);
+    assert.deepEqual(readLink(writeLink(workspace)), workspace, link);
+    assert.equal(writeLink(workspace).slice(1, 4), /v=\d/.exec(link)[0], link);
+  }
+});
+
+test('a link in format 2 opens', async (t) => {
+  const link =
+    '#v=2&regex=%5Cd&string=x%0A%D9%A3&dialect=python&replacement=N&must_match=1&line=2&mode=all';
+  const page = await open(t, link);
+  await expectText(page, '#strings .verdict', ['1 of 2 lines match']);
+  await expectText(page, '#tally', '1 of 1 expectation broken');
+  await expectText(page, '#replaced-field .copy', 'x\nN');
+  await expectText(page, '#result-of', 'string 1, line 2');
+  assert.equal(await fragmentOf(page), link);
+});
+
 test('a copied link brings another browser to the same step', async (t) => {
-  const permissions = ['clipboard-read', 'clipboard-write'];
-  const page = await open(t, { regex: '' }, { permissions });
+  const page = await open(t, { regex: '' });
   await page.fill('#regex', '(%41+)&#😀');
   await page.getByLabel('Test string 1').fill('x %411&#😀\n');
   await page.getByLabel('s: the dot').check();
-  await expectStep(page, 1);
+  await expectStep(page, 0);
   await page.locator('#diagram .box', { hasText: '&#' }).click();
   await press(page, 'Next breakpoint');
   await expectText(page, '#sentence', '& matches “&”.');
   await press(page, 'Copy link');
-  await expectText(page, '#copy-label', 'Copied');
+  await expectText(page, '#copy-link', 'Copied');
 
   const copied = new URL(await page.evaluate(() => navigator.clipboard.readText()));
-  const other = await open(t, copied.hash);
+  const other = await open(t, copied.hash, { isAlone: true });
   await expectText(other, '#sentence', '& matches “&”.');
   await expectText(other, '#breakpoints .chip', ['&']);
   assert.equal(await other.getByLabel('Test string 1').inputValue(), 'x %411&#😀\n');
@@ -64,11 +116,14 @@ test('a broken link, or one from a later version, is said to be so', async (t) =
     ['#v=1&regex=a&string=b', /cut short/],
     ['#v=1&regex=%F0%9F&mode=all', /bad % escape/],
     ['#v=1&regex=a&flags=g&mode=all', /unknown flag/],
+    ['#v=2&regex=a&dialect=python&flags=U&mode=all', /unknown flag/],
+    ['#v=2&regex=a&dialect=toString&mode=all', /unknown dialect/],
+    ['#v=2&regex=a&must_match=2&mode=all', /selects a string/],
     ['#v=1&regex=a&step=-1&mode=all', /number in it cannot be read/],
     ['#v=1&regex=a&selected=2&mode=all', /selects a string/],
   ]) {
     await page.evaluate((hash) => (location.hash = hash), fragment);
-    await expectText(page, '#link-problem', message);
+    await expectText(page, '#notice-text', message);
     await expectText(page, '#verdict', '2 matches');
     assert.equal(await fragmentOf(page), fragment);
   }

@@ -1,10 +1,10 @@
 // The page's model, without a browser, at every step of real traces.
 
 import assert from 'node:assert/strict';
-import test, { after, before } from 'node:test';
+import test from 'node:test';
 import { Outline } from '../../src/web/page/model/outline.js';
 import { findOut, findOver } from '../../src/web/page/model/search.js';
-import { startServer } from './harness.js';
+import { post } from './harness.js';
 
 const CASES = [
   ['(a+)+b', 'aaa'],
@@ -19,15 +19,6 @@ const CASES = [
   ['((*sr:\\X+)(?!(b+)(*COMMIT)c)b)', 'abbяb'],
   ['((*napla:(a|ab)(?=(.)))(*scs:(2).(b))a(c|b))', 'abd abb'],
 ];
-
-let server;
-before(async () => (server = await startServer()));
-after(() => server.stop());
-
-async function post(route, request) {
-  const reply = await fetch(server.url + route, { method: 'POST', body: JSON.stringify(request) });
-  return (await reply.json()).data;
-}
 
 async function trace(regex, string) {
   const data = await post('match', { regex, strings: [{ string, fragment: 'all' }] });

@@ -1,29 +1,27 @@
 // Verbs, marks, and the groups that are written with a star.
 
 import test from 'node:test';
-import { expectStep, expectText, press, usePages } from './harness.js';
-
-const open = usePages();
+import { expectStep, expectText, press, open } from './harness.js';
 
 test('the stepper shows the choices that a verb throws away, with their captures', async (t) => {
   const workspace = { regex: '(\\d)+(*PRUNE)b', mode: 'whole', strings: ['12c'], step: 14 };
   const page = await open(t, workspace);
-  await expectStep(page, 14, '(*PRUNE) is backtracked to, and discards the choices before it.');
+  await expectStep(page, 13, '(*PRUNE) is backtracked to, and discards the choices before it.');
   await expectText(page, '#step-pattern .current', '(*PRUNE)');
   await expectText(page, '#step-captures .text', ['2']);
   await press(page, 'Step forward');
-  await expectStep(page, 15, '(\\d)+ loses a choice that it had left open.');
+  await expectStep(page, 14, '(\\d)+ loses a choice that it had left open.');
   await expectText(page, '#step-captures .text', ['1']);
   await press(page, 'Step forward');
-  await expectStep(page, 16, '(\\d)+ fails: a verb discarded its other ways.');
+  await expectStep(page, 15, '(\\d)+ fails: a verb discarded its other ways.');
 });
 
 test('stepping over a quantifier that (*ACCEPT) leaves stops at the end of its group', async (t) => {
   const workspace = { regex: '((?:a(*ACCEPT))+b)c', mode: 'whole', strings: ['a'], step: 2 };
   const page = await open(t, workspace);
-  await expectStep(page, 2);
+  await expectStep(page, 1);
   await press(page, 'Step over');
-  await expectStep(page, 7, '((?:a(*ACCEPT))+b) closes group 1.');
+  await expectStep(page, 6, '((?:a(*ACCEPT))+b) closes group 1.');
 });
 
 test('each match shows its mark, and a failure the last one passed', async (t) => {
@@ -42,7 +40,7 @@ test('each match shows its mark, and a failure the last one passed', async (t) =
 
 test("backticks in a mark's name open no code span", async (t) => {
   const page = await open(t, { regex: '(*:a`b`c)', mode: 'whole' });
-  await expectStep(page, 1, /sets the mark “a/);
+  await expectStep(page, 0, /sets the mark “a/);
   await expectText(page, '#sentence code', ['(*:a`b`c)']);
 });
 

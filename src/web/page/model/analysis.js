@@ -1,18 +1,21 @@
 // Keeps the server's answers in step with what the user has typed.
 
 import * as api from './api.js';
+import { unitsOf } from './dialects.js';
 import { Outline } from './outline.js';
-import { currentAnalysis, currentOutcome, state, update, watch } from './store.js';
-import { CodePoints, loneSurrogate } from './text.js';
+import { currentAnalysis, currentOutcome, state, subjectOf, update, watch } from './store.js';
+import { IndexedText, loneSurrogate } from './text.js';
+import { isLong, typingPause } from './timing.js';
 import { asSentence, describeLoneSurrogate } from './wording.js';
 
-/** @import {Captures, Diagnosis, ExplanationLine, Limit, Mode, Profile, Span} from './types.js' */
+/** @import {Dialect, ExplanationLine, Mode, Span} from './types.js' */
 
 /** @typedef {{message: string, span?: Span}} Problem Why a text got no answer. */
 
 /**
  * @typedef {object} Analysis What is known of a pattern: an outline, or else a problem.
- * @property {CodePoints} pattern
+ * @property {IndexedText} pattern
+ * @property {Dialect} dialect
  * @property {string} flags
  * @property {ExplanationLine[]} explanation
  * @property {Outline} [outline]
@@ -21,17 +24,8 @@ import { asSentence, describeLoneSurrogate } from './wording.js';
  */
 
 /**
- * @typedef {object} Outcome What is known of a string: a profile, or else a problem.
- * @property {Analysis} analysis
- * @property {Mode} mode
- * @property {CodePoints} subject
- * @property {Captures[]} matches
- * @property {boolean} [moreMatches] The server left some out.
- * @property {string} [mark] That of the first match, or with no match, the last that was passed.
- * @property {Profile} [profile]
- * @property {Diagnosis} [diagnosis]
- * @property {Limit} [limit] Set if the string is undecided.
- * @property {Problem} [problem]
+ * What is known of a string: an answer with a profile, or else a problem.
+ * @typedef {api.Answer & {analysis: Analysis, mode: Mode, subject: IndexedText, problem?: Problem}} Outcome
  */
 
 const RETRY_MILLISECONDS = 1500;
@@ -39,37 +33,51 @@ const RETRY_MILLISECONDS = 1500;
 let requests = new AbortController();
 
 export function startAnalysis() {
-  watch(() => [state.regex, state.flags, state.mode, state.strings], refresh);
+  watch(
+    () => [
+      state.regex,
+      state.dialect,
+      state.flags,
+      state.mode,
+      state.strings,
+      state.line,
+      state.line === undefined || state.selected,
+    ],
+    refresh,
+  );
 }
 
 /** Drops every answer, so that none passes for a fresh one, and tries until the server is back. */
 export function goOffline() {
   requests.abort();
   const { signal } = (requests = new AbortController());
-  update({ offline: true, analysis: undefined, outcomes: [] });
+  update({ offline: true, analysis: undefined, outcomes: [], reports: [] });
+  update({ check: undefined, comparison: undefined, replaced: undefined });
   setTimeout(() => signal.aborted || refresh(), RETRY_MILLISECONDS);
 }
 
 async function refresh() {
   requests.abort();
   const { signal } = (requests = new AbortController());
-  const { regex, flags, mode, strings } = state;
+  const { regex, dialect, flags, mode, strings, line, selected } = state;
   try {
-    const analysis = currentAnalysis() ?? (await analyse(regex, flags, signal));
+    const analysis = currentAnalysis() ?? (await analyse({ regex, dialect, flags }, signal));
     signal.throwIfAborted();
     const { outline } = analysis;
     update({ analysis, offline: false });
     if (!outline) return update({ outcomes: [] });
+    const isRun = (/** @type {number} */ index) => line === undefined || index === selected;
     update({
       parsed: analysis,
-      outcomes: strings.map((_, index) => state.outcomes[index]),
+      outcomes: strings.map((_, index) => (isRun(index) ? state.outcomes[index] : undefined)),
       breakpoints: state.breakpoints.filter((span) => outline.part(span)),
     });
 
     // A request for each string, so that a slow one neither delays the others nor uses up their
     // budget, and an unchanged one is not run again.
-    const runs = strings.map(async (text, index) => {
-      const outcome = currentOutcome(index) ?? (await run(analysis, mode, text, signal));
+    const runs = strings.map(async (_, index) => {
+      if (!isRun(index) || currentOutcome(index)) return;
+      const outcome = await run(analysis, mode, subjectOf(index), signal);
       signal.throwIfAborted();
       update({ outcomes: state.outcomes.with(index, outcome) });
     });
@@ -82,19 +90,19 @@ async function refresh() {
 }
 
 /**
- * @param {string} regex
- * @param {string} flags
+ * @param {api.Pattern} source
  * @param {AbortSignal} signal
  * @returns {Promise<Analysis>}
  */
-async function analyse(regex, flags, signal) {
-  const pattern = new CodePoints(regex);
-  const blank = { pattern, flags, explanation: [], problem: encodingProblem(pattern) };
+async function analyse(source, signal) {
+  const { regex, dialect, flags } = source;
+  const pattern = new IndexedText(regex, unitsOf(dialect));
+  const blank = { pattern, dialect, flags, explanation: [], problem: encodingProblem(pattern) };
   if (blank.problem) return blank;
   try {
     const [parsed, explanation] = await Promise.all([
-      api.parse({ regex, flags }, signal),
-      api.explain({ regex, flags }, signal),
+      api.parse(source, signal),
+      api.explain(source, signal),
     ]);
     if ('parse_error' in parsed) {
       const { message, span } = parsed.parse_error;
@@ -114,35 +122,30 @@ async function analyse(regex, flags, signal) {
  * @returns {Promise<Outcome>}
  */
 async function run(analysis, mode, text, signal) {
-  const subject = new CodePoints(text);
-  const blank = { analysis, mode, subject, matches: [], problem: encodingProblem(subject) };
+  if (isLong(text)) await typingPause(signal);
+  const subject = new IndexedText(text, analysis.pattern.units);
+  const blank = { analysis, mode, text, subject, matches: [], problem: encodingProblem(subject) };
   if (blank.problem) return blank;
   try {
-    const options = { max_steps: 0, profile: true, diagnose: true };
-    const { result, limit } = await api.match(api.queryOf(blank), options, signal);
-    return {
-      ...blank,
-      matches:
-        result.matches ?? (result.captures ? [{ ...result.captures, mark: result.mark }] : []),
-      mark: result.mark,
-      moreMatches: result.matches_truncated,
-      profile: result.profile,
-      diagnosis: result.diagnosis,
-      limit,
-    };
+    const options = { profile: true, diagnose: true };
+    const [answer] = await api.answer(api.patternOf(analysis), mode, [text], options, signal);
+    return { ...blank, ...answer };
   } catch (error) {
     return { ...blank, problem: refusal(error) };
   }
 }
 
-/** @param {CodePoints} text */
-function encodingProblem(text) {
+/** @param {IndexedText} text */
+export function encodingProblem(text) {
   const position = loneSurrogate(text);
   return position === undefined ? undefined : describeLoneSurrogate(position);
 }
 
-/** @param {unknown} error */
-function refusal(error) {
+/**
+ * The problem that an error stands for. Any other error is thrown on.
+ * @param {unknown} error
+ */
+export function refusal(error) {
   if (error instanceof api.Refused) return { message: error.message };
   throw error;
 }

@@ -1,5 +1,6 @@
 // The dialects, and the flags of each.
 
+/** @import {Units} from './text.js' */
 /** @import {Dialect} from './types.js' */
 
 const COMMON = {
@@ -47,6 +48,9 @@ export const DIALECT_NAMES = /** @type {Dialect[]} */ (Object.keys(DIALECTS));
  * @returns {name is Dialect}
  */
 export const isDialect = (name) => Object.hasOwn(DIALECTS, name);
+
+/** @type {(dialect: Dialect) => Units} */
+export const unitsOf = (dialect) => (dialect === 'javascript' ? 'utf16' : 'code points');
 
 /**
  * Those of `letters` that change something in a dialect, in its own order.

@@ -15,6 +15,27 @@ export const EXAMPLES = [
     strings: ['09:41 WARN disk is 91% full\n09:42 ERROR backup failed', '09:43 WARNING low memory'],
     step: 26,
   }),
+  example('A log, line by line', {
+    regex: String.raw`^(\d\d:\d\d) (GET|POST) (/\S*) (\d{3})$`,
+    strings: [
+      [
+        '09:41 GET /index.html 200',
+        '09:41 GET /logo.svg 304',
+        '9:42 POST /login 302',
+        '09:42 GET /account 200',
+        '09:43 PUT /account 204',
+        '09:44 GET /logout 200 ',
+      ].join('\n'),
+    ],
+    line: 2,
+  }),
+  example('Replace: reorder dates, in Python', {
+    regex: String.raw`(?P<day>\d\d)/(?P<month>\d\d)/(?P<year>\d{4})`,
+    dialect: 'python',
+    mode: 'all',
+    replacement: String.raw`\g<year>-\g<month>-\g<day>`,
+    strings: ['Ordered 28/02/2031, delivered 03/03/2031.'],
+  }),
   example('Where an address fails', {
     regex: String.raw`([\w.+-]+)@((?:[a-z\d-]+\.)+[a-z]{2,})`,
     flags: 'i',

@@ -3,6 +3,7 @@
 import { goOffline } from './analysis.js';
 import { Refused, Unreachable } from './api.js';
 import { currentOutcome, shownOutcome, state, update, watch } from './store.js';
+import { isLong } from './timing.js';
 import { Trace } from './trace.js';
 
 /**
@@ -74,7 +75,8 @@ async function load() {
     underWay = undefined;
     update({ frame });
     if (state.step !== index) load();
-    else if (!request.overdue) await prefetch(trace, index, signal);
+    else if (!request.overdue && !isLong(trace.outcome.subject.text))
+      await prefetch(trace, index, signal);
   } catch (error) {
     if (signal.aborted) return;
     if (underWay === request) underWay = undefined;

@@ -1,40 +1,52 @@
-// The hints on offer for the selected string, and making their changes.
+// The hints on offer, for the selected string and for a pattern that was pasted.
 
-import { goOffline } from './analysis.js';
 import * as api from './api.js';
-import { editPattern, editString, restartWith } from './edits.js';
-import { currentAnalysis, currentOutcome, shownOutcome, state, update, watch } from './store.js';
+import { flagsIn } from './dialects.js';
+import { editPattern, editSubject, restartWith, setDialect } from './edits.js';
+import { follow } from './follow.js';
+import {
+  currentAnalysis,
+  currentOutcome,
+  shownOutcome,
+  state,
+  subjectOf,
+  update,
+} from './store.js';
 
-/** @import {Hint} from './types.js' */
-
-let request = new AbortController();
+/** @import {Change, Hint} from './types.js' */
 
 export function startHints() {
-  watch(() => [currentAnalysis(), state.mode, state.strings[state.selected]], askAboutParseError);
+  follow(() => [currentAnalysis(), state.mode, subjectOf(state.selected)], askAboutParseError);
+  follow(() => [currentAnalysis(), state.pasted], askAboutPaste);
 }
 
-/** A pattern that parses gets its hints with each string's outcome. */
-async function askAboutParseError() {
-  request.abort();
-  const { signal } = (request = new AbortController());
+/**
+ * A pattern that parses gets its hints with each string's outcome.
+ * @param {AbortSignal} signal
+ */
+async function askAboutParseError(signal) {
   if (state.parseErrorHints) update({ parseErrorHints: undefined });
-  const { regex, flags, mode, strings, selected } = state;
-  if (!currentAnalysis()?.hasParseError) return;
-  try {
-    const query = { regex, flags, mode, string: strings[selected] };
-    update({ parseErrorHints: await api.hintsForParseError(query, signal) });
-  } catch (error) {
-    // A string that the server refuses is reported once the pattern parses.
-    if (signal.aborted || error instanceof api.Refused) return;
-    if (!(error instanceof api.Unreachable)) throw error;
-    goOffline();
-  }
+  const analysis = currentAnalysis();
+  if (!analysis?.hasParseError) return;
+  const query = { ...api.patternOf(analysis), mode: state.mode, string: subjectOf(state.selected) };
+  update({ parseErrorHints: await api.hintsForParseError(query, signal) });
 }
 
-/** The page has one dialect, so it cannot follow a hint to another. */
+/**
+ * Only a paste is asked about: whoever types quotes or slashes means them.
+ * @param {AbortSignal} signal
+ */
+async function askAboutPaste(signal) {
+  if (state.pasteOffer) update({ pasteOffer: undefined });
+  const analysis = currentAnalysis();
+  if (!analysis || state.pasted !== state.regex) return;
+  update({ pasteOffer: await api.unquote(api.patternOf(analysis), signal) });
+}
+
+/** The offer to convert a paste takes the place of the hint that says the same. */
 export function shownHints() {
   const hints = state.parseErrorHints ?? shownOutcome()?.diagnosis?.hints ?? [];
-  return hints.filter(({ change }) => change.dialect === undefined);
+  return hints.filter(({ code }) => code !== 'literal' || !state.pasteOffer);
 }
 
 /**
@@ -45,9 +57,13 @@ export function isCurrent(hint) {
   return (state.parseErrorHints ?? currentOutcome()?.diagnosis?.hints ?? []).includes(hint);
 }
 
-/** @param {Hint} hint */
-export function applyHint({ change: { regex, flags, fragment, string } }) {
+/** @param {Change} change */
+export function applyChange({ regex, flags, dialect, fragment, string }) {
+  if (dialect !== undefined) setDialect(dialect);
   if (regex !== undefined) editPattern(regex);
-  if (string !== undefined) editString(state.selected, string);
-  restartWith({ flags: flags ?? state.flags, mode: fragment ?? state.mode });
+  if (string !== undefined) editSubject(string);
+  restartWith({
+    flags: flagsIn(state.dialect, flags ?? state.flags),
+    mode: fragment ?? state.mode,
+  });
 }

@@ -5,7 +5,7 @@ import { restoredStep } from './steps.js';
 
 /** @import {Outline} from './outline.js' */
 /** @import {StepReader} from './trace.js' */
-/** @import {Span, Step} from './types.js' */
+/** @import {Step} from './types.js' */
 
 /**
  * @typedef {object} SearchResult
@@ -45,17 +45,6 @@ function nesting({ type, success, regex_span }, outline) {
 function closes(closer, opener) {
   if (!closer.regex_span) return opener.type === 'begin_group';
   return Boolean(opener.regex_span && sameSpan(opener.regex_span, closer.regex_span));
-}
-
-/**
- * Whether the matcher arrives at one of the breakpoints in this step.
- * @param {Step} step
- * @param {Span[]} breakpoints
- */
-export function hitsBreakpoint({ type, regex_span: span }, breakpoints) {
-  if (!span || !breakpoints.some((breakpoint) => sameSpan(breakpoint, span))) return false;
-  if (type === 'match_script_run') return false;
-  return type.startsWith('match_') || type.startsWith('begin_') || type === 'reset_match_start';
 }
 
 /**

@@ -1,4 +1,4 @@
-// Comparing spans.
+// Comparing spans, and finding items by theirs.
 
 /** @import {Span} from './types.js' */
 
@@ -30,4 +30,37 @@ export function itemsAt(items, span) {
   if (inside.length > 0) return inside;
   const around = items.filter((item) => covers(item.span, span));
   return around.sort((one, other) => spanLength(one.span) - spanLength(other.span)).slice(0, 1);
+}
+
+/**
+ * The index of the first item that passes a test which all later ones pass too, or else the length.
+ * @type {<Item>(items: ArrayLike<Item>, test: (item: Item) => boolean) => number}
+ */
+export function firstIndex(items, test) {
+  return firstNumber(items.length, (index) => test(items[index]));
+}
+
+/**
+ * The same for the numbers below `end`.
+ * @type {(end: number, test: (number: number) => boolean) => number}
+ */
+export function firstNumber(end, test) {
+  let [low, high] = [0, end];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (test(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+/**
+ * The indices, from and up to, of the items that touch a range. Their spans must be in order.
+ * @type {<Item>(items: Item[], spanOf: (item: Item) => Span, range: Span) => Span}
+ */
+export function touching(items, spanOf, [from, to]) {
+  return [
+    firstIndex(items, (item) => spanOf(item)[1] >= from),
+    firstIndex(items, (item) => spanOf(item)[0] > to),
+  ];
 }

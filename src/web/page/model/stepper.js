@@ -1,7 +1,8 @@
 // The stepper's commands.
 
+import * as api from './api.js';
 import { currentTrace, reportFailure } from './frames.js';
-import { SEARCH_BOUND, findOut, findOver, findStep, hitsBreakpoint } from './search.js';
+import { SEARCH_BOUND, findOut, findOver, findStep } from './search.js';
 import { sameSpan } from './spans.js';
 import { state, update, watch } from './store.js';
 import { OutOfReach } from './trace.js';
@@ -9,11 +10,25 @@ import { OUT_OF_REACH, count } from './wording.js';
 
 /** @import {SearchResult, Scan} from './search.js' */
 
+/** @import {Trace} from './trace.js' */
+
 /** The playing or the search that is under way. */
 let activity = new AbortController();
+/** @type {{index: number, line?: number} | undefined} The match to go to once its trace is known. */
+let wantedMatch;
 
 export function startStepper() {
-  watch(() => [currentTrace()], stop);
+  watch(
+    () => [state.regex, state.dialect, state.flags, state.mode, state.strings],
+    () => (wantedMatch = undefined),
+  );
+  watch(
+    () => [currentTrace()],
+    () => {
+      stop();
+      if (wantedMatch && wantedMatch.line === state.line) goToMatch(wantedMatch.index);
+    },
+  );
 }
 
 export function stop() {
@@ -35,6 +50,13 @@ export function moveBy(steps) {
   goTo(state.step + steps);
 }
 
+/** @param {number} index Of a match in the selected string or line. */
+export async function goToMatch(index) {
+  const trace = currentTrace();
+  wantedMatch = trace ? undefined : { index, line: state.line };
+  if (trace) await seek(trace, { match: index }, 'the match', cutShort('the match'));
+}
+
 export function goToFailure() {
   const trace = currentTrace();
   const failure = trace?.outcome.diagnosis?.failure;
@@ -54,12 +76,19 @@ export async function togglePlay(stepsPerSecond) {
   const { signal } = activity;
   update({ activity: 'playing', step: state.step === trace.last ? 0 : state.step });
   try {
+    let breakpoints, nextStop;
     while (state.step < trace.last) {
+      if (breakpoints !== state.breakpoints) {
+        ({ breakpoints } = state);
+        const goal = { breakpoints, from_step: state.step + 1 };
+        const query = api.queryOf(trace.outcome);
+        nextStop = breakpoints.length > 0 && (await api.seek(query, goal, signal)).step;
+      }
       const pause = new Promise((resume) => setTimeout(resume, 1000 / stepsPerSecond()));
       const [{ index, step }] = await Promise.all([trace.frame(state.step + 1, signal), pause]);
       signal.throwIfAborted();
       update({ step: index });
-      if (!step || hitsBreakpoint(step, state.breakpoints)) break;
+      if (!step || index === nextStop) break;
     }
     stop();
   } catch (error) {
@@ -86,9 +115,9 @@ export function runToBacktrack(direction) {
 
 /** @param {1 | -1} direction */
 export async function runToBreakpoint(direction) {
-  const profile = currentTrace()?.profile;
-  const { breakpoints } = state;
-  if (!profile) return;
+  const [trace, { breakpoints, step }] = [currentTrace(), state];
+  if (!trace) return;
+  const { profile } = trace;
   const isReached = profile.nodes.some((node) =>
     breakpoints.some((span) => sameSpan(span, node.regex_span)),
   );
@@ -97,11 +126,32 @@ export async function runToBreakpoint(direction) {
   } else if (profile.exact && !isReached) {
     stopWithMessage('The matcher never reaches a breakpoint on this string.');
   } else {
-    await search(
-      (scan) => findStep(scan, direction, (step) => hitsBreakpoint(step, breakpoints)),
-      'a breakpoint',
-      notFoundMessage(direction, 'a breakpoint', 'No breakpoint is reached'),
-    );
+    const notFound = notFoundMessage(direction, 'a breakpoint', 'No breakpoint is reached');
+    const goal = { breakpoints, from_step: step + direction, backward: direction < 0 };
+    if (goal.from_step < 0) stopWithMessage(notFound);
+    else await seek(trace, goal, 'a breakpoint', notFound);
+  }
+}
+
+/**
+ * Has the server find a step.
+ * @param {Trace} trace
+ * @param {api.Goal} goal
+ * @param {string} words The goal, in words.
+ * @param {string} notFound What to say if there is none.
+ */
+async function seek(trace, goal, words, notFound) {
+  stop();
+  const { signal } = activity;
+  update({ activity: 'searching' });
+  try {
+    const { step, limit } = await api.seek(api.queryOf(trace.outcome), goal, signal);
+    if (limit) stopWithMessage(`The server reached a limit before it found ${words}.`);
+    else if (step === undefined) stopWithMessage(notFound);
+    else if (step > trace.last) stopWithMessage(cutShort(words));
+    else goTo(step);
+  } catch (error) {
+    if (!signal.aborted) reportFailure(error);
   }
 }
 

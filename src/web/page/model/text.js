@@ -1,17 +1,26 @@
-// The API counts code points, and the browser UTF-16 units. Only this module converts.
+// The browser counts UTF-16 units, and so does the API for JavaScript; for the other dialects it
+// counts code points. Only this module converts.
+
+import { firstIndex } from './spans.js';
 
 /** @import {Span} from './types.js' */
 
-/** A string, indexed by code point. */
-export class CodePoints {
+/** @typedef {'code points' | 'utf16'} Units */
+
+/** A string, indexed by position. An offset always counts UTF-16 units. */
+export class IndexedText {
   /** The UTF-16 offset of each position, unless the two are the same throughout. */
   #offsets;
 
-  /** @param {string} text */
-  constructor(text) {
+  /**
+   * @param {string} text
+   * @param {Units} [units] What positions count.
+   */
+  constructor(text, units = 'code points') {
     this.text = text;
+    this.units = units;
     this.length = text.length;
-    if (!/[\u{10000}-\u{10ffff}]/u.test(text)) return;
+    if (units === 'utf16' || !/[\u{10000}-\u{10ffff}]/u.test(text)) return;
 
     const offsets = new Uint32Array(text.length + 1);
     let position = 0;
@@ -20,38 +29,36 @@ export class CodePoints {
       position += 1;
     }
     this.length = position;
-    this.#offsets = offsets;
+    this.#offsets = offsets.subarray(0, position + 1);
   }
 
   /** @param {number} position */
-  #offset(position) {
+  offset(position) {
     const within = Math.min(position, this.length);
     return this.#offsets ? this.#offsets[within] : within;
   }
 
   /**
-   * The position of the code point that holds a UTF-16 offset.
+   * The position that holds a UTF-16 offset.
    * @param {number} offset
    */
   position(offset) {
     if (!this.#offsets) return Math.min(offset, this.length);
-    let [low, high] = [0, this.length];
-    while (low < high) {
-      const middle = Math.ceil((low + high) / 2);
-      if (this.#offset(middle) <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return low;
+    return firstIndex(this.#offsets, (start) => start > offset) - 1;
   }
 
-  /** The position of each newline. */
-  newlines() {
-    return Array.from(this.text.matchAll(/\n/g), ({ index }) => this.position(index));
+  /**
+   * The offsets of a span, in a longer text in which this one starts at `origin`.
+   * @param {Span} span
+   * @returns {Span}
+   */
+  offsets([start, end], origin = 0) {
+    return [origin + this.offset(start), origin + this.offset(end)];
   }
 
   /** @param {Span} span */
   slice([start, end]) {
-    return this.text.slice(this.#offset(start), this.#offset(end));
+    return this.text.slice(this.offset(start), this.offset(end));
   }
 
   /**
@@ -66,7 +73,7 @@ export class CodePoints {
       end - start <= most
         ? this.slice([start, end])
         : `${this.slice([start, start + most - tail - 1])}…${this.slice([end - tail, end])}`;
-    return visible(text).replace(/^ | $/g, '␣');
+    return visible(text.toWellFormed()).replace(/^ | $/g, '␣');
   }
 }
 
@@ -90,7 +97,7 @@ export function visible(text) {
 
 /**
  * The position of the first half of a surrogate pair that stands alone. UTF-8 cannot carry one.
- * @param {CodePoints} points
+ * @param {IndexedText} points
  */
 export function loneSurrogate(points) {
   const offset = points.text.search(/\p{Surrogate}/u);
@@ -101,26 +108,33 @@ export function loneSurrogate(points) {
  * How many UTF-16 units two texts share at their start, and after that at their end.
  * @param {string} before
  * @param {string} after
+ * @param {number} [mostHead]
  */
-export function commonEnds(before, after) {
+export function commonEnds(before, after, mostHead = Infinity) {
   const most = Math.min(before.length, after.length);
   let [head, tail] = [0, 0];
-  while (head < most && before[head] === after[head]) head += 1;
+  while (head < Math.min(most, mostHead) && before[head] === after[head]) head += 1;
   while (head + tail < most && before.at(-1 - tail) === after.at(-1 - tail)) tail += 1;
   return { head, tail };
 }
 
 /**
  * Returns a function that carries a span across an edit, or drops it if the edit cuts into it.
- * @param {CodePoints} before
- * @param {CodePoints} after
+ * @param {IndexedText} before
+ * @param {IndexedText} after
  * @returns {(span: Span) => Span | undefined}
  */
 export function spanMover(before, after) {
   const { head, tail } = commonEnds(before.text, after.text);
-  const from = before.position(head);
-  const to = before.position(before.text.length - tail);
-  const growth = after.length - before.length;
+  const replaced = [head, before.text.length - tail].map((offset) => before.position(offset));
+  return moverAcross([replaced[0], replaced[1]], after.length - before.length);
+}
+
+/**
+ * The same, for an edit that replaces a span and makes the text longer by `growth`.
+ * @type {(replaced: Span, growth: number) => (span: Span) => Span | undefined}
+ */
+export function moverAcross([from, to], growth) {
   return ([start, end]) => {
     if (end <= from) return [start, end];
     if (start >= to) return [start + growth, end + growth];

@@ -48,8 +48,11 @@ export class Trace {
    */
   async #window(first, count, signal, { narrate = false } = {}) {
     const options = { first_step: first, max_steps: count, narrate };
-    const { result } = await api.match(api.queryOf(this.outcome), options, signal);
-    const { steps, window, narration } = result;
+    const { steps, window, narration } = await api.match(
+      api.queryOf(this.outcome),
+      options,
+      signal,
+    );
     // Every reply closes with `end`, but only the last window has it in its true place.
     const reachesEnd = this.profile.exact && first + steps.length - 1 === this.last;
     if (steps.at(-1)?.type === 'end' && !reachesEnd) steps.pop();

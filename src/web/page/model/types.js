@@ -1,6 +1,6 @@
 // The shapes of docs/api.md, as far as the page reads them.
 
-/** @typedef {[number, number]} Span Code points, without the end. */
+/** @typedef {[number, number]} Span Without the end. */
 /** @typedef {'pcre2' | 'javascript' | 'python'} Dialect */
 /** @typedef {'whole' | 'first' | 'all'} Mode */
 /** @typedef {{type: 'index', index: number} | {type: 'name', name: string}} GroupReference */
@@ -107,12 +107,12 @@
  * @typedef {object} Change
  * @property {string} [regex]
  * @property {string} [flags]
- * @property {string} [dialect]
+ * @property {Dialect} [dialect]
  * @property {Mode} [fragment]
  * @property {string} [string]
  */
 
-/** @typedef {{message: string, change: Change}} Hint */
+/** @typedef {{code: string, message: string, change: Change}} Hint */
 
 /**
  * @typedef {object} Diagnosis
@@ -136,6 +136,25 @@
  * @property {Diagnosis} [diagnosis]
  * @property {string[]} [narration]
  */
+
+/**
+ * @typedef {object} WorstCase
+ * @property {'polynomial' | 'exponential'} class
+ * @property {number} [degree]
+ * @property {{text: string, repeated: boolean}[]} witness
+ * @property {number} repeats
+ * @property {Span[]} regex_spans
+ * @property {string} message
+ * @property {{regex: string, message: string}[]} rewrites
+ */
+
+/** @typedef {WorstCase | {class: 'linear'} | {class: 'unknown', reason: string}} Growth */
+
+/** @typedef {{code: string, regex_span: Span, message: string, regex?: string}} Finding */
+
+/** @typedef {{message: string, span: Span}} TemplateFault */
+
+/** @typedef {{string?: string, replaced?: {to: Span}[], limit?: string}} ReplaceResult */
 
 /** @typedef {{limit: string, max: number}} Limit */
 

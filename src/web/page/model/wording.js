@@ -1,7 +1,8 @@
 // Words for counts, limits, verdicts and the parts of a pattern, and the server's words as prose.
 
 /** @import {Outcome, Problem} from './analysis.js' */
-/** @import {GroupReference, Limit, Profile} from './types.js' */
+/** @import {Report} from './lines.js' */
+/** @import {Growth, GroupReference, Limit, Profile} from './types.js' */
 
 /** @typedef {(string | {code: string})[]} Sentence Prose, with the user's text kept apart. */
 
@@ -38,11 +39,11 @@ export function say(prose, ...values) {
 export const code = (text) => [{ code: text }];
 
 /**
- * The server's messages are clauses.
+ * Most of the server's messages are clauses.
  * @param {string} message
  */
 export const asSentence = (message) =>
-  `${message.replace(/^[a-z]/, (letter) => letter.toUpperCase())}.`;
+  message.replace(/^[a-z]/, (letter) => letter.toUpperCase()).replace(/(?<!\.)$/, '.');
 
 const CODE_SPAN = /(?<!`)(`+)(?!`)(.+?)(?<!`)\1(?!`)/s;
 
@@ -81,7 +82,7 @@ export function groupName(group) {
 }
 
 /**
- * @param {Outcome} outcome
+ * @param {Pick<Outcome, 'problem' | 'limit' | 'matches' | 'moreMatches' | 'mode'>} outcome
  * @returns {{kind: 'match' | 'failure' | 'unknown', words: string}}
  */
 export function verdict({ problem, limit, matches, moreMatches, mode }) {
@@ -90,6 +91,24 @@ export function verdict({ problem, limit, matches, moreMatches, mode }) {
   if (matches.length === 0) return { kind: 'failure', words: 'No match' };
   const many = `${moreMatches ? 'Over ' : ''}${count(matches.length, 'match', 'matches')}`;
   return { kind: 'match', words: mode === 'all' ? many : 'Match' };
+}
+
+/** @type {(report: Report) => ReturnType<typeof verdict>} */
+export function linesVerdict({ problem, lines, matching, failing }) {
+  if (problem) return { kind: 'unknown', words: 'Not run' };
+  const undecided = lines.length - matching - failing;
+  const words = `${digits(matching)} of ${count(lines.length, 'line matches', 'lines match')}`;
+  if (undecided > 0) return { kind: 'unknown', words: `${words}, ${digits(undecided)} undecided` };
+  return { kind: failing > 0 ? 'failure' : 'match', words };
+}
+
+/** @param {Growth} growth */
+export function growthName(growth) {
+  if (growth.class === 'unknown') return 'Growth unknown';
+  if (growth.class === 'linear') return 'Linear';
+  if (growth.class === 'exponential') return 'Can hang: exponential';
+  const degree = ['quadratic', 'cubic'][(growth.degree ?? 0) - 2] ?? `degree ${growth.degree}`;
+  return `Can be slow: ${degree}`;
 }
 
 /** @param {Limit} limit */

@@ -1,5 +1,7 @@
 // What the user has set up: all that a link or a local copy holds.
 
+import { flagsIn, isDialect } from './dialects.js';
+
 /** @import {Dialect, Mode, Span} from './types.js' */
 
 /** @typedef {'any' | 'match' | 'no_match'} Expectation */
@@ -41,4 +43,34 @@ export function workspaceOf({
 }) {
   const pattern = { regex, dialect, flags, mode, replacement };
   return { ...pattern, strings, expectations, selected, line, step, breakpoints };
+}
+
+/** @type {(one: Workspace, other: Workspace) => boolean} */
+export function sameWorkspace(one, other) {
+  const [values, others] = [one, other].map((it) => Object.values(workspaceOf(it)).flat(2));
+  return values.length === others.length && values.every((value, at) => value === others[at]);
+}
+
+/**
+ * Whether stored data is a whole and valid workspace.
+ * @param {any} data
+ * @returns {data is Workspace}
+ */
+export function isWorkspace(data) {
+  const { regex, dialect, flags, mode, replacement = '', strings, expectations } = data ?? {};
+  const { selected, line = 0, step, breakpoints } = data ?? {};
+  const isIndex = (/** @type {any} */ value) => Number.isSafeInteger(value) && value >= 0;
+  return (
+    [strings, expectations, breakpoints].every(Array.isArray) &&
+    [regex, dialect, flags, replacement, ...strings].every((text) => typeof text === 'string') &&
+    isDialect(dialect) &&
+    flagsIn(dialect, flags) === flags &&
+    ['whole', 'first', 'all'].includes(mode) &&
+    expectations.length === strings.length &&
+    [...expectations].every((kind) => ['any', 'match', 'no_match'].includes(kind)) &&
+    [...breakpoints].every((span) => Array.isArray(span) && span.length === 2) &&
+    [selected, line, step, ...breakpoints.flat()].every(isIndex) &&
+    selected < strings.length &&
+    strings.length <= MAX_STRINGS
+  );
 }

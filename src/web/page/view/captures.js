@@ -5,7 +5,7 @@ import { html } from './dom.js';
 import { groupColour } from './marks.js';
 
 /** @import {Slot} from '../model/outline.js' */
-/** @import {CodePoints} from '../model/text.js' */
+/** @import {IndexedText} from '../model/text.js' */
 /** @import {Span} from '../model/types.js' */
 
 const LONGEST_TEXT = 200;
@@ -17,7 +17,7 @@ export function slotLabel({ numbers, name }) {
 }
 
 /**
- * @param {CodePoints} subject
+ * @param {IndexedText} subject
  * @param {Span | undefined} span
  */
 export function capturedText(subject, span) {

@@ -5,12 +5,13 @@ import { shownOutcome, state, watch } from '../model/store.js';
 import { count, digits, stepCount } from '../model/wording.js';
 import { placeholderText } from './placeholder.js';
 import { byId, hint, html, serverMessage, setText } from './dom.js';
-import { MAX_MARKS } from './marks.js';
 import { paint } from './paint.js';
 
 /** @import {Outcome} from '../model/analysis.js' */
 /** @import {Profile, Runaway} from '../model/types.js' */
 
+/** More marks than this would make typing lag. */
+const MAX_MARKS = 4000;
 const HEAT_LEVELS = 5;
 const BUSIEST_LISTED = 3;
 

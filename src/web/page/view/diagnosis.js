@@ -1,8 +1,9 @@
 // The server's diagnosis of the selected string: its failure, the nearest string, and hints.
 
-import { applyHint, isCurrent, shownHints } from '../model/hints.js';
+import { DIALECTS } from '../model/dialects.js';
+import { applyChange, isCurrent, shownHints } from '../model/hints.js';
 import { goToFailure } from '../model/stepper.js';
-import { CodePoints, visible } from '../model/text.js';
+import { IndexedText, visible } from '../model/text.js';
 import { digits } from '../model/wording.js';
 import { keepInHistory } from './address.js';
 import { button, byId, hint, html, serverMessage } from './dom.js';
@@ -23,7 +24,7 @@ export function explainNoMatch({ diagnosis, subject }) {
   if (nearest === undefined || !change) return [failureCallout(failure)];
   const comparison = labelled({ id: 'nearest' }, [
     ['Your string', inContext(subject, change.from, 'del')],
-    ['Would match', inContext(new CodePoints(nearest), change.to, 'ins')],
+    ['Would match', inContext(new IndexedText(nearest, subject.units), change.to, 'ins')],
   ]);
   return [failureCallout(failure), comparison];
 }
@@ -37,7 +38,7 @@ function failureCallout({ string_pos, attempt_pos, step, message }) {
     { id: 'failure', class: 'callout danger' },
     html('h3', {}, `Fails at position ${digits(string_pos)}${attempt}`),
     serverMessage('failure-reason', message),
-    ...(step === undefined ? [] : [button({}, debugFailure, `Go to step ${digits(step + 1)}`)]),
+    ...(step === undefined ? [] : [button({}, debugFailure, `Go to step ${digits(step)}`)]),
   );
 }
 
@@ -46,7 +47,7 @@ function debugFailure() {
   byId('slider').focus();
 }
 
-/** @type {(text: CodePoints, span: Span, tag: 'del' | 'ins') => (Node | string)[]} */
+/** @type {(text: IndexedText, span: Span, tag: 'del' | 'ins') => (Node | string)[]} */
 function inContext(text, [start, end], tag) {
   const [from, to] = [Math.max(0, start - CONTEXT), Math.min(text.length, end + CONTEXT)];
   return [
@@ -58,11 +59,16 @@ function inContext(text, [start, end], tag) {
 
 /** @type {(attributes: Record<string, string>, rows: [string, (Node | string)[]][]) => HTMLElement} */
 function labelled(attributes, rows) {
-  const items = rows.flatMap(([label, content]) => [
-    html('dt', {}, label),
-    html('dd', { class: 'text' }, ...content),
-  ]);
+  const items = rows.map(([label, content]) =>
+    html('div', {}, html('dt', {}, label), html('dd', { class: 'text' }, ...content)),
+  );
   return html('dl', { class: 'labelled', ...attributes }, ...items);
+}
+
+/** @param {Change} change */
+export function applyKeepingHistory(change) {
+  keepInHistory();
+  applyChange(change);
 }
 
 export function hintCallouts() {
@@ -70,8 +76,7 @@ export function hintCallouts() {
     const id = `hint-${index + 1}`;
     const apply = () => {
       if (!isCurrent(offered)) return;
-      keepInHistory();
-      applyHint(offered);
+      applyKeepingHistory(offered.change);
       // The button is about to go.
       byId('result-panel').focus();
     };
@@ -87,13 +92,19 @@ export function hintCallouts() {
 }
 
 /** @param {Change} change */
-function preview({ regex, flags, fragment, string }) {
-  const values = { Pattern: regex, Flags: flags, Mode: fragment, String: string };
+export function preview({ regex, dialect, flags, fragment, string }) {
+  const values = {
+    Pattern: regex,
+    Dialect: dialect && DIALECTS[dialect].title,
+    Flags: flags,
+    Mode: fragment,
+    String: string,
+  };
   return labelled(
     {},
     Object.entries(values).flatMap(([label, value]) => {
       if (value === undefined) return [];
-      const text = new CodePoints(value);
+      const text = new IndexedText(value);
       const shown = text.excerpt([0, text.length], PREVIEW);
       return [[label, [shown || html('span', { class: 'absent' }, 'none')]]];
     }),

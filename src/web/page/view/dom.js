@@ -70,13 +70,16 @@ export function prose(sentence) {
   );
 }
 
+/** @param {string} message */
+export const serverProse = (message) => prose(readCodeSpans(asSentence(message)));
+
 /**
  * A paragraph for a message of a diagnosis.
  * @param {string} id
  * @param {string} message
  */
 export function serverMessage(id, message) {
-  return html('p', { id, class: 'message' }, ...prose(readCodeSpans(asSentence(message))));
+  return html('p', { id, class: 'message' }, ...serverProse(message));
 }
 
 /** @param {string} words */
@@ -106,7 +109,7 @@ export function markOnly(items, className, chosen) {
 /**
  * Scrolls a box, and never the page, until an element in it can be seen.
  * @param {Element} box
- * @param {Element | null | undefined} target
+ * @param {Element | Range | null | undefined} target
  */
 export function reveal(box, target) {
   if (!target) return;

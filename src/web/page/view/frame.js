@@ -13,7 +13,7 @@ import { button, byId, html, icon, prose, reveal } from './dom.js';
 import { captureMarks, markIf, syntaxMarks } from './marks.js';
 import { paint, positionUnder } from './paint.js';
 
-/** @import {CodePoints} from '../model/text.js' */
+/** @import {IndexedText} from '../model/text.js' */
 /** @import {Frame} from '../model/trace.js' */
 /** @import {Span, Step} from '../model/types.js' */
 
@@ -50,17 +50,23 @@ export function mountFrame() {
   });
 }
 
-/** @type {(text: CodePoints, position: number) => Span} */
+/** @type {(text: IndexedText, position: number) => Span} */
 function excerptRange(text, position) {
   const start = Math.max(0, (Math.floor(position / PAGE) - 1) * PAGE);
   return [start, Math.min(text.length, start + 3 * PAGE)];
 }
 
-/** @type {(line: HTMLElement, text: CodePoints, range: Span) => void} */
+/** @type {(line: HTMLElement, text: IndexedText, range: Span) => void} */
 function showCuts(line, text, [start, end]) {
   if (start > 0) line.prepend(html('span', { class: 'absent' }, '…'));
   if (end < text.length) line.append(html('span', { class: 'absent' }, '…'));
 }
+
+/**
+ * A pattern keeps the layout that it was written in.
+ * @param {string} text
+ */
+const visibleInLines = (text) => text.replace(/[^\n\t]+/g, visible);
 
 function showPattern() {
   const { frame } = state;
@@ -70,12 +76,12 @@ function showPattern() {
   const span = frame.span && spanLength(frame.span) > 0 ? frame.span : undefined;
   const range = excerptRange(pattern, span?.[0] ?? 0);
   const layers = [
-    ...Object.values(syntaxMarks(outline, range)),
+    ...syntaxMarks(outline, range),
     state.breakpoints.flatMap((breakpoint) => markIf(breakpoint, 'breakpoint')),
     markIf(state.pointed, 'pointed'),
     markIf(span, 'current'),
   ];
-  paint(line, pattern, layers, { range, display: visible });
+  paint(line, pattern, layers, { range, display: visibleInLines });
   showCuts(line, pattern, range);
   if (!line.matches(':hover')) reveal(line, line.querySelector('.current'));
 }

@@ -1,30 +1,51 @@
-// The theme, and the notices at the top of the page.
+// The preferences, and the notices at the top of the page.
 
 import { state, update, watch } from '../model/store.js';
 import { byId, find, setText } from './dom.js';
 
 export function mountHeader() {
   mountTheme();
-  byId('dismiss').addEventListener('click', () => update({ linkProblem: undefined }));
+  mountSpace();
+  byId('dismiss').addEventListener('click', () => update({ notice: undefined }));
   watch(
-    () => [state.offline, state.linkProblem],
+    () => [state.offline, state.notice],
     () => {
       byId('offline').hidden = !state.offline;
-      byId('link-notice').hidden = !state.linkProblem;
-      setText(byId('link-problem'), state.linkProblem);
+      byId('notice').hidden = !state.notice;
+      setText(byId('notice-text'), state.notice);
     },
   );
 }
 
-function mountTheme() {
-  const choice = find('theme', HTMLSelectElement);
-  const apply = () => (document.documentElement.dataset.theme = choice.value);
-  choice.addEventListener('change', apply);
+/**
+ * Reads a preference, after setting it if a value is given.
+ * @type {(name: string, value?: string) => string | undefined}
+ */
+function preference(name, value) {
   try {
-    choice.value = localStorage.getItem('theme') ?? 'system';
-    choice.addEventListener('change', () => localStorage.setItem('theme', choice.value));
+    if (value !== undefined) localStorage.setItem(name, value);
+    return localStorage.getItem(name) ?? undefined;
   } catch {
     // Storage is blocked, so the choice lasts for this visit.
+    return value;
   }
-  apply();
+}
+
+function mountTheme() {
+  const choice = find('theme', HTMLSelectElement);
+  const { dataset } = document.documentElement;
+  dataset.theme = choice.value = preference('theme') ?? 'system';
+  choice.addEventListener('change', () => (dataset.theme = preference('theme', choice.value)));
+}
+
+function mountSpace() {
+  const toggle = byId('show-space');
+  update({ showsSpace: preference('space') === 'true' });
+  toggle.addEventListener('click', () =>
+    update({ showsSpace: preference('space', String(!state.showsSpace)) === 'true' }),
+  );
+  watch(
+    () => [state.showsSpace],
+    () => toggle.setAttribute('aria-pressed', String(state.showsSpace)),
+  );
 }

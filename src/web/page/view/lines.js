@@ -1,67 +1,112 @@
-// Paints text with a block for each line, so that an edit lays out only the lines that it changes.
+// Line by line: the selected string's lines, with the reason for each that fails.
 
-import { html } from './dom.js';
-import { cut, draw } from './paint.js';
+import { selectLine } from '../model/edits.js';
+import { reasonFor } from '../model/lines.js';
+import { currentReport, state, watch } from '../model/store.js';
+import { IndexedText } from '../model/text.js';
+import { count, digits, linesVerdict, verdict } from '../model/wording.js';
+import { button, byId, hint, html, serverProse, setText } from './dom.js';
+import { placeholderText } from './placeholder.js';
 
-/** @import {CodePoints} from '../model/text.js' */
-/** @import {Mark, Piece} from './paint.js' */
+/** @import {Answer} from '../model/api.js' */
+/** @import {Report} from '../model/lines.js' */
 
-/** @typedef {{from: number, pieces: Piece[], element?: HTMLElement}} Line */
+const ROWS_AT_A_TIME = 25;
+const LONGEST_TEXT = 80;
 
-export class Lines {
-  /** @type {Line[]} */
-  #lines = [];
-  #target;
+/** @type {Record<string, {keeps: (answer: Answer) => boolean, none: string}>} */
+const FILTERS = {
+  failing: { keeps: ({ matches }) => matches.length === 0, none: 'Every line matches.' },
+  matching: { keeps: ({ matches }) => matches.length > 0, none: 'No line matches.' },
+  all: { keeps: () => true, none: '' },
+};
 
-  /** @param {Element} target */
-  constructor(target) {
-    this.#target = target;
-  }
+let filter = 'failing';
+/** @type {{line: number, element: HTMLElement, reason: HTMLElement}[]} */
+let rows = [];
 
-  /** @type {(text: CodePoints, layers: Mark[][], display: (text: string) => string) => void} */
-  paint(text, layers, display) {
-    const breaks = text.newlines().flatMap((position) => [position, position + 1]);
-    const [old, lines] = [this.#lines, linesOf(cut(text, layers, { breaks, display }))];
-    const most = Math.min(old.length, lines.length);
-    let [head, tail] = [0, 0];
-    while (head < most && reuse(old[head], lines[head])) head += 1;
-    while (head + tail < most && reuse(old[old.length - 1 - tail], lines[lines.length - 1 - tail]))
-      tail += 1;
+const shownReport = () => (state.line === undefined ? undefined : state.reports[state.selected]);
 
-    for (const { element } of old.slice(head, old.length - tail)) element?.remove();
-    const fresh = document.createDocumentFragment();
-    for (const line of lines.slice(head, lines.length - tail)) {
-      line.element = html('div', { 'data-from': line.from }, draw(line.pieces, line.from));
-      fresh.append(line.element);
-    }
-    this.#target.insertBefore(fresh, lines[lines.length - tail]?.element ?? null);
-    this.#lines = lines;
-  }
+export function mountLines() {
+  const choices = [...byId('line-filter').querySelectorAll('input')];
+  byId('line-filter').addEventListener('change', () => {
+    filter = choices.find(({ checked }) => checked)?.value ?? filter;
+    show();
+  });
+  watch(
+    () => [state.expectations[state.selected]],
+    () => {
+      filter = state.expectations[state.selected] === 'no_match' ? 'matching' : 'failing';
+      for (const choice of choices) choice.checked = choice.value === filter;
+      show();
+    },
+  );
+  watch(
+    () => [state.line === undefined, shownReport(), state.analysis?.problem, state.offline],
+    show,
+  );
+  watch(() => [state.reasons, state.line], refreshRows);
+  watch(
+    () => [shownReport(), currentReport()],
+    () => byId('lines').setAttribute('aria-busy', String(shownReport() !== currentReport())),
+  );
 }
 
-/** @param {Piece[]} pieces Each newline is one by itself. */
-function linesOf(pieces) {
-  /** @type {Line[]} */
-  const lines = [{ from: 0, pieces: [] }];
-  for (const piece of pieces) {
-    lines[lines.length - 1].pieces.push(piece);
-    if (piece.text === '\n') lines.push({ from: piece.start + 1, pieces: [] });
+function show() {
+  const [report, list] = [shownReport(), byId('lines')];
+  const { kind = '', words = '' } = report ? linesVerdict(report) : {};
+  byId('lines-panel').hidden = state.line === undefined;
+  byId('lines-verdict').dataset.kind = kind;
+  setText(byId('lines-verdict'), words);
+  rows = [];
+  if (!report || report.problem) {
+    return list.replaceChildren(hint(report?.problem?.message ?? placeholderText()));
   }
-  return lines;
-}
+  const { keeps, none } = FILTERS[filter];
+  const kept = [...report.lines.keys()].filter((line) => keeps(report.lines[line]));
+  if (kept.length === 0) return list.replaceChildren(hint(none));
 
-/**
- * Hands the old line's element on, if the new line looks the same.
- * @type {(old: Line, line: Line) => boolean}
- */
-function reuse({ from, pieces, element }, line) {
-  /** @type {(piece: Piece, index: number) => boolean} */
-  const isSame = ({ text, className, title }, index) => {
-    const other = pieces[index];
-    return text === other.text && className === other.className && title === other.title;
+  const extend = () => {
+    const added = kept
+      .slice(rows.length, rows.length + ROWS_AT_A_TIME)
+      .map((it) => row(report, it));
+    rows.push(...added);
+    more.before(...added.map(({ element }) => element));
+    more.textContent = `Show more (${count(kept.length - rows.length, 'line')} left)`;
+    more.hidden = rows.length === kept.length;
+    refreshRows();
+    return added[0].element;
   };
-  if (pieces.length !== line.pieces.length || !line.pieces.every(isSame)) return false;
-  line.element = element;
-  if (from !== line.from) element?.setAttribute('data-from', String(line.from));
-  return true;
+  const more = button({ class: 'more' }, () => extend().focus());
+  list.style.setProperty('--digits', String(digits(report.lines.length).length));
+  list.replaceChildren(more);
+  extend();
+}
+
+/** @type {(report: Report, line: number) => (typeof rows)[number]} */
+function row(report, line) {
+  const text = new IndexedText(report.lines[line].text);
+  const excerpt = text.excerpt([0, text.length], LONGEST_TEXT);
+  const reason = html('span', { class: 'reason' });
+  const element = button(
+    { class: 'line-row' },
+    () => selectLine(state.selected, line),
+    html('span', { class: 'number' }, html('span', { class: 'unseen' }, 'Line '), digits(line + 1)),
+    html('span', { class: excerpt ? 'text' : 'absent' }, excerpt || 'empty'),
+    reason,
+  );
+  return { line, element, reason };
+}
+
+function refreshRows() {
+  const report = shownReport();
+  if (!report) return;
+  for (const { line, element, reason } of rows) {
+    element.setAttribute('aria-current', String(line === state.line));
+    const answer = report.lines[line];
+    const message = reasonFor(report, answer)?.failure?.message;
+    const { kind, words } = verdict({ ...answer, mode: report.mode });
+    element.dataset.kind = kind;
+    reason.replaceChildren(...(message ? serverProse(message) : [words]));
+  }
 }

@@ -1,14 +1,11 @@
 // The marks that the pattern and the strings share between panels.
 
 import { captured, isQuantifier } from '../model/outline.js';
-import { spanLength } from '../model/spans.js';
+import { spanLength, touching } from '../model/spans.js';
 
 /** @import {Outline, Part, Slot} from '../model/outline.js' */
 /** @import {Captures, Failure, Span} from '../model/types.js' */
 /** @import {Mark} from './paint.js' */
-
-/** More marks than this in one text would make typing lag. */
-export const MAX_MARKS = 4000;
 
 const GROUP_COLOURS = 6;
 
@@ -19,8 +16,7 @@ export const groupColour = (number) => `group-${((number - 1) % GROUP_COLOURS) +
 export const markIf = (span, className) => (span ? [{ span, className }] : []);
 
 /** @type {(spans: Span[] | undefined, className: string) => Mark[]} */
-export const markAll = (spans = [], className) =>
-  spans.slice(0, MAX_MARKS).map((span) => ({ span, className }));
+export const markAll = (spans = [], className) => spans.map((span) => ({ span, className }));
 
 /** @param {Part} part */
 export function syntaxClass({ node, span }) {
@@ -53,22 +49,18 @@ export function syntaxClass({ node, span }) {
 
 /**
  * @param {Outline} outline
- * @param {Span} [range] The stretch of the pattern that is shown.
+ * @param {Span} range The stretch of the pattern that is shown.
  */
-export function syntaxMarks(outline, [from, to] = [0, Infinity]) {
-  /** @type {<Item extends {span: Span}>(items: Item[]) => Item[]} */
-  const shown = (items) =>
-    items.filter(({ span }) => span[1] > from && span[0] < to).slice(0, MAX_MARKS);
-  return {
-    groups: shown(outline.groups).map(({ span, number = 0 }) => ({
-      span,
-      className: `in-group ${groupColour(number)}`,
-    })),
-    tokens: shown(outline.tokens).map(({ span, part }) => ({
+export function syntaxMarks(outline, range) {
+  const groups = outline.groups.filter(({ span }) => span[1] >= range[0] && span[0] <= range[1]);
+  const tokens = outline.tokens.slice(...touching(outline.tokens, ({ span }) => span, range));
+  return [
+    groups.map(({ span, number = 0 }) => ({ span, className: `in-group ${groupColour(number)}` })),
+    tokens.map(({ span, part }) => ({
       span,
       className: part.number ? 'syntax-capture' : syntaxClass(part),
     })),
-  };
+  ];
 }
 
 /**

@@ -2,10 +2,13 @@
 
 import { html } from './dom.js';
 
-/** @import {CodePoints} from '../model/text.js' */
+/** @import {IndexedText} from '../model/text.js' */
 /** @import {Span} from '../model/types.js' */
 
-/** @typedef {{span: Span, className: string, title?: string}} Mark An empty one is a bar. */
+/**
+ * An empty one is a bar, unless it is for the whole line that it stands in.
+ * @typedef {{span: Span, className: string, title?: string, isLine?: boolean}} Mark
+ */
 
 /** @typedef {{start: number, text: string, className: string, title?: string}} Piece */
 
@@ -14,7 +17,7 @@ import { html } from './dom.js';
 /**
  * Cuts text wherever its marks change, and at `breaks`. Where marks of one layer overlap, the later
  * one wins. Classes of different layers add up.
- * @param {CodePoints} text
+ * @param {IndexedText} text
  * @param {Mark[][]} layers
  * @param {Options} options
  * @returns {Piece[]}
@@ -78,7 +81,7 @@ export function draw(pieces, origin = 0) {
 
 /**
  * @param {Element} target
- * @param {CodePoints} text
+ * @param {IndexedText} text
  * @param {Mark[][]} layers
  * @param {Options} [options]
  */
@@ -90,10 +93,13 @@ export function paint(target, text, layers, options = {}) {
  * Where the marked piece under the pointer starts. It looks through a textarea on top.
  * @param {Element} target
  * @param {MouseEvent} event
+ * @param {string} [selector] The piece must have it.
  */
-export function positionUnder(target, { clientX, clientY }) {
+export function positionUnder(target, { clientX, clientY }, selector = '') {
   const under = document.elementsFromPoint(clientX, clientY);
-  const piece = under.find((element) => target.contains(element) && element.matches('[data-at]'));
+  const piece = under.find(
+    (element) => target.contains(element) && element.matches(`${selector}[data-at]`),
+  );
   const origin = piece?.parentElement?.getAttribute('data-from');
   return piece && Number(origin) + Number(piece.getAttribute('data-at'));
 }

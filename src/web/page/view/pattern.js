@@ -1,79 +1,137 @@
-// The pattern field, its flags and the mode.
+// The pattern field, and the offer to convert a literal that is pasted into it.
 
-import { editPattern, pointAt, restartWith, toggleBreakpoint } from '../model/edits.js';
-import { currentAnalysis, currentOutcome, state, watch } from '../model/store.js';
-import { digits } from '../model/wording.js';
-import { byId, setText } from './dom.js';
-import { Field, RETURN_NOTE } from './field.js';
-import { MAX_MARKS, markAll, markIf, syntaxMarks } from './marks.js';
+import { DIALECTS } from '../model/dialects.js';
+import { editPattern, pointAt, toggleBreakpoint } from '../model/edits.js';
+import { currentCheck } from '../model/growth.js';
+import { currentAnalysis, currentOutcome, state, update, watch } from '../model/store.js';
+import { applyKeepingHistory, preview } from './diagnosis.js';
+import { button, byId, html, serverMessage, setText } from './dom.js';
+import { Field, RETURN_NOTE } from './editor/field.js';
+import { byPosition } from './editor/highlights.js';
+import { markAll, markIf, syntaxMarks } from './marks.js';
 import { positionUnder } from './paint.js';
 
-/** @import {Mode} from '../model/types.js' */
+/** @import {Span} from '../model/types.js' */
+
+const field = new Field({ id: 'regex', 'aria-describedby': 'pattern-problem' }, (regex, kind) => {
+  editPattern(regex);
+  update({ pasted: kind === 'insertFromPaste' ? regex : undefined });
+});
 
 export function mountPattern() {
-  const field = new Field(
-    { id: 'regex', placeholder: 'A PCRE2 pattern', 'aria-describedby': 'pattern-problem' },
-    editPattern,
-  );
   byId('pattern-field').append(field.element);
-
+  byId('skip').addEventListener('click', () => field.input.focus());
   watch(
-    () => [state.regex],
-    () => field.setText(state.regex),
-  );
-  watch(
-    () => [currentAnalysis(), state.offline],
-    () => showSyntax(field),
-  );
-  watch(
-    () => [currentAnalysis(), currentOutcome(), state.breakpoints, state.pointed],
+    () => [state.regex, state.dialect],
     () => {
-      const { failure, runaway } = currentOutcome()?.diagnosis ?? {};
-      field.mark({
-        failure: markAll(failure?.regex_spans, 'failure'),
-        runaway: markAll(runaway?.regex_spans, 'runaway'),
-        breakpoints: state.breakpoints.flatMap((span) => markIf(span, 'breakpoint')),
-        pointed: markIf(state.pointed, 'pointed'),
-      });
+      field.setText(state.regex);
+      field.input.placeholder = `A ${DIALECTS[state.dialect].title} pattern`;
     },
   );
   watch(
+    () => [state.showsSpace],
+    () => field.showSpace(state.showsSpace),
+  );
+  watch(() => [currentAnalysis(), state.offline], showSyntax);
+  watch(
+    () => [
+      currentAnalysis(),
+      currentOutcome(),
+      currentCheck(),
+      state.details,
+      state.breakpoints,
+      state.pointed,
+    ],
+    showMarks,
+  );
+  watch(
     () => [currentAnalysis(), currentOutcome()],
-    () => field.hasFocus || field.reveal('.error, .failure'),
+    () => {
+      const blamed = currentOutcome()?.diagnosis?.failure?.regex_spans[0];
+      if (!field.hasFocus) reveal(currentAnalysis()?.problem?.span ?? blamed);
+    },
   );
   watch(
     () => [state.pointed],
-    () => field.element.matches(':hover') || field.reveal('.pointed'),
+    () => field.element.matches(':hover') || reveal(state.pointed),
   );
-  followPointerAndCaret(field);
-  mountOptions();
+  watch(() => [state.pasteOffer], showOffer);
+  followPointerAndCaret();
 }
 
-/** @param {Field} field */
-function showSyntax(field) {
+/** @param {{selectsAll: boolean}} options */
+export function focusPattern({ selectsAll }) {
+  field.setText(state.regex);
+  field.input.focus();
+  if (selectsAll) field.select({ anchor: 0, head: state.regex.length });
+}
+
+/** @param {Span} [span] */
+function reveal(span) {
+  field.reveal(span && currentAnalysis()?.pattern.offset(span[0]));
+}
+
+function showSyntax() {
   const analysis = currentAnalysis();
   if (!analysis && !state.offline) return;
-  const { outline, problem } = analysis ?? {};
+  const { pattern, outline, problem } = analysis ?? {};
   // A broken pattern has no tree, and keeps the colours that it had.
-  field.mark({ ...(outline && syntaxMarks(outline)), error: markIf(problem?.span, 'error') });
+  if (pattern && outline) {
+    field.mark({ syntax: byPosition(pattern, (range) => syntaxMarks(outline, range)) });
+  }
   field.input.setAttribute('aria-invalid', String(Boolean(problem)));
   setText(byId('pattern-problem'), problem?.message);
-
-  const isLong = outline && outline.tokens.length > MAX_MARKS;
-  const notes = [
-    isLong && `Only the first ${digits(MAX_MARKS)} parts are coloured.`,
-    state.regex.includes('\r') && RETURN_NOTE,
-  ];
-  setText(byId('pattern-note'), notes.filter(Boolean).join(' '));
+  setText(byId('pattern-note'), state.regex.includes('\r') ? RETURN_NOTE : '');
 }
 
-/** @param {Field} field */
-function followPointerAndCaret(field) {
+function showMarks() {
+  const analysis = currentAnalysis();
+  if (!analysis) return field.mark({ answer: undefined });
+  const { failure, runaway } = currentOutcome()?.diagnosis ?? {};
+  const growth = state.details === 'growth' ? currentCheck()?.growth : undefined;
+  const competing = growth && 'regex_spans' in growth ? growth : runaway;
+  const layers = [
+    markIf(analysis.problem?.span, 'error'),
+    markAll(failure?.regex_spans, 'failure'),
+    markAll(competing?.regex_spans, 'runaway'),
+    markAll(state.breakpoints, 'breakpoint'),
+    markIf(state.pointed, 'pointed'),
+  ];
+  field.mark({ answer: byPosition(analysis.pattern, () => layers) });
+}
+
+function showOffer() {
+  const offer = state.pasteOffer;
+  if (!offer) return byId('paste-offer').replaceChildren();
+  /** @param {boolean} converts */
+  const answer = (converts) => {
+    if (converts) applyKeepingHistory(offer.change);
+    update({ pasted: undefined });
+    field.input.focus();
+  };
+  byId('paste-offer').replaceChildren(
+    html(
+      'div',
+      { class: 'callout advice offer' },
+      html('div', {}, serverMessage('paste-reason', offer.message), preview(offer.change)),
+      button({ class: 'primary' }, () => answer(true), 'Convert'),
+      button({ class: 'quiet' }, () => answer(false), 'Keep as it is'),
+    ),
+  );
+}
+
+function followPointerAndCaret() {
   const { input, copy } = field;
-  /** @param {number | undefined} position */
-  const spanAt = (position) =>
-    position === undefined ? undefined : currentAnalysis()?.outline?.partAt(position)?.span;
-  const spanAtCaret = () => spanAt(field.caret) ?? spanAt(field.caret - 1);
+  /** @param {number | undefined} offset */
+  const spanAt = (offset) => {
+    const analysis = currentAnalysis();
+    if (!analysis || offset === undefined || offset < 0) return undefined;
+    return analysis.outline?.partAt(analysis.pattern.position(offset))?.span;
+  };
+  const spanAtCaret = () => {
+    const { head } = field.readSelection();
+    return spanAt(head) ?? spanAt(head - 1);
+  };
 
   input.addEventListener('pointermove', (event) => pointAt(spanAt(positionUnder(copy, event))));
   input.addEventListener('pointerleave', () => pointAt(undefined));
@@ -86,23 +144,4 @@ function followPointerAndCaret(field) {
     event.preventDefault();
     toggleBreakpoint(spanAtCaret());
   });
-}
-
-function mountOptions() {
-  const flags = [...byId('flags').querySelectorAll('input')];
-  const modes = [...byId('modes').querySelectorAll('input')];
-  const checked = (/** @type {HTMLInputElement[]} */ inputs) =>
-    inputs.map((input) => (input.checked ? input.value : '')).join('');
-
-  byId('flags').addEventListener('change', () => restartWith({ flags: checked(flags) }));
-  byId('modes').addEventListener('change', () =>
-    restartWith({ mode: /** @type {Mode} */ (checked(modes)) }),
-  );
-  watch(
-    () => [state.flags, state.mode],
-    () => {
-      for (const input of flags) input.checked = state.flags.includes(input.value);
-      for (const input of modes) input.checked = input.value === state.mode;
-    },
-  );
 }

@@ -2,7 +2,7 @@
 
 import { isQuantifier } from '../model/outline.js';
 import { spanKey } from '../model/spans.js';
-import { CodePoints } from '../model/text.js';
+import { IndexedText } from '../model/text.js';
 import { ANCHORS, groupName } from '../model/wording.js';
 import { groupColour, syntaxClass } from './marks.js';
 import { box, branches, drawing, frame, loop, nothing, row } from './rails.js';
@@ -35,7 +35,7 @@ export class Railroad {
   #shapes = 0;
 
   /**
-   * @param {CodePoints} pattern
+   * @param {IndexedText} pattern
    * @param {Part} root
    * @param {ExplanationLine[]} explanation
    */
@@ -93,7 +93,7 @@ export class Railroad {
 
   /** @param {Part[]} run */
   #literals(run) {
-    const text = new CodePoints(run.map(({ node }) => ('char' in node ? node.char : '')).join(''));
+    const text = new IndexedText(run.map(({ node }) => ('char' in node ? node.char : '')).join(''));
     const label = text.excerpt([0, text.length], LONGEST_LABEL).replaceAll(' ', '␣');
     return this.#piece(spanOf(run), box(label, { isCode: true, className: 'syntax-literal' }));
   }

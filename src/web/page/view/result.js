@@ -1,6 +1,8 @@
 // The selected string's verdict, with its matches or the reason that there are none.
 
+import { setLineByLine } from '../model/lines.js';
 import { captured } from '../model/outline.js';
+import { goToMatch } from '../model/stepper.js';
 import { currentOutcome, shownOutcome, state, update, watch } from '../model/store.js';
 import { visible } from '../model/text.js';
 import { code, count, describeLimit, digits, say, verdict } from '../model/wording.js';
@@ -21,11 +23,21 @@ export function mountResult() {
     () => [
       shownOutcome(),
       state.parseErrorHints,
+      state.pasteOffer,
       state.selected,
       state.analysis?.problem,
       state.offline,
     ],
     show,
+  );
+  watch(
+    () => [state.selected, state.line, state.reports],
+    () => {
+      const { selected, line, reports } = state;
+      const last = (reports[selected]?.lines.length || Infinity) - 1;
+      const place = line === undefined ? '' : `, line ${digits(Math.min(line, last) + 1)}`;
+      setText(byId('result-of'), `string ${selected + 1}${place}`);
+    },
   );
   watch(
     () => [currentOutcome(), state.analysis?.problem, state.offline],
@@ -41,11 +53,19 @@ function show() {
   const { kind = '', words = '' } = outcome ? verdict(outcome) : {};
   byId('verdict').dataset.kind = kind;
   setText(byId('verdict'), words);
-  setText(byId('result-of'), `string ${state.selected + 1}`);
   byId('result').replaceChildren(
     ...(outcome ? [...details(outcome), ...lastMark(outcome)] : [hint(placeholderText())]),
     ...hintCallouts(),
+    ...(outcome && /\n[^]/.test(outcome.text) ? [lineByLineOffer()] : []),
   );
+}
+
+function lineByLineOffer() {
+  const accept = () => {
+    setLineByLine(true);
+    byId('by-line').focus();
+  };
+  return button({ class: 'quiet link' }, accept, 'Test each line by itself, to see which fail');
 }
 
 /** @param {Outcome} outcome A match shows its mark in its own row. */
@@ -103,16 +123,27 @@ function row(outcome, index) {
   const span = slot ? captured(match, slot) : match.whole;
   const title = outcome.mode === 'all' ? `Match ${digits(matchIndex + 1)}` : 'Match';
   const mark = match.mark === undefined ? [] : say`, mark ${code(visible(match.mark))}`;
+  const attributes = { type: 'button', class: 'quiet link', title: 'Go to its first step' };
+  const debug = html('button', attributes, title);
 
   const built = html(
     'tr',
     { class: slot ? 'slot' : 'whole' },
-    html('th', { scope: 'row' }, ...(slot ? slotLabel(slot) : [title, ...prose(mark)])),
+    html('th', { scope: 'row' }, ...(slot ? slotLabel(slot) : [debug, ...prose(mark)])),
     html('td', {}, capturedText(outcome.subject, span)),
     html('td', { class: 'figure' }, span?.join('–') ?? ''),
   );
   built.addEventListener('pointerenter', () => {
     if (outcome === currentOutcome()) update({ pointed: slot?.span, pointedText: span });
+  });
+  built.addEventListener('click', () => {
+    if (
+      outcome !== currentOutcome() ||
+      (getSelection()?.type === 'Range' && built.contains(getSelection()?.anchorNode ?? null))
+    )
+      return;
+    goToMatch(matchIndex);
+    byId('slider').focus();
   });
   return built;
 }

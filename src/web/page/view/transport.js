@@ -91,7 +91,7 @@ function onKey(event) {
 
 function goToTypedStep() {
   const typed = stepNumber.value.replace(/[\s,_]/g, '');
-  if (/^\d+$/.test(typed)) stepper.goTo(Number(typed) - 1);
+  if (/^\d+$/.test(typed)) stepper.goTo(Number(typed));
   else if (currentTrace()) update({ stepperNote: 'Type a step number, in digits.' });
   showPosition();
 }
@@ -101,13 +101,13 @@ function showPosition() {
   const last = lastStep();
   const step = Math.min(state.step, last);
   const stops = Math.min(last, SLIDER_STOPS);
-  const total = profile ? `${profile.exact ? '' : 'at least '}${digits(last + 1)}` : '–';
+  const total = profile ? `0–${digits(last)}${profile.exact ? '' : '+'}` : '–';
   find('transport', HTMLFieldSetElement).disabled = !profile;
   slider.max = String(stops);
   slider.value = String(rescale(step, last, stops));
-  slider.setAttribute('aria-valuetext', `Step ${digits(step + 1)} of ${total}`);
-  stepNumber.value = profile ? digits(step + 1) : '';
-  stepNumber.style.setProperty('--digits', String(Math.max(3, digits(last + 1).length)));
+  slider.setAttribute('aria-valuetext', `Step ${digits(step)} of ${total}`);
+  stepNumber.value = profile ? digits(step) : '';
+  stepNumber.style.setProperty('--digits', String(Math.max(3, digits(last).length)));
   setText(byId('step-total'), total);
 }
 
