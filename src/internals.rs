@@ -14,6 +14,7 @@ use std::io;
 use std::net::SocketAddr;
 
 use crate::analysis::begin_check;
+use crate::engine::Thresholds;
 use crate::server::{Context, Need, Session, Settings};
 use crate::syntax::Source;
 use crate::{
@@ -103,7 +104,7 @@ pub fn trace_in_slices(
     mut on_step: impl FnMut(Step),
     mut slice: impl FnMut() -> i64,
 ) -> Report {
-    regex.report(&regex.search(text, options, &mut on_step, &mut slice))
+    regex.trace_in_slices(text, options, &mut on_step, &mut slice)
 }
 
 /// [`Template::replace`], pausing after every `slice` operations.
@@ -138,9 +139,10 @@ pub fn with_shortcut_work(options: Options, work: u64) -> Options {
     Options { shortcut_work: Some(work), ..options }
 }
 
-/// `options`, changed so that short strings take the ways that are meant for long ones.
-pub fn with_low_thresholds(options: Options) -> Options {
-    Options { has_low_thresholds: true, ..options }
+/// `options`, changed so that short strings take the ways that are meant for long ones. The bits
+/// of `choices` pick among them.
+pub fn with_low_thresholds(options: Options, choices: u8) -> Options {
+    Options { thresholds: Thresholds::low(choices), ..options }
 }
 
 #[cfg(test)]

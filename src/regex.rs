@@ -1,8 +1,10 @@
 //! Tracing without HTTP.
 
-use std::sync::Arc;
+use std::fmt;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use bumpalo::Bump;
+use smallvec::SmallVec;
 
 use crate::engine::{
     self, Capture, Construct, Event, Failure, Options, Program, Search, Sink, Verdict,
@@ -25,10 +27,22 @@ use crate::syntax::{self, Dialect, Flags, ParseError, Source, Span};
 /// assert_eq!(report.profile.unwrap().steps, 12_094_627_905_532);
 /// # Ok::<(), rxtrace::ParseError>(())
 /// ```
-#[derive(Debug)]
+///
+/// It keeps the matcher's scratch memory between calls, a few MiB at most for each thread that
+/// calls at once. After much searching it also keeps a quicker form of the pattern, so a later call
+/// can take less of [`Options::max_work`] than the same call did at first.
 pub struct Regex {
     pub(crate) program: Arc<Program>,
     pub(crate) dialect: Dialect,
+    #[allow(clippy::vec_box, reason = "a search is large, and moves in and out at each call")]
+    idle_searches: Mutex<Vec<Box<Search>>>,
+}
+
+impl fmt::Debug for Regex {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = out.debug_struct("Regex");
+        fields.field("program", &self.program).field("dialect", &self.dialect).finish()
+    }
 }
 
 /// One step of a trace.
@@ -69,8 +83,9 @@ pub struct Report {
 /// One match, with its captures.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Match {
-    /// Sorted by group, so the whole match is first.
-    captures: Vec<Capture>,
+    span: Span,
+    /// From 1 on, sorted by group.
+    captures: SmallVec<[Capture; 1]>,
     mark: Option<Box<str>>,
 }
 
@@ -107,7 +122,7 @@ impl Regex {
     pub fn new_in(dialect: Dialect, pattern: &str, flags: Flags) -> Result<Self, ParseError> {
         let (arena, mut program) = (Bump::new(), Program::default());
         program.compile(&syntax::parse(Source { pattern, dialect, flags }, &arena)?, &arena)?;
-        Ok(Self { program: Arc::new(program), dialect })
+        Ok(Self { program: Arc::new(program), dialect, idle_searches: Mutex::default() })
     }
 
     /// The name of the capturing group with this number, if it has one.
@@ -130,18 +145,20 @@ impl Regex {
     /// # Ok::<(), rxtrace::ParseError>(())
     /// ```
     pub fn trace(&self, text: &str, options: &Options, mut on_step: impl FnMut(Step)) -> Report {
-        self.report(&self.search(text, options, &mut on_step, &mut || i64::MAX))
+        self.trace_in_slices(text, options, &mut on_step, &mut || i64::MAX)
     }
 
     /// Runs the matcher, pausing each time the operations that `slice` grants are spent.
-    pub(crate) fn search(
+    pub(crate) fn trace_in_slices(
         &self,
         text: &str,
         options: &Options,
         on_step: &mut dyn FnMut(Step),
         slice: &mut dyn FnMut() -> i64,
-    ) -> Search {
-        let (program, mut search) = (&*self.program, Search::default());
+    ) -> Report {
+        let idle = || self.idle_searches.lock().unwrap_or_else(PoisonError::into_inner);
+        let (program, search) = (&*self.program, idle().pop());
+        let mut search = search.unwrap_or_default();
         search.start(*options);
         while !search.run(
             program,
@@ -149,7 +166,10 @@ impl Regex {
             &mut Callback { program, on_step },
             &mut slice(),
         ) {}
-        search
+        let report = self.report(&search);
+        search.shrink();
+        idle().push(search);
+        report
     }
 
     /// The same to the end, in a `search` that has served no other pattern.
@@ -168,12 +188,32 @@ impl Regex {
 
     pub(crate) fn report(&self, search: &Search) -> Report {
         let (program, matches) = (&*self.program, search.matches());
-        let with_mark =
-            |(index, captures)| Match::new(captures, program.hir.mark_name(matches.mark(index)));
+        let mut found: Vec<_> = match matches.captures.as_slice() {
+            [] => Vec::new(),
+            only if matches.count == 1 => vec![Match::new(only)],
+            wholes if wholes.len() == matches.count => {
+                wholes.chunks_exact(1).map(Match::new).collect()
+            }
+            _ => {
+                let mut each = matches.from(0).map(Match::new);
+                (0..matches.count).map(|_| each.next().expect("each has a group 0")).collect()
+            }
+        };
+        // The matcher reports the groups that have names last.
+        if program.hir.groups.has_names() {
+            found
+                .iter_mut()
+                .for_each(|found| found.captures.sort_unstable_by_key(|capture| capture.group));
+        }
+        if program.hir.mark_count() > 0 {
+            for (index, found) in found.iter_mut().enumerate() {
+                found.mark = program.hir.mark_name(matches.mark(index)).map(Box::from);
+            }
+        }
         Report {
             mark: search.mark(program).map(String::from),
             verdict: search.verdict(),
-            matches: matches.from(0).enumerate().map(with_mark).collect(),
+            matches: found,
             matches_truncated: matches.truncated,
             truncated: search.is_truncated(),
             profile: search.profile(program).map(Profile::new),
@@ -182,19 +222,29 @@ impl Regex {
 }
 
 impl Match {
-    fn new(captures: &[Capture], mark: Option<&str>) -> Self {
-        let mut captures = captures.to_vec();
-        captures.sort_unstable_by_key(|capture| capture.group);
-        Self { captures, mark: mark.map(Box::from) }
+    /// The first of `captures` is the whole match.
+    #[inline(always)]
+    fn new(captures: &[Capture]) -> Self {
+        let groups = match captures[1..] {
+            [] => SmallVec::new(),
+            [only] => SmallVec::from_buf([only]),
+            ref several => SmallVec::from_vec(several.to_vec()),
+        };
+        Self { span: captures[0].span, captures: groups, mark: None }
     }
 
     /// Where the match stands in the string.
+    #[inline]
     pub fn span(&self) -> Span {
-        self.captures[0].span
+        self.span
     }
 
     /// What the group with this number captured. Group 0 is the whole match.
+    #[inline]
     pub fn group(&self, number: u32) -> Option<Span> {
+        if number == 0 {
+            return Some(self.span);
+        }
         let found = self.captures.binary_search_by_key(&number, |capture| capture.group);
         found.ok().map(|place| self.captures[place].span)
     }
@@ -205,8 +255,9 @@ impl Match {
     }
 
     /// The groups from 1 on that captured something, with their numbers.
+    #[inline]
     pub fn groups(&self) -> impl Iterator<Item = (u32, Span)> {
-        self.captures[1..].iter().map(|capture| (capture.group, capture.span))
+        self.captures.iter().map(|capture| (capture.group, capture.span))
     }
 }
 

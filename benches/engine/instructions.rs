@@ -1,8 +1,12 @@
 //! The program that `benches/instructions` runs under callgrind. It prints a line for each call of
 //! [`counted`]: the workload, a tab, and the stage.
 //!
+//! With the argument `time`, it prints the seconds of each traced request instead.
+//!
 //! It is also built against older revisions, so it uses only the public API and `Stages`.
 
+#[allow(dead_code)]
+mod timing;
 mod workloads;
 
 use std::hint::black_box;
@@ -30,7 +34,21 @@ fn measure(workload: &str, stage: &str, warm_ups: u32, mut task: impl FnMut()) {
 /// An arena takes a few resets to settle on one chunk.
 const WARM: u32 = 3;
 
+fn time_requests() {
+    for (name, pattern, text) in &workloads::traced() {
+        let (body, mut stages) = (request(pattern, text), Stages::default());
+        let [seconds] = timing::side_by_side([&mut || {
+            stages.read_json(&body);
+            stages.answer();
+        }]);
+        println!("{name}\t{seconds}");
+    }
+}
+
 fn main() {
+    if std::env::args().any(|argument| argument == "time") {
+        return time_requests();
+    }
     for (name, pattern, text) in &workloads::traced() {
         let (body, mut stages) = (request(pattern, text), Stages::default());
         measure(name, "JSON in", WARM, || stages.read_json(&body));

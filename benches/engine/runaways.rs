@@ -1,10 +1,8 @@
 //! Patterns that backtrack without end, and how long the work budget lasts where it runs out.
 
-use std::time::Instant;
-
 use rxtrace::{Fragment, Report};
 
-use crate::timing::{shown, side_by_side};
+use crate::timing::{now, shown, side_by_side};
 use crate::workloads::{self, WINDOW_STARTS, answer, answer_window, options};
 
 pub fn run() {
@@ -46,12 +44,12 @@ pub fn run() {
         (r"(?=((?:a|b)*))\1[bc]", "100,000 `a`", a(100_000)),
         (r"(\w+)\s\1", "1,000,000 `a`", a(1_000_000)),
     ] {
-        let start = Instant::now();
+        let start = now();
         let verdict = answer(pattern, &text, &options(First, 0, 0, false)).verdict;
         println!(
             "| `{}` | {name} | {verdict:?} | {} |",
             pattern.replace('|', r"\|"),
-            shown(start.elapsed().as_secs_f64())
+            shown((now() - start).as_secs_f64())
         );
     }
 }

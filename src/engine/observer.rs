@@ -8,6 +8,7 @@ use super::program::Effect;
 use super::step::Event;
 use super::text::Decoder;
 use crate::hir::NodeId;
+use crate::syntax::Span;
 
 /// Takes the steps that are listed.
 pub(crate) trait Sink {
@@ -15,6 +16,30 @@ pub(crate) trait Sink {
 
     /// Whether the machine should pause until there is room again.
     fn is_full(&self) -> bool;
+
+    /// How many more steps it can surely take, if it knows. It is then asked again only after those.
+    #[inline(always)]
+    fn room(&self) -> Option<u64> {
+        None
+    }
+
+    /// The steps from `index` on, in each of which `node` matches the next character of `run`. Only
+    /// a sink that knows its [room](Self::room) gets them together.
+    #[inline(always)]
+    fn run(&mut self, index: u64, node: NodeId, run: Span) {
+        for (index, at) in (index..).zip(run.start..run.end) {
+            self.step(index, node, Event::Matched(Span::new(at, at + 1)));
+        }
+    }
+
+    /// Whether it repays a copy of the machine's code for wider vector instructions.
+    #[inline(always)]
+    fn gains_from_vectors() -> bool
+    where
+        Self: Sized,
+    {
+        false
+    }
 }
 
 pub(super) trait Observer {
@@ -24,6 +49,13 @@ pub(super) trait Observer {
     const FORGIVES: bool = false;
 
     fn step(&mut self, _index: u64, _node: NodeId, _event: Event) {}
+
+    /// Whether it takes a run's steps together, as [`Sink::run`] does, and never pauses inside one.
+    fn takes_runs(&self) -> bool {
+        false
+    }
+
+    fn run(&mut self, _index: u64, _node: NodeId, _run: Span) {}
 
     /// A failure at `position`, when `steps` steps were written before it.
     fn failure(&mut self, _steps: u64, _node: NodeId, _position: u32) {}
@@ -62,10 +94,10 @@ pub(super) trait Observer {
     }
 }
 
-/// Hands each step to a sink, until there are `stop_at`.
+/// Hands each step to a sink. Each costs fuel, which is how [`Machine::list`](super::machine::Machine::list)
+/// limits them.
 pub(super) struct Listing<'o, S> {
     pub sink: &'o mut S,
-    pub stop_at: u64,
     pub last_node: NodeId,
 }
 
@@ -79,8 +111,19 @@ impl<S: Sink> Observer for Listing<'_, S> {
     }
 
     #[inline(always)]
-    fn wants_pause(&self, steps: u64) -> bool {
-        steps >= self.stop_at || self.sink.is_full()
+    fn takes_runs(&self) -> bool {
+        self.sink.room().is_some()
+    }
+
+    #[inline(always)]
+    fn run(&mut self, index: u64, node: NodeId, run: Span) {
+        self.last_node = node;
+        self.sink.run(index, node, run);
+    }
+
+    #[inline(always)]
+    fn wants_pause(&self, _steps: u64) -> bool {
+        self.sink.room().is_none() && self.sink.is_full()
     }
 }
 
@@ -141,6 +184,16 @@ impl Observer for Tallying<'_> {
     #[inline(always)]
     fn step(&mut self, _index: u64, node: NodeId, _event: Event) {
         self.0.node_steps[node] += 1;
+    }
+
+    #[inline(always)]
+    fn takes_runs(&self) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn run(&mut self, _index: u64, node: NodeId, run: Span) {
+        self.0.node_steps[node] += u64::from(run.end - run.start);
     }
 
     #[inline(always)]

@@ -1,5 +1,7 @@
 //! What a caller asks of a search.
 
+use super::thresholds::Thresholds;
+
 /// The part of a string that a pattern must match.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -50,8 +52,7 @@ pub struct Options {
     pub(crate) searches_again_after_empty: bool,
     /// Tests cut the first prefiltered run down to this, to reach the memo with short strings.
     pub(crate) shortcut_work: Option<u64>,
-    /// Tests set this, so that short strings take the ways that are meant for long ones.
-    pub(crate) has_low_thresholds: bool,
+    pub(crate) thresholds: Thresholds,
 }
 
 impl Default for Options {
@@ -67,7 +68,7 @@ impl Default for Options {
             max_output: 64 << 20,
             searches_again_after_empty: false,
             shortcut_work: None,
-            has_low_thresholds: false,
+            thresholds: Thresholds::default(),
         }
     }
 }

@@ -12,6 +12,9 @@ use crate::syntax::Span;
 /// The greatest count that every JSON reader holds exactly. Greater ones are cut down to it.
 pub(crate) const MAX_EXACT_COUNT: u64 = (1 << 53) - 1;
 
+/// Keeping a capture is quick, but each one is written out later.
+pub(super) const WORK_PER_CAPTURE: usize = 8;
+
 /// Whether a string matches.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Verdict {

@@ -240,6 +240,49 @@ impl Classes {
         found != members.inverted
     }
 
+    /// The members of a class in order, if it plainly has one to four, and none is a surrogate.
+    pub(crate) fn few_members(&self, id: ClassId) -> Option<SmallVec<[char; 4]>> {
+        let class = self.get(id);
+        let ranges = match &class.beyond_ascii {
+            BeyondAscii::Always(false) => &[],
+            BeyondAscii::Members(Members {
+                inverted: false,
+                casing: Casing::Exact,
+                categories: 0,
+                ranges,
+                properties,
+            }) if properties.is_empty() => part(&self.ranges, ranges),
+            _ => return None,
+        };
+        let ascii = DigestSet::ascii(class.digests.ascii_bits()).members().map(u32::from);
+        let mut few = SmallVec::new();
+        for c in ascii.chain(ranges.iter().flat_map(|&(first, last)| first.max(0x80)..=last)) {
+            few.push(char::from_u32(c).filter(|_| few.len() < 4)?);
+        }
+        (!few.is_empty()).then_some(few)
+    }
+
+    /// Whether `outer` plainly has all the members of `inner`.
+    pub(crate) fn is_within(&self, inner: ClassId, outer: ClassId) -> bool {
+        let digests = &self.get(inner).digests;
+        digests.ascii_bits() & !self.get(outer).digests.ascii_bits() == 0
+            && (!digests.overlaps(&DigestSet::NOT_ASCII) || self.agree_beyond_ascii(inner, outer))
+    }
+
+    /// Whether two classes are written alike, as far as characters that are not ASCII go.
+    pub(crate) fn agree_beyond_ascii(&self, a: ClassId, b: ClassId) -> bool {
+        let written = |id| match &self.get(id).beyond_ascii {
+            BeyondAscii::Members(Members { inverted, casing, categories, ranges, properties }) => {
+                let parts = (part(&self.ranges, ranges), part(&self.properties, properties));
+                Some((*inverted, *casing, *categories, parts))
+            }
+            BeyondAscii::Always(_) | BeyondAscii::Expression(_) | BeyondAscii::Closure { .. } => {
+                None
+            }
+        };
+        a == b || written(a).is_some_and(|first| Some(first) == written(b))
+    }
+
     /// All the members of a class. This can take milliseconds.
     pub(crate) fn to_set(&self, id: ClassId) -> CharSet {
         let invert_if = |inverted, set: CharSet| if inverted { set.complement() } else { set };

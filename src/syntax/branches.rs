@@ -55,20 +55,28 @@ impl<'a> Branches<'a> {
 
     #[inline]
     pub fn finish_branch(&mut self, flags: Flags) {
-        let branch = self.join(self.level.items, flags, Kind::Sequence);
-        self.nodes.push(branch);
+        // A single item is its own branch.
+        if self.items().len() != 1 {
+            let branch = self.join(self.level.items, flags, Kind::Sequence);
+            self.nodes.push(branch);
+        }
     }
 
     /// Takes the innermost group's contents as one node, and goes back to the level `outer`.
-    #[inline]
+    #[inline(always)]
     pub fn leave(&mut self, flags: Flags, outer: Level) -> Node<'a> {
-        self.finish_branch(flags);
-        let contents = self.join(self.level.first, flags, Kind::Alternatives);
+        let contents = if self.level.first == self.level.items {
+            self.join(self.level.items, flags, Kind::Sequence)
+        } else {
+            self.finish_branch(flags);
+            self.join(self.level.first, flags, Kind::Alternatives)
+        };
         self.level = outer;
         contents
     }
 
     /// Takes the nodes from `first` on as one node: itself if it is alone, and else a `list`.
+    #[inline(always)]
     fn join(
         &mut self,
         first: usize,

@@ -1,7 +1,7 @@
 //! A reading position in a pattern.
 
 use bumpalo::Bump;
-use bumpalo::collections::{String, Vec};
+use bumpalo::collections::String;
 
 use super::error::ParseError;
 use super::span::Span;
@@ -20,9 +20,15 @@ impl<'a> Cursor<'a> {
     /// At the start of a pattern whose positions count code points.
     #[inline]
     pub fn new(pattern: &str, arena: &'a Bump) -> Parsed<Self> {
-        let mut chars = Vec::with_capacity_in(pattern.len(), arena);
-        chars.extend(pattern.chars());
-        let cursor = Self { arena, pattern: chars.into_bump_slice(), at: 0 };
+        let chars = arena.alloc_slice_fill_copy(pattern.len(), '\0');
+        let length = if pattern.is_ascii() {
+            chars.iter_mut().zip(pattern.as_bytes()).for_each(|(c, &byte)| *c = byte.into());
+            pattern.len()
+        } else {
+            chars.iter_mut().zip(pattern.chars()).for_each(|(c, written)| *c = written);
+            pattern.chars().count()
+        };
+        let cursor = Self { arena, pattern: &chars[..length], at: 0 };
         cursor.check_length().map(|()| cursor)
     }
 
@@ -110,7 +116,9 @@ impl<'a> Cursor<'a> {
 
     pub fn text_from(&self, start: u32) -> &'a str {
         let chars = &self.pattern[start as usize..self.at as usize];
-        String::from_iter_in(chars.iter().copied(), self.arena).into_bump_str()
+        let mut text = String::with_capacity_in(chars.len(), self.arena);
+        chars.iter().for_each(|&c| text.push(c));
+        text.into_bump_str()
     }
 
     pub fn error(&self, expected: &'static str) -> ParseError {

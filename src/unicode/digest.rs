@@ -12,6 +12,8 @@ pub(crate) fn digest_of(c: u32) -> u8 {
 }
 
 /// A set of digests. As a set of characters it is exact for ASCII, and a superset elsewhere.
+///
+/// UTF-8 has neither [`END`] nor [`EMPTY`], so it also serves as a set of the bytes of a text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct DigestSet([u64; 4]);
 
@@ -27,6 +29,45 @@ impl DigestSet {
         let mut words = [0; 4];
         words[digest as usize >> 6] = 1 << (digest & 63);
         Self(words)
+    }
+
+    pub(crate) const fn range(first: u8, last: u8) -> Self {
+        let (mut words, mut digest) = ([0; 4], first as usize);
+        while digest <= last as usize {
+            words[digest >> 6] |= 1 << (digest & 63);
+            digest += 1;
+        }
+        Self(words)
+    }
+
+    /// By the high four bits of its members: a bit for each value of their low four.
+    pub(crate) fn rows(&self) -> [u16; 16] {
+        std::array::from_fn(|row| (self.0[row / 4] >> (16 * (row % 4))) as u16)
+    }
+
+    pub(crate) fn from_rows(rows: [u16; 16]) -> Self {
+        let word = |rows: &[u16]| rows.iter().rfold(0, |word, &row| word << 16 | u64::from(row));
+        Self(std::array::from_fn(|index| word(&rows[4 * index..][..4])))
+    }
+
+    pub(crate) fn len(&self) -> u32 {
+        self.0.iter().map(|word| word.count_ones()).sum()
+    }
+
+    /// In rising order.
+    pub(crate) fn members(self) -> impl Iterator<Item = u8> {
+        (0..4).flat_map(move |word: u8| {
+            let mut bits = self.0[usize::from(word)];
+            std::iter::from_fn(move || {
+                let digest = (bits != 0).then(|| word * 64 + bits.trailing_zeros() as u8)?;
+                bits &= bits - 1;
+                Some(digest)
+            })
+        })
+    }
+
+    pub(crate) fn and(self, other: Self) -> Self {
+        Self(std::array::from_fn(|word| self.0[word] & other.0[word]))
     }
 
     pub(crate) fn ascii(bits: u128) -> Self {

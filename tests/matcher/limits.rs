@@ -159,3 +159,27 @@ fn matches_are_limited_for_each_string() {
         );
     }
 }
+
+#[test]
+fn a_list_of_words_takes_work_in_proportion_to_the_string_alone() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut word = || (0..rng.usize(5..10)).map(|_| rng.lowercase()).collect::<String>();
+    let words: Vec<_> = (0..6000).map(|_| word()).collect();
+    let text: String =
+        (0..12_000).map(|_| word() + " ").chain([format!("é😀 {}", words[5999])]).collect();
+    let each = |before: &str, after: &str| {
+        words.iter().map(|word| format!("{before}{word}{after}")).collect::<Vec<_>>().join("|")
+    };
+    let list = each("", "");
+    for pattern in [format!(r"\b(?:{list})\b"), each("(", ")"), each(r"\b", r"s?\b"), list] {
+        for (dialect, flags, end) in [("pcre2", "", 0), ("python", "i", 0), ("javascript", "i", 1)]
+        {
+            let options = json!({"max_steps": 0, "dialect": dialect, "flags": flags});
+            let request = payload(&pattern, &[&text], "all", options);
+            let reply = post_with(&["--max-work", "1000000"], "/match", &request, usize::MAX);
+            let found = &reply["data"]["match_results"][0]["matches"];
+            let last = found.as_array().and_then(|found| found.last()).expect("it is decided");
+            assert_eq!(last["whole"][1], text.chars().count() + end, "{dialect}");
+        }
+    }
+}

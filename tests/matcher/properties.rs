@@ -1,7 +1,7 @@
 //! What holds for every pattern and string.
 
 use crate::for_each_case_from;
-use crate::oracles::generate::{Case, GENERATORS};
+use crate::oracles::generate::{Case, GENERATORS, searches};
 use crate::oracles::{agreement, spans};
 
 #[test]
@@ -23,5 +23,18 @@ fn replays_counts_windows_and_pauses_agree_with_the_plain_trace() {
             steps += agreement::with_plain_trace(&case, choose);
         });
         assert!(steps > 100_000, "only {steps} steps of {dialect} were checked");
+    }
+}
+
+#[test]
+fn searches_of_longer_strings_agree_with_the_plain_trace() {
+    for generator in
+        GENERATORS.map(|(_, generator)| generator).into_iter().chain([searches::case as _])
+    {
+        let mut matches = 0;
+        for_each_case_from(generator, 6000, |case, choose| {
+            matches += agreement::on_a_longer_string(&case, choose);
+        });
+        assert!(matches > 5000, "only {matches} matches were checked");
     }
 }

@@ -252,3 +252,28 @@ fn long_clusters_and_script_runs_are_read_across_pauses() {
         }
     }
 }
+
+#[test]
+fn long_strings_give_the_same_matches_with_a_plan_as_the_plain_trace() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let pieces = ["a", "ab ", "Жук ", "é", "\n", "😀", "x@y", "12"];
+    let repeats =
+        |rng: &mut fastrand::Rng| if rng.u8(..100) == 0 { 9000 } else { rng.usize(1..40) };
+    let text: String =
+        (0..600).map(|_| pieces[rng.usize(..pieces.len())].repeat(repeats(&mut rng))).collect();
+    for dialect in [Dialect::Pcre2, Dialect::JavaScript, Dialect::Python] {
+        let flags = dialect.flags(if dialect == Dialect::JavaScript { "iu" } else { "i" }).unwrap();
+        for pattern in
+            [r"(жук) (\d+)", r"\b(\w)[^\n]*?(\n|$)", "(.+)(@|$)", r"[^a]{3,9000}", "y1|😀é"]
+        {
+            let regex = Regex::new_in(dialect, pattern, flags).unwrap();
+            let mut listed = Options::default();
+            (listed.fragment, listed.max_steps) = (Fragment::All, u64::MAX);
+            let plain = regex.trace(&text, &listed, |_| {});
+            assert!(!plain.truncated && !plain.matches.is_empty(), "{pattern}");
+            listed.max_steps = 0;
+            let report = trace_in_slices(&regex, &text, &listed, |_| {}, || 1000);
+            assert!(report.matches == plain.matches, "{pattern} in {dialect}");
+        }
+    }
+}

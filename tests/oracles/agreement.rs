@@ -137,10 +137,13 @@ pub fn with_plain_trace(case: &Case, choose: Choose<'_>) -> usize {
         untraced,
         with_shortcut_work(untraced, 0),
         with_shortcut_work(untraced, choose(60) as u64),
-        with_low_thresholds(with_shortcut_work(untraced, 0)),
+        with_low_thresholds(untraced, choose(256) as u8),
+        with_low_thresholds(untraced, !(choose(256) as u8)),
+        with_low_thresholds(with_shortcut_work(untraced, 0), 0),
+        with_low_thresholds(with_shortcut_work(untraced, choose(40) as u64), choose(256) as u8),
         profiled,
-        with_low_thresholds(profiled),
-        with_low_thresholds(windows[0]),
+        with_low_thresholds(profiled, 0),
+        with_low_thresholds(windows[0], choose(256) as u8),
     ]
     .into_iter()
     .chain(windows)
@@ -165,6 +168,35 @@ pub fn with_plain_trace(case: &Case, choose: Choose<'_>) -> usize {
         }
     }
     steps.len()
+}
+
+/// Compares the shortcuts of a search with the plain matcher, on a string that is long enough for
+/// vector instructions: pieces of the case's own, and runs. Returns how many matches that covered.
+pub fn on_a_longer_string(case: &Case, choose: Choose<'_>) -> usize {
+    let Ok(regex) = compile(case) else { return 0 };
+    let (own, mut text) = (&case.text, String::new());
+    for _ in 0..=choose(12) {
+        let (head, tail) = own.split_at(own.floor_char_boundary(choose(own.len() + 1)));
+        match choose(6) {
+            0..3 => text += own,
+            3 => text += head,
+            4 => text += &tail.chars().take(1).collect::<String>().repeat(choose(40)),
+            _ => text += &["~", "~", " ", "\n", "ж"][choose(5)].repeat(choose(70)),
+        }
+    }
+    let fragment = [Fragment::All, Fragment::All, Fragment::First, Fragment::Whole][choose(4)];
+    let plain = regex.trace(&text, &options(fragment, 0, 10 * MAX_TRACE), |_| {});
+    if plain.truncated {
+        return 0;
+    }
+    for choices in [0, choose(256) as u8, !(choose(256) as u8)] {
+        let options = with_low_thresholds(options(fragment, 0, 0), choices);
+        let slice = [i64::MAX, 1, 7, 50][choose(4)];
+        let report = trace_in_slices(&regex, &text, &options, |_| {}, || slice);
+        let (found, wanted) = ((report.verdict, &report.matches), (plain.verdict, &plain.matches));
+        assert_eq!(found, wanted, "{case:?} on {text:?} under {options:?}");
+    }
+    plain.matches.len()
 }
 
 fn check_replay(case: &Case, fragment: Fragment, steps: &[Step], report: &Report) {

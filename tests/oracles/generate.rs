@@ -3,6 +3,7 @@
 pub mod javascript;
 pub mod loops;
 pub mod python;
+pub mod searches;
 pub mod verbs;
 
 use rxtrace::ast::Node;

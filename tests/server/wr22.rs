@@ -96,7 +96,7 @@ fn a_match_that_needs_newer_steps_is_not_implemented() {
 fn an_undecided_string_fails_the_request_before_any_result() {
     // The first string alone would fill many buffers.
     let strings = ["a".repeat(14), "ab".repeat(500_000) + "c"];
-    let payload = matching("(a+|b)+c", "whole", &[&strings[0], &strings[1]]);
+    let payload = matching("(a+|b|b)+c", "whole", &[&strings[0], &strings[1]]);
     for limit in [["--max-work", "3000000"], ["--max-matcher-memory", "2MiB"]] {
         let plain = Server::start(&limit).post("/match", &payload).json();
         assert_eq!(plain["data"]["match_results"][0]["matched"], false);

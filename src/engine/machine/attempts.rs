@@ -6,15 +6,12 @@ use crate::engine::cut::CutKind;
 use crate::engine::instruction::{Pc, SlotId};
 use crate::engine::observer::Observer;
 use crate::engine::options::Fragment;
-use crate::engine::outcome::{Capture, Window};
+use crate::engine::outcome::{Capture, WORK_PER_CAPTURE, Window};
 use crate::engine::program::Program;
 use crate::engine::step::{Event, Reason};
 use crate::engine::text::NOWHERE;
 use crate::hir::{ClassId, NodeId};
 use crate::syntax::Span;
-
-/// Keeping a capture is quick, but each one is written out later.
-const WORK_PER_CAPTURE: usize = 8;
 
 impl Machine {
     /// Fills `window` with the captures as they stand.

@@ -38,13 +38,44 @@ impl Machine {
         stop_at: u64,
         fuel: &mut i64,
     ) -> (Stop, NodeId) {
+        let mut last_node = NodeId::ROOT;
         loop {
-            let (stop, last_node) = self.list_common(program, &text, sink, stop_at, fuel);
-            let mut listing = Listing { sink, stop_at, last_node };
-            if let Some(stop) = stop.or_else(|| self.run_rare(program, &text, &mut listing, fuel)) {
-                return (stop, listing.last_node);
+            // Every step costs fuel, so the main loop need watch nothing else.
+            let most = stop_at.saturating_sub(self.steps).min(sink.room().unwrap_or(u64::MAX));
+            let granted = (*fuel).min(most.try_into().unwrap_or(i64::MAX));
+            if granted <= 0 || sink.is_full() {
+                return (Stop::Paused, last_node);
+            }
+            let mut left = granted;
+            let stop =
+                self.list_quickest(program, &text, sink, &mut last_node, &mut left).or_else(|| {
+                    let mut listing = Listing { sink, last_node };
+                    let stop = self.run_rare(program, &text, &mut listing, &mut left);
+                    last_node = listing.last_node;
+                    stop
+                });
+            *fuel -= granted - left;
+            if let Some(stop) = stop.filter(|&stop| stop != Stop::Paused) {
+                return (stop, last_node);
             }
         }
+    }
+
+    #[inline(always)]
+    fn list_quickest<S: Sink>(
+        &mut self,
+        program: &Program,
+        text: &Text<'_>,
+        sink: &mut S,
+        last_node: &mut NodeId,
+        fuel: &mut i64,
+    ) -> Option<Stop> {
+        #[cfg(target_arch = "x86_64")]
+        if S::gains_from_vectors() && crate::engine::cpu::Avx2::detect().is_some() {
+            // SAFETY: the processor has just been asked for the features that it enables.
+            return unsafe { self.list_common_with_avx2(program, text, sink, last_node, fuel) };
+        }
+        self.list_common(program, text, sink, last_node, fuel)
     }
 
     /// Returns `None` before a [`RareOp`].
@@ -66,12 +97,30 @@ impl Machine {
         program: &Program,
         text: &Text<'_>,
         sink: &mut impl Sink,
-        stop_at: u64,
+        last_node: &mut NodeId,
         fuel: &mut i64,
-    ) -> (Option<Stop>, NodeId) {
-        let mut listing = Listing { sink, stop_at, last_node: NodeId::ROOT };
+    ) -> Option<Stop> {
+        let mut listing = Listing { sink, last_node: *last_node };
         let stop = Run::resume(self, program, text, &mut listing, *fuel).common_ops(fuel);
-        (stop, listing.last_node)
+        *last_node = listing.last_node;
+        stop
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    #[inline(never)]
+    #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+    fn list_common_with_avx2(
+        &mut self,
+        program: &Program,
+        text: &Text<'_>,
+        sink: &mut impl Sink,
+        last_node: &mut NodeId,
+        fuel: &mut i64,
+    ) -> Option<Stop> {
+        let mut listing = Listing { sink, last_node: *last_node };
+        let stop = Run::resume(self, program, text, &mut listing, *fuel).common_ops(fuel);
+        *last_node = listing.last_node;
+        stop
     }
 
     /// Runs the [`RareOp`] that is next, and any that follow it.
@@ -117,7 +166,7 @@ impl<O: Observer> Run<'_, O> {
                 break Some(Stop::Paused);
             }
             self.fuel -= 1;
-            match self.execute(self.code[self.pc.index()]) {
+            match self.execute(&self.code[self.pc.index()]) {
                 Flow::Next => {}
                 Flow::Rare => {
                     // The caller charges for it, so that a pause here changes no total.
@@ -132,9 +181,9 @@ impl<O: Observer> Run<'_, O> {
     }
 
     #[inline(always)]
-    fn execute(&mut self, Instruction { op, node }: Instruction) -> Flow {
-        let position = self.position;
-        match op {
+    fn execute(&mut self, instruction: &Instruction) -> Flow {
+        let (position, node) = (self.position, instruction.node);
+        match instruction.op {
             Op::Rare(_) => return Flow::Rare,
             Op::Unwind => return self.unwind().into(),
             Op::Attempt => return self.attempt().into(),

@@ -2,7 +2,7 @@
 
 use super::frame::Slot;
 use super::state::Run;
-use crate::engine::instruction::{Instruction, LoopId, Op, Pc, SlotId};
+use crate::engine::instruction::{LoopId, SlotId};
 use crate::engine::observer::Observer;
 use crate::engine::program::Loop;
 use crate::engine::step::Event;
@@ -36,7 +36,17 @@ impl<O: Observer> Run<'_, O> {
         self.step(node, Event::Began(self.position));
         // The head would only send a required first character on to the body.
         let skips_head = repetition.single && repetition.min > 0 && !O::FORGIVES;
-        self.pc = if skips_head { repetition.body } else { repetition.head };
+        self.pc = if skips_head && !self.is_greedy_run(repetition) {
+            repetition.body
+        } else {
+            repetition.head
+        };
+    }
+
+    /// Whether its head takes all its repetitions, which it can if it need not look up each state.
+    #[inline(always)]
+    fn is_greedy_run(&mut self, repetition: &Loop) -> bool {
+        O::TRACES && self.observer.memo().is_none() && repetition.single && !repetition.lazy
     }
 
     #[inline(always)]
@@ -44,6 +54,9 @@ impl<O: Observer> Run<'_, O> {
         let repetition = &self.program.loops[id];
         if repetition.single && self.observer.prefilter().is_some() {
             return self.scan(id, repetition);
+        }
+        if self.is_greedy_run(repetition) {
+            return self.greedy_run(id, repetition);
         }
         let slot = self.slot(repetition.slot);
         let count = repetition.count::<O>(slot, self.position);
@@ -61,49 +74,12 @@ impl<O: Observer> Run<'_, O> {
         } else if repetition.lazy {
             self.leave_choice(node, repetition.again());
             self.pc = repetition.end();
-        } else if repetition.single && self.observer.memo().is_none() {
-            let most = slot.start.saturating_add(repetition.max);
-            let Instruction { op, node: inner } = self.program.code[repetition.body];
-            if let Op::Class { class, is_literal } = op {
-                self.repeat_greedily(
-                    id,
-                    most,
-                    #[inline(always)]
-                    |run| run.class(inner, class, is_literal),
-                );
-            } else if let Op::Literal { c, digest } = op {
-                self.repeat_greedily(
-                    id,
-                    most,
-                    #[inline(always)]
-                    |run| run.literal(inner, c, digest),
-                );
-            } else {
-                unreachable!("a single loop's body is one character");
-            }
         } else {
             if self.may_match(|first| first.after_loop(node)) {
                 self.leave_choice(node, repetition.end());
             }
             self.repeat(repetition);
         }
-    }
-
-    /// Repeats `character` up to the position `most`. Most steps of most traces are taken here,
-    /// so they are spared the turns of the main loop.
-    #[inline(always)]
-    fn repeat_greedily(&mut self, id: LoopId, most: u32, character: impl Fn(&mut Self)) {
-        let (body, first, steps) = (self.program.loops[id].body, self.position, self.steps);
-        let last = loop {
-            let before = self.position;
-            self.pc = body;
-            character(self);
-            if self.pc == Pc::UNWIND || self.position == most || self.must_pause() {
-                break before;
-            }
-            self.fuel -= 1;
-        };
-        self.leave_choices(id, first, last, steps);
     }
 
     #[inline(always)]

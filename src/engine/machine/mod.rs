@@ -29,6 +29,7 @@ mod leaves;
 mod lookup;
 mod loops;
 mod non_atomic;
+mod runs;
 mod scans;
 mod sequences;
 mod stack;

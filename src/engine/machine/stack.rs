@@ -112,10 +112,16 @@ impl<O: Observer> Run<'_, O> {
             Frame::Choice { node, pc, position, steps } => {
                 self.backtrack(node, pc, position, steps)
             }
+            // Only a greedy run leaves it, so a run without steps needs no code for it.
+            Frame::Choices { .. } if !O::TRACES => {}
             Frame::Choices { id, first, last, steps } => {
                 let repetition = &self.program.loops[id];
                 let steps = self.take_last_choice(id, first, last, steps);
-                self.backtrack(repetition.node, repetition.end(), last, steps)
+                self.backtrack(repetition.node, repetition.end(), last, steps);
+                if !self.must_pause() {
+                    self.fuel -= 1;
+                    self.finish_run(repetition, self.slot(repetition.slot).start);
+                }
             }
             Frame::Undo { slot, old } => self.machine.slots[slot] = old,
             Frame::Entered { node, slot, old } => {

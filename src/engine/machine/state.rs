@@ -102,9 +102,8 @@ impl Machine {
         (self.verbs.last_mark, self.verbs.cut) = (None, None);
     }
 
-    /// Empties what grows with a string, so that it does not count against the next one.
-    pub fn clear(&mut self) {
-        self.matches.clear();
+    /// Empties the stack of a run that is over, so that it does not count against the next.
+    pub fn clear_stack(&mut self) {
         self.stack.clear();
         self.calls.clear();
     }

@@ -117,7 +117,7 @@ impl Search {
     }
 
     fn outgrows_thrift(&self, at_checkpoint: bool) -> bool {
-        self.options.has_low_thresholds
+        self.options.thresholds.is_low
             || at_checkpoint && self.run_footprint().used > THRIFTY_MEMORY
     }
 

@@ -5,7 +5,8 @@
 //!                             └───────────────────┴──out of memory or work──> LastResort
 //! ```
 //!
-//! Whichever finishes has the verdict. `Locate` is left out unless an atomic part captures.
+//! Whichever finishes has the verdict. `Locate` is left out unless an atomic part captures. A
+//! [plan](super::direct) stands in for the first and the last, once the pattern has one.
 
 use super::state::{Input, Pass, Search, Slice, Strategy};
 use crate::engine::observer::{Memoized, Prefiltered};
@@ -17,12 +18,16 @@ impl Search {
     pub(super) fn begin_decide(&mut self, input: Input<'_>) -> Pass {
         if self.verdict.is_some() {
             Pass::Done
+        } else if self.wants_plan(input) {
+            self.release_tables(true);
+            self.machine.clear_stack();
+            self.begin_direct(false, input)
         } else {
             self.begin_strategy(Strategy::Prefiltered, input)
         }
     }
 
-    fn begin_strategy(&mut self, strategy: Strategy, input: Input<'_>) -> Pass {
+    pub(super) fn begin_strategy(&mut self, strategy: Strategy, input: Input<'_>) -> Pass {
         let (program, options) = (input.program, self.options);
         // The attempts that an earlier strategy saw fail need not be made again.
         let resumes = strategy != Strategy::Prefiltered && self.machine.matches.count == 0;
@@ -42,14 +47,19 @@ impl Search {
         };
         self.machine.narrow(first_start..last_start.map_or(0, |last| last as u32 + 1));
         self.work += digests.len() as u64 / 64;
+        self.allow_strategy(strategy, input);
+        Pass::Decide(strategy)
+    }
 
-        let linear = 2 * (input.bytes.len() as u64 + 64) * program.code.len() as u64;
+    #[inline]
+    pub(super) fn allow_strategy(&mut self, strategy: Strategy, input: Input<'_>) {
+        let linear = 2 * (input.bytes.len() as u64 + 64) * input.program.code.len() as u64;
+        let shortcut_work = self.options.shortcut_work.unwrap_or(linear);
         self.allow(|left| match strategy {
-            Strategy::Prefiltered => options.shortcut_work.unwrap_or(linear).min(left / 4),
+            Strategy::Prefiltered => shortcut_work.min(left / 4),
             Strategy::Locate | Strategy::Memoized => left - left / 4,
             Strategy::LastResort => left,
         });
-        Pass::Decide(strategy)
     }
 
     pub(super) fn decide(&mut self, strategy: Strategy, input: Input<'_>, fuel: i64) -> Pass {
@@ -81,6 +91,13 @@ impl Search {
             Slice::Paused { .. } if self.is_out_of_work() => {
                 self.fall_back(strategy, Limit::Work, input)
             }
+            Slice::Paused { at_checkpoint }
+                if strategy == Strategy::Prefiltered
+                    && (at_checkpoint || self.options.thresholds.is_low)
+                    && self.wants_plan(input) =>
+            {
+                self.switch_to_direct(false, input)
+            }
             Slice::Paused { .. } => Pass::Decide(strategy),
         }
     }
@@ -90,18 +107,17 @@ impl Search {
         let program = input.program;
         match strategy {
             Strategy::Prefiltered if limit == Limit::Work => {
-                let locates = program.atomics.iter().any(|atomic| atomic.effect == Effect::Report);
-                self.begin_strategy(
-                    if locates { Strategy::Locate } else { Strategy::Memoized },
-                    input,
-                )
+                self.begin_strategy(Strategy::remembering(program), input)
             }
             Strategy::Locate | Strategy::Memoized => {
                 // With backreferences or calls, the states may be too many for any memory.
                 let is_linear =
                     program.called_groups == 0 && program.reads.iter().all(|read| !read.by_value);
                 self.memo_limit = is_linear.then_some(limit);
-                self.begin_strategy(Strategy::LastResort, input)
+                match self.has_run_plan {
+                    true => self.switch_to_direct(true, input),
+                    false => self.begin_strategy(Strategy::LastResort, input),
+                }
             }
             // What stopped the memo is the limit to raise.
             Strategy::LastResort if limit == Limit::Work => {

@@ -22,7 +22,7 @@ impl Search {
         fuel: i64,
     ) -> Progress {
         let input = Input { program, bytes };
-        if let Pass::Decode = self.pass {
+        if let Pass::Begin = self.pass {
             return self.prepare(input).err().map(Err);
         }
         let slice = self.run_slice(fuel, |search, fuel| {
@@ -43,7 +43,7 @@ impl Search {
         fuel: i64,
     ) -> Progress {
         let input = Input { program, bytes };
-        if let Pass::Decode = self.pass {
+        if let Pass::Begin = self.pass {
             return self.prepare(input).err().map(Err);
         }
         let text = self.decoder.text(bytes);

@@ -14,12 +14,17 @@ use crate::engine::text::Decoder;
 use crate::hir::NodeId;
 
 impl Search {
+    #[inline]
+    pub(super) fn lists(&self, input: Input<'_>) -> bool {
+        // Only a pattern without steps has a whole trace in no steps.
+        self.options.max_steps > 0
+            || self.options.fragment == Fragment::Whole
+                && input.program.constructs().nth(1).is_none()
+    }
+
     pub(super) fn begin_list(&mut self, input: Input<'_>) -> Pass {
         let options = self.options;
-        // Only a pattern without steps has a whole trace in no steps.
-        let has_no_steps =
-            || options.fragment == Fragment::Whole && input.program.constructs().nth(1).is_none();
-        if options.max_steps == 0 && !has_no_steps() {
+        if !self.lists(input) {
             return self.begin_count(input);
         }
         self.restart(input, options.fragment);

@@ -1,11 +1,13 @@
 //! What the passes of a search share: scratch memory, the budget, and the results so far.
 
+use super::direct::PlanState;
+use crate::engine::direct::Direct;
 use crate::engine::machine::{Machine, Stop};
 use crate::engine::memo::{Memo, StepLog};
 use crate::engine::options::{Fragment, Options};
 use crate::engine::outcome::{Failure, Limit, MAX_EXACT_COUNT, Matches, Profile, Verdict, Window};
 use crate::engine::prefilter::Prefilter;
-use crate::engine::program::Program;
+use crate::engine::program::{Effect, Program};
 use crate::engine::text::Decoder;
 use crate::hir::{MarkId, NodeId};
 
@@ -14,6 +16,8 @@ use crate::hir::{MarkId, NodeId};
 pub(super) const CHECKPOINT: u64 = 1 << 14;
 /// The entries and logged words from which a memo forgets the states that a search has passed.
 const FORGETS_FROM: usize = 1 << 17;
+/// What starting a search without a plan takes, besides the work that it is charged.
+const WORK_PER_START: u64 = 16;
 
 #[derive(Clone, Copy)]
 pub(super) struct Input<'i> {
@@ -24,10 +28,16 @@ pub(super) struct Input<'i> {
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) enum Pass {
+    Begin,
     Decode,
     List(ListStage),
     Count(CountStage),
     Decide(Strategy),
+    /// Checks from this byte on that the plan can read the string.
+    SeekPairs(u32),
+    Direct {
+        is_last_resort: bool,
+    },
     #[default]
     Done,
 }
@@ -77,6 +87,14 @@ pub(super) enum Strategy {
     LastResort,
 }
 
+impl Strategy {
+    /// The first of those that have a memo.
+    pub fn remembering(program: &Program) -> Self {
+        let locates = program.atomics.iter().any(|atomic| atomic.effect == Effect::Report);
+        if locates { Self::Locate } else { Self::Memoized }
+    }
+}
+
 /// How a slice of the machine's run ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Slice {
@@ -106,6 +124,16 @@ pub(crate) struct Search {
     pub(super) memo: Memo,
     pub(super) log: StepLog,
     pub(super) prefilter: Prefilter,
+    /// The work on the strings before this one, since the pattern was adopted.
+    pub(super) earlier_work: u64,
+    pub(super) plan: PlanState,
+    /// Made by the first plan, so that other searches stay small.
+    pub(super) direct: Option<Box<Direct>>,
+    /// Whether the plan has run on this string, and whether it cannot.
+    pub(super) has_run_plan: bool,
+    pub(super) is_plan_refused: bool,
+    /// What the string is decoded for, if not for the first pass.
+    pub(super) after_decoding: Option<Strategy>,
     pub(super) window: Window,
     pub(super) has_window: bool,
     pub(super) verdict: Option<Verdict>,
@@ -121,24 +149,27 @@ pub(crate) struct Search {
 impl Search {
     pub(crate) fn start(&mut self, options: Options) {
         self.options = options;
-        (self.pass, self.work, self.verdict, self.end_position) = (Pass::Decode, 0, None, 0);
+        self.earlier_work += self.work + WORK_PER_START;
+        (self.has_run_plan, self.is_plan_refused, self.after_decoding) = (false, false, None);
+        (self.pass, self.work, self.verdict, self.end_position) = (Pass::Begin, 0, None, 0);
         (self.listed, self.truncated, self.has_window) = (0, true, false);
         (self.counted, self.is_count_complete) = (0, false);
         self.is_starved = false;
         self.decoder.reset();
         self.log.reset(0);
-        self.machine.clear();
+        self.machine.matches.clear();
+        self.machine.clear_stack();
         self.memo.forget(0);
     }
 
     /// Readies the machine and the memo for a run from the start.
     #[inline(always)]
     pub(super) fn restart(&mut self, input: Input<'_>, fragment: Fragment) {
-        let Options { max_matches, max_memory, has_low_thresholds, .. } = self.options;
+        let Options { max_matches, max_memory, thresholds, .. } = self.options;
         self.release_tables(true);
         self.machine.reset(input.program, self.decoder.text(input.bytes), fragment, max_matches);
         self.machine.searches_again_after_empty = self.options.searches_again_after_empty;
-        self.memo.reset(max_memory / 2, if has_low_thresholds { 8 } else { FORGETS_FROM });
+        self.memo.reset(max_memory / 2, if thresholds.is_low { 8 } else { FORGETS_FROM });
         self.work += u64::from(input.program.slot_count / 8);
     }
 
@@ -192,6 +223,14 @@ impl Search {
                 capture.span = self.decoder.span(capture.span);
             }
         }
+    }
+
+    /// The same from a plan, whose matches are in the units of results already.
+    #[inline]
+    pub(super) fn take_direct_verdict(&mut self) {
+        let last = self.machine.matches.last();
+        self.verdict = Some(if last.is_some() { Verdict::Match } else { Verdict::NoMatch });
+        (self.end_position, self.last_mark) = (last.map_or(0, |whole| whole.end), None);
     }
 
     pub(super) fn give_up(&mut self, limit: Limit) -> Pass {

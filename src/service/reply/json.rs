@@ -66,6 +66,9 @@ impl Json for Output {
 /// Appends `text` as the inside of a string.
 #[inline]
 pub(super) fn escape(out: &mut Output, text: &str) {
+    if !text.bytes().any(|byte| matches!(byte, b'"' | b'\\' | ..0x20 | 0x7f)) {
+        return out.put(text.as_bytes());
+    }
     for &byte in text.as_bytes() {
         match byte {
             b'"' | b'\\' => out.put(&[b'\\', byte]),
@@ -82,18 +85,29 @@ pub(super) fn escape(out: &mut Output, text: &str) {
 /// The digits of the greatest 64-bit number.
 pub(super) const NUMBER_ROOM: usize = 20;
 
-/// Each number below 10,000 as four digits.
-static DIGITS: [[u8; 4]; 10_000] = {
-    let mut table = [[0; 4]; 10_000];
-    let mut n = 0;
+/// Each number below 10,000 in four bytes: with digits `0` in front, and with zero bytes behind.
+static PADDED: [[u8; 4]; 10_000] = digits(false);
+static UNPADDED: [[u8; 4]; 10_000] = digits(true);
+static LENGTHS: [u8; 10_000] = {
+    let (mut table, mut n) = ([1; 10_000], 10usize);
     while n < table.len() {
-        let digits = [(n / 1000) as u8, (n / 100 % 10) as u8, (n / 10 % 10) as u8, (n % 10) as u8];
-        table[n] = (u32::from_le_bytes(digits) | ZEROS).to_le_bytes();
+        table[n] = n.ilog10() as u8 + 1;
         n += 1;
     }
     table
 };
-const ZEROS: u32 = u32::from_le_bytes(*b"0000");
+
+const fn digits(drops_zeros: bool) -> [[u8; 4]; 10_000] {
+    let (mut table, mut n) = ([[0; 4]; 10_000], 0);
+    while n < table.len() {
+        let digits = [(n / 1000) as u8, (n / 100 % 10) as u8, (n / 10 % 10) as u8, (n % 10) as u8];
+        let zeros = if drops_zeros { 3 - (n | 1).ilog10() } else { 0 };
+        let text = u32::from_le_bytes(digits) | u32::from_le_bytes(*b"0000");
+        table[n] = (text >> (8 * zeros)).to_le_bytes();
+        n += 1;
+    }
+    table
+}
 
 /// Writes `number` at the start of `room`, and may overwrite the rest. Returns its length.
 ///
@@ -101,25 +115,31 @@ const ZEROS: u32 = u32::from_le_bytes(*b"0000");
 #[inline(always)]
 pub(super) fn write_number(room: &mut [u8; NUMBER_ROOM], number: u64) -> usize {
     match number {
-        ..10_000 => write_leading(room, number as usize),
+        ..10_000 => write_small_number(room, number as usize),
         10_000..100_000_000 => {
-            let length = write_leading(room, number as usize / 10_000);
-            room[length..length + 4].copy_from_slice(&DIGITS[number as usize % 10_000]);
+            let (high, low) = (number as u32 / 10_000, number as u32 % 10_000);
+            let length = write_small_number(room, high as usize) & 7;
+            room[length..length + 4].copy_from_slice(&PADDED[low as usize]);
             length + 4
         }
         _ => write_long_number(room, number),
     }
 }
 
+/// Its digits, with the first the lowest and zero bytes after the last, and how many they are.
 #[inline(always)]
-fn write_leading(room: &mut [u8; NUMBER_ROOM], below_10_000: usize) -> usize {
-    let digits = u32::from_le_bytes(DIGITS[below_10_000]);
-    // The bit in the last digit keeps that one even if it is a zero.
-    let zero_bits = ((digits ^ ZEROS) | 1 << 24).trailing_zeros() & 24;
-    room[..4].copy_from_slice(&(digits >> zero_bits).to_le_bytes());
-    4 - zero_bits as usize / 8
+pub(super) fn small_number(below_10_000: usize) -> (u32, u8) {
+    (u32::from_le_bytes(UNPADDED[below_10_000]), LENGTHS[below_10_000])
 }
 
+#[inline(always)]
+fn write_small_number(room: &mut [u8; NUMBER_ROOM], below_10_000: usize) -> usize {
+    let (digits, length) = small_number(below_10_000);
+    room[..4].copy_from_slice(&digits.to_le_bytes());
+    length.into()
+}
+
+#[cold]
 #[inline(never)]
 fn write_long_number(room: &mut [u8; NUMBER_ROOM], number: u64) -> usize {
     let mut buffer = itoa::Buffer::new();

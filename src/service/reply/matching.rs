@@ -150,13 +150,7 @@ impl Matching {
                     (self.cursor.stage, self.cursor.separator) = (Stage::Searching, b'[');
                 }
                 Stage::Searching => {
-                    let mut writer = StepWriter::new(
-                        out,
-                        until,
-                        &self.templates,
-                        self.cursor.separator,
-                        self.config.wr22,
-                    );
+                    let mut writer = StepWriter::new(out, until, &self.templates, self.config.wr22);
                     let (program, text) = (&*self.program, request.text(&subject.text));
                     let is_over = match &mut self.narrating {
                         Some(narrating) => self.search.run(
@@ -167,8 +161,7 @@ impl Matching {
                         ),
                         None => self.search.run(program, text, &mut writer, &mut fuel),
                     };
-                    let StepWriter { written, separator, .. } = writer;
-                    self.cursor.separator = separator;
+                    let written = writer.finish(&mut self.cursor.separator);
                     out.advance(written);
                     if is_over {
                         self.write_verdict(out);

@@ -11,7 +11,16 @@ use crate::syntax::{Flags, Span};
 const HYPHEN_BY_CLASS: &str = r"\- or the hyphen last in the class, as in [\w_-]: a range cannot start or end with a class such as \w";
 
 /// Reads from `[` to its `]`.
+#[inline(always)]
 pub(super) fn read<'a>(cursor: &mut Cursor<'a>, flags: Flags) -> Parsed<Kind<'a>> {
+    match cursor.peek_at(1) {
+        Some('[' | ':' | '.' | '=') => read_after_mark(cursor, flags),
+        _ => read_members(cursor, flags),
+    }
+}
+
+/// The same, where the second character may make it something other than a class.
+fn read_after_mark<'a>(cursor: &mut Cursor<'a>, flags: Flags) -> Parsed<Kind<'a>> {
     for (written, anchor) in [("[[:<:]]", Anchor::WordStart), ("[[:>:]]", Anchor::WordEnd)] {
         // PCRE2 would judge the boundary by ASCII, and the word beside it by Unicode.
         if cursor.sees(written) && flags.contains(Flags::UNICODE | Flags::ASCII_WORD) {
@@ -30,6 +39,7 @@ pub(super) fn read<'a>(cursor: &mut Cursor<'a>, flags: Flags) -> Parsed<Kind<'a>
 }
 
 /// The same, where the bracket is known to open a plain class.
+#[inline(always)]
 pub(super) fn read_members<'a>(cursor: &mut Cursor<'a>, flags: Flags) -> Parsed<Kind<'a>> {
     let unclosed = if cursor.sees("[^]") {
         r"] to close the class, since a ] right after [^ is a member; for any character write [\s\S] in place of [^]"
@@ -52,6 +62,7 @@ struct Reader<'a, 'c> {
 }
 
 impl<'a> Reader<'a, '_> {
+    #[inline(never)]
     fn read(&mut self) -> Parsed<&'a Class<'a>> {
         let arena = self.cursor.arena;
         let (mut ranges, mut named) = (Vec::with_capacity_in(4, arena), Vec::new_in(arena));
@@ -83,8 +94,14 @@ impl<'a> Reader<'a, '_> {
     }
 
     /// Skips quoting marks, and blanks under `(?xx)`.
-    #[inline]
+    #[inline(always)]
     fn skip_ignored(&mut self) {
+        if let Some('\\' | ' ' | '\t') = self.cursor.peek() {
+            self.skip_marks_and_blanks();
+        }
+    }
+
+    fn skip_marks_and_blanks(&mut self) {
         while let Some('\\' | ' ' | '\t') = self.cursor.peek() {
             if self.cursor.eat_text(r"\E") {
                 self.quoting = false;
@@ -102,6 +119,7 @@ impl<'a> Reader<'a, '_> {
         }
     }
 
+    #[inline(always)]
     fn eat_special(&mut self, special: char) -> bool {
         self.skip_ignored();
         !self.quoting && self.cursor.eat(special)
@@ -120,6 +138,7 @@ impl<'a> Reader<'a, '_> {
         Some(hyphen)
     }
 
+    #[inline(always)]
     fn member(&mut self) -> Parsed<(Member<'a>, Span)> {
         self.skip_ignored();
         let start = self.cursor.at;

@@ -174,10 +174,15 @@ impl<'a, 'k> Parser<'a, 'k> {
                     continue;
                 }
                 '\\' => escape::read(&mut self.cursor, self.flags, self.opened)?,
-                '[' => class::read(&mut self.cursor, self.flags)?,
+                '[' => {
+                    let kind = class::read(&mut self.cursor, self.flags)?;
+                    self.push(start, kind);
+                    continue;
+                }
                 _ => {
                     self.cursor.at += 1;
-                    Kind::from_unescaped(next, self.flags)
+                    self.push(start, Kind::from_unescaped(next, self.flags));
+                    continue;
                 }
             };
             self.add_item(start, kind)?;
@@ -189,6 +194,7 @@ impl<'a, 'k> Parser<'a, 'k> {
         Ok(self.branches.leave(self.flags, Level::default()))
     }
 
+    #[inline(always)]
     pub(super) fn push(&mut self, start: u32, kind: Kind<'a>) {
         self.branches.nodes.push(Node {
             span: self.cursor.span_from(start),
@@ -220,8 +226,17 @@ impl<'a, 'k> Parser<'a, 'k> {
     }
 
     /// Reads comments, and skips what else may stand between an item and its quantifier.
-    #[inline]
+    #[inline(always)]
     fn read_trivia(&mut self) -> Parsed<()> {
+        let may_start = match self.cursor.peek() {
+            Some('\\') => matches!(self.cursor.peek_at(1), Some('E' | 'Q')),
+            Some('(') => self.cursor.peek_at(2) == Some('#'),
+            _ => self.flags.contains(Flags::EXTENDED),
+        };
+        if may_start { self.read_any_trivia() } else { Ok(()) }
+    }
+
+    fn read_any_trivia(&mut self) -> Parsed<()> {
         let extended = self.flags.contains(Flags::EXTENDED);
         loop {
             let start = self.cursor.at;
