@@ -24,6 +24,7 @@ mod dispose;
 mod engine;
 mod explain;
 mod footprint;
+mod heap;
 mod hir;
 mod http;
 mod index;

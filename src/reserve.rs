@@ -19,12 +19,31 @@ pub(crate) fn reserve_ahead<T>(table: &mut Vec<T>) -> Result<(), Exhausted> {
     if size_of_val(table.as_slice()) < LARGE || table.capacity() - table.len() >= ahead {
         return Ok(());
     }
-    let more = ahead + table.len() / GROWTH_DIVISOR;
-    let mut headroom = Vec::<u8>::new();
-    headroom.try_reserve_exact(HEADROOM).map_err(|_| Exhausted)?;
+    let _headroom = set_aside(HEADROOM)?;
+    table.try_reserve_exact(ahead + table.len() / GROWTH_DIVISOR).map_err(|_| Exhausted)
+}
+
+/// Makes room for `more` bytes, as `Vec::reserve` does.
+#[inline]
+pub(crate) fn reserve_bytes(buffer: &mut Vec<u8>, more: usize) -> Result<(), Exhausted> {
+    if buffer.len() + more <= buffer.capacity().max(LARGE) {
+        return Ok(());
+    }
+    let _headroom = set_aside(HEADROOM)?;
+    buffer.try_reserve(more).map_err(|_| Exhausted)
+}
+
+/// Fails unless the system could give `bytes` now, for code whose allocations cannot fail.
+pub(crate) fn check_room(bytes: usize) -> Result<(), Exhausted> {
+    set_aside(bytes.saturating_add(HEADROOM)).map(drop)
+}
+
+/// Address space that is never touched.
+fn set_aside(bytes: usize) -> Result<Vec<u8>, Exhausted> {
+    let mut space = Vec::new();
+    space.try_reserve_exact(bytes).map_err(|_| Exhausted)?;
     // The compiler may otherwise remove an allocation that is never used.
-    std::hint::black_box(&mut headroom);
-    table.try_reserve_exact(more).map_err(|_| Exhausted)
+    Ok(std::hint::black_box(space))
 }
 
 /// What tables with so many bytes in use count for against a limit: with their room to grow.

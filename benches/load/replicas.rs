@@ -112,6 +112,8 @@ fn errors() {
         assert_eq!(reply.field("access-control-allow-origin"), Some(ORIGIN));
         assert_small(&ask(post("/parse", SMALL)));
     }
+    let cookie = format!("Cookie: {}\r\n", "a".repeat(20_000));
+    assert_small(&ask(post_with("/parse", &cookie, SMALL)));
     assert_eq!((ask(get("/health")).status, ask(get("/metrics")).status), (200, 404));
     println!("\nA 503 and a 413 came through as JSON with their CORS fields, and harmed no other.");
 }

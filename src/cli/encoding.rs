@@ -78,6 +78,9 @@ fn guess_encoding(head: &[u8]) -> Encoding {
         Encoding::Unsupported("UTF-32LE")
     } else if all_quads(|quad| quad[3] != 0 && quad[..2] == [0, 0]) {
         Encoding::Unsupported("UTF-32BE")
+    } else if pairs.contains(&[0, 0]) {
+        // No text has this in UTF-16, but a crash leaves runs of zeros in a log.
+        Encoding::Utf8
     } else if is_utf16(0) {
         Encoding::Unsupported("UTF-16LE")
     } else if is_utf16(1) {

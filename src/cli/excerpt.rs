@@ -82,6 +82,9 @@ impl Text {
 
     pub(super) fn counted_in(mut self, units: Units) -> Self {
         self.units = units;
+        if self.chars.iter().all(|&c| units.width(c) == 1) {
+            return self;
+        }
         for c in std::mem::take(&mut self.chars) {
             self.chars.push(c);
             if units.width(c) == 2 {
@@ -103,6 +106,10 @@ impl Text {
 
     pub(super) fn labelled(self, label: impl Into<Cow<'static, str>>) -> Self {
         Self { label: label.into(), ..self }
+    }
+
+    pub(super) fn memory(&self) -> usize {
+        size_of_val(self.chars.as_slice()) + size_of_val(self.second_halves.as_slice())
     }
 
     pub(super) fn len(&self) -> u32 {

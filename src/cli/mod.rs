@@ -88,6 +88,7 @@ enum Command {
 
 /// Runs the `rxtrace` command with the arguments of the process.
 pub fn main() -> ExitCode {
+    crate::heap::tune();
     let parsed = command().try_get_matches();
     let outcome = match parsed.and_then(|parsed| Arguments::from_arg_matches(&parsed)) {
         Ok(arguments) => match arguments.command.unwrap_or(Command::Serve(arguments.serve)) {

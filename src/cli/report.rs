@@ -67,7 +67,8 @@ impl Reporter {
         let regex = Regex::new_in(dialect, source.pattern, flags).map_err(refused)?;
         let pattern = Text::pattern(source.pattern).read_as(source);
         let is_asked = diagnoses_all || options.profile || options.max_steps > 0;
-        let (search, allowance) = (Search::default(), (!is_asked).then(Allowance::default));
+        let (search, nodes) = (Search::default(), regex.program.hir.nodes.len());
+        let allowance = (!is_asked).then(|| Allowance::new(nodes, first_string.is_some()));
         Ok(Self { regex, pattern, blank, options, columns: terminal::columns(), search, allowance })
     }
 
@@ -102,7 +103,7 @@ impl Reporter {
 
     /// Counts the steps and diagnoses the string whose verdict was just found, unless that would
     /// cost too much. The count goes into `report`.
-    fn examine(&mut self, case: &Case, report: &mut Report) -> Diagnosis {
+    fn examine(&mut self, case: &Case, options: Options, report: &mut Report) -> Diagnosis {
         let (string, program, verdict) =
             (case.string.as_str(), &self.regex.program, report.verdict);
         let (max_work, mut spent) = (diagnosis_work(self.options.max_work, self.search.work()), 0);
@@ -111,7 +112,7 @@ impl Reporter {
                 return Diagnosis::default();
             }
             let max_work = self.options.max_work.min(UNASKED_COUNT_WORK);
-            let options = Options { profile: true, max_work, ..self.options };
+            let options = Options { profile: true, max_work, ..options };
             self.regex.search_in(&mut self.search, string, &options, &mut drop);
             (report.profile, spent) = (self.regex.report(&self.search).profile, self.search.work());
         }
@@ -119,7 +120,7 @@ impl Reporter {
         if self.search.footprint().held > KEEP_SEARCH_UP_TO {
             self.search = Search::default();
         }
-        let task = Task::new(max_work, self.options.max_memory, |budget| {
+        let task = Task::new(max_work, options.max_memory, |budget| {
             diagnose(budget, case.clone(), program.clone(), verdict, counts)
         });
         let (diagnosis, work) = task.finish_with_work();
@@ -136,7 +137,10 @@ impl Reporter {
     ) -> (Verdict, io::Result<()>) {
         let (text, case) =
             (Text::string(string).read_like(&self.pattern), self.blank.with_string(string.into()));
-        let options = Options { profile: self.allowance.is_none(), ..self.options };
+        // The line, the case and the text each hold the string. A huge one still leaves most of the limit.
+        let (copies, limit) = (2 * string.len() + text.memory(), self.options.max_memory);
+        let max_memory = limit - copies.min(limit / 4);
+        let options = Options { profile: self.allowance.is_none(), max_memory, ..self.options };
         let context = case.context(&self.regex.program);
         let (mut trace, mut written) =
             (TracePrinter::new(context, &options, &self.pattern, &text), Ok(()));
@@ -148,7 +152,7 @@ impl Reporter {
         let mut report = self.regex.report(&self.search);
         let verdict = report.verdict;
         let written = written.and_then(|()| trace.close(out, &report)).and_then(|()| {
-            let diagnosis = self.examine(&case, &mut report);
+            let diagnosis = self.examine(&case, options, &mut report);
             self.write_verdict(out, label, &report)?;
             let printer = DiagnosisPrinter {
                 case: &case,

@@ -67,7 +67,9 @@ impl InputOptions {
 
 /// grep would read these, so the user may expect that.
 fn hint_at_file_names(arguments: &[String]) {
-    match arguments.iter().find(|string| *string == "-" || Path::new(string).is_file()) {
+    // A pipe counts too, as in `/dev/stdin` or a shell's `<(…)`.
+    let is_readable = |name| Path::new(name).metadata().is_ok_and(|found| !found.is_dir());
+    match arguments.iter().find(|&string| string == "-" || is_readable(string)) {
         Some(dash) if dash == "-" => {
             terminal::hint("'-' is taken as a string; to read standard input, leave it out");
         }

@@ -14,10 +14,11 @@ use socket2::{Domain, Socket, Type};
 use super::error::ServerError;
 use super::log::Log;
 use super::metrics::Metrics;
-use super::process::{self, heap};
+use super::process;
 use super::settings::Settings;
 use super::share::Share;
 use super::worker::{self, Mailbox, Message};
+use crate::heap;
 use crate::service::ExceededLimit;
 
 /// How often deadlines and the stop flag are checked, and a failed `accept` is tried again.
@@ -65,7 +66,6 @@ pub(crate) fn serve_in_background(settings: Settings) -> io::Result<SocketAddr> 
 
 impl Server {
     pub(crate) fn bind(address: SocketAddr, settings: Settings, log: Log) -> io::Result<Self> {
-        heap::tune();
         let others = MAX_REFUSED + SPARE_DESCRIPTORS + 2 * settings.threads;
         let descriptors =
             process::allow_descriptors(settings.max_connections.saturating_add(others));

@@ -49,8 +49,10 @@ impl ServerError {
     fn status_and_code(&self) -> (Status, &'static str) {
         let usual = |code| (status_of(code), code.name());
         match self {
+            Self::Overloaded(_) | Self::Service(ServiceError::OutOfMemory(_)) => {
+                (Status::UNAVAILABLE, ErrorCode::LimitExceeded.name())
+            }
             Self::Service(error) => usual(error.code()),
-            Self::Overloaded(_) => (Status::UNAVAILABLE, ErrorCode::LimitExceeded.name()),
             Self::CrossSite => (Status::FORBIDDEN, "cross_site_request"),
             Self::Stopping => (Status::UNAVAILABLE, "stopping"),
             Self::Http(error) => match error {
@@ -73,6 +75,7 @@ impl ServerError {
     fn code_in_0_2_1(&self) -> ErrorCode {
         match self {
             Self::Service(ServiceError::LimitExceeded(_)) => ErrorCode::InvalidStructure,
+            Self::Service(ServiceError::OutOfMemory(_)) => ErrorCode::Internal,
             Self::Service(error) => error.code(),
             Self::Overloaded(_) | Self::CrossSite | Self::Stopping => ErrorCode::Internal,
             Self::Http(error) => match error {

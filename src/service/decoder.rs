@@ -5,12 +5,17 @@ use simd_json::{Buffers, Deserializer, ErrorType, Tape};
 use super::error::{BodyError, ServiceError};
 use super::payload;
 use super::request::Request;
+use crate::reserve::{Exhausted, check_room};
 
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 
 /// Scratch memory reaches 34 times the input and never shrinks, so it is dropped after a body
 /// longer than this.
 const KEEP_SCRATCH_UP_TO: usize = 32 << 10;
+/// Up to this length, a body's scratch memory fits the headroom that large tables leave.
+const UNCHECKED_UP_TO: usize = 256 << 10;
+/// Room of so many times a body's length is enough for several threads' scratch memory.
+const PLENTY: usize = 256;
 
 /// simd-json's scratch memory, kept from one request to the next.
 pub(crate) struct Decoder {
@@ -28,10 +33,28 @@ impl Decoder {
         }
     }
 
+    /// simd-json aborts if an allocation fails. So where memory is short, this makes its largest
+    /// table for `body` in advance, and checks that there is room for the others.
+    #[inline]
+    pub(super) fn reserve(&mut self, body: &[u8]) -> Result<(), Exhausted> {
+        if body.len() <= UNCHECKED_UP_TO || check_room(body.len().saturating_mul(PLENTY)).is_ok() {
+            return Ok(());
+        }
+        let (tokens, mut tape) = (most_tokens(body), Vec::new());
+        tape.try_reserve_exact(tokens).map_err(|_| Exhausted)?;
+        // Two copies of the body, and an index of the tokens that grows by doubling.
+        check_room(2 * body.len() + 2 * size_of::<u32>() * tokens.max(body.len() / 16))?;
+        self.tape = Tape(tape);
+        Ok(())
+    }
+
     /// Fills `request` from the JSON in its buffer. Strings are unescaped where they lie.
     pub(super) fn decode(&mut self, request: &mut Request) -> Result<(), ServiceError> {
         let mut body = std::mem::take(&mut request.buffer);
         let outcome = self.decode_body(&mut body, request);
+        if body.len() > KEEP_SCRATCH_UP_TO {
+            *self = Self::new(self.max_depth);
+        }
         request.buffer = body;
         outcome
     }
@@ -39,7 +62,7 @@ impl Decoder {
     fn decode_body(&mut self, body: &mut [u8], request: &mut Request) -> Result<(), ServiceError> {
         // Checked first, because a syntax error would mask it and the body is then rewritten.
         check_encoding(body).map_err(ServiceError::InvalidUtf8)?;
-        let (base, len) = (body.as_ptr().addr(), body.len());
+        let base = body.as_ptr().addr();
         let mark = if body.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
         let json = &mut body[mark..];
         if json.trim_ascii_start().is_empty() {
@@ -54,11 +77,19 @@ impl Decoder {
             Err(error) => Err(explain(&error, mark)),
         };
         self.tape = deserializer.into_tape().reset();
-        if len > KEEP_SCRATCH_UP_TO {
-            *self = Self::new(self.max_depth);
-        }
         outcome
     }
+}
+
+/// Each token starts with a byte outside any string, even in JSON that is not valid.
+fn most_tokens(json: &[u8]) -> usize {
+    let (mut tokens, mut in_string, mut is_escaped) = (1, false, false);
+    for &byte in json {
+        tokens += usize::from(!in_string && !matches!(byte, b' ' | b'\t' | b'\r' | b'\n'));
+        in_string ^= byte == b'"' && !is_escaped;
+        is_escaped = byte == b'\\' && !is_escaped;
+    }
+    tokens
 }
 
 fn body_error(problem: &'static str) -> BodyError {

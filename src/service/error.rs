@@ -23,6 +23,8 @@ pub(crate) enum ServiceError {
     },
     /// The request is too large, or asks for too much work.
     LimitExceeded(ExceededLimit),
+    /// The system has too little memory to read the request, which may succeed later.
+    OutOfMemory(ExceededLimit),
 }
 
 /// A limit that was passed, by its name in replies, and its value.
@@ -80,12 +82,15 @@ impl ServiceError {
             Self::InvalidJson(_) => ErrorCode::InvalidJson,
             Self::InvalidStructure { .. } => ErrorCode::InvalidStructure,
             Self::UnknownFragment { .. } | Self::NotImplemented { .. } => ErrorCode::NotImplemented,
-            Self::LimitExceeded(_) => ErrorCode::LimitExceeded,
+            Self::LimitExceeded(_) | Self::OutOfMemory(_) => ErrorCode::LimitExceeded,
         }
     }
 
     pub(crate) fn limit(&self) -> Option<ExceededLimit> {
-        if let Self::LimitExceeded(limit) = *self { Some(limit) } else { None }
+        match *self {
+            Self::LimitExceeded(limit) | Self::OutOfMemory(limit) => Some(limit),
+            _ => None,
+        }
     }
 }
 
@@ -101,6 +106,9 @@ impl fmt::Display for ServiceError {
             Self::NotImplemented { detail } => out.write_str(detail),
             Self::LimitExceeded(ExceededLimit { name, max }) => {
                 write!(out, "the {name} limit is {max}")
+            }
+            Self::OutOfMemory(_) => {
+                out.write_str("the system has no memory to spare for this body")
             }
         }
     }

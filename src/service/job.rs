@@ -12,9 +12,10 @@ use super::reply::{
 };
 use super::request::{Operation, Request};
 use crate::analysis::unquote;
-use crate::engine::Verdict;
+use crate::engine::{Limit, Verdict};
 use crate::hir::parse_checked;
 use crate::output::Output;
+use crate::reserve::reserve_bytes;
 use crate::syntax::{Source, Tree};
 
 /// What a finished job found, for a caller that does not read its JSON.
@@ -52,6 +53,8 @@ enum ReplyKind {
 #[derive(Debug, Default)]
 pub(crate) struct Job {
     request: Request,
+    /// The system had no memory for all of the JSON, so none of it is kept.
+    is_starved: bool,
     kind: ReplyKind,
     buffered: Buffered,
     matching: Matching,
@@ -71,6 +74,7 @@ impl Job {
     pub(crate) fn expect_json(&mut self, operation: Operation) {
         self.request.operation = operation;
         self.request.buffer.clear();
+        self.is_starved = false;
     }
 
     /// For JSON that names its own operation.
@@ -79,7 +83,9 @@ impl Job {
     }
 
     pub(crate) fn push_json(&mut self, bytes: &[u8]) {
-        self.request.buffer.extend_from_slice(bytes);
+        let buffer = &mut self.request.buffer;
+        self.is_starved = self.is_starved || reserve_bytes(buffer, bytes.len()).is_err();
+        if self.is_starved { *buffer = Vec::new() } else { buffer.extend_from_slice(bytes) }
     }
 
     pub(crate) fn json_len(&self) -> usize {
@@ -92,6 +98,9 @@ impl Job {
         decoder: &mut Decoder,
         config: &Config,
     ) -> Result<(), ServiceError> {
+        if self.is_starved || decoder.reserve(&self.request.buffer).is_err() {
+            return Err(ServiceError::OutOfMemory(config.exceeded(Limit::Memory)));
+        }
         self.request.ignores_additions = config.wr22;
         decoder.decode(&mut self.request)
     }

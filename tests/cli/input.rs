@@ -91,8 +91,10 @@ fn other_encodings_are_named() {
 
 #[test]
 fn a_stray_zero_is_only_a_character() {
-    let outcome = run_on(&["match", r"\0"], b"one\0two\nthree\n");
-    assert!(outcome.stdout.ends_with("1 of 2 lines matched\n"));
+    for input in [&b"one\0two\nthree\n"[..], b"boot\n\0\0\0\0boot\n", b"a\0\0\nb\n"] {
+        let outcome = run_on(&["match", r"\0"], input);
+        assert!(outcome.stdout.ends_with("1 of 2 lines matched\n"), "{outcome:?}");
+    }
 }
 
 #[test]
@@ -151,6 +153,8 @@ fn a_files_name_or_a_dash_stays_a_string_and_gets_a_hint() {
         assert_eq!((replaced.stdout.trim_end(), replaced.stderr), (string, outcome.stderr));
     }
     assert_eq!(run(&["match", "a", "no-such.log", "src"]).stderr, "");
+    #[cfg(unix)]
+    assert!(run(&["match", "a", "/dev/stdin"]).stderr.contains("use --input '/dev/stdin'"));
 }
 
 #[test]

@@ -28,14 +28,27 @@ fn failures_are_grouped_by_the_part_that_the_diagnosis_blames() {
     }
 }
 
-#[test]
-fn costly_lines_keep_their_verdicts_and_lose_only_what_nobody_asked_for() {
+/// An alternation of `count` words, and 20 lines of which it matches the first 10.
+fn word_list(count: usize) -> (String, String) {
     let mut random = fastrand::Rng::with_seed(1);
     let words: Vec<String> =
-        (0..2100).map(|_| (0..7).map(|_| random.lowercase()).collect()).collect();
-    let pattern = words[..2000].join("|");
-    let line = |index: usize| format!("{} {}\n", words[2000 + index], words[1990 + index]);
-    let log: String = (0..20).map(line).collect();
+        (0..count + 20).map(|_| (0..7).map(|_| random.lowercase()).collect()).collect();
+    let line = |index: usize| format!("{} {}\n", words[count + index], words[count - 10 + index]);
+    (words[..count].join("|"), (0..20).map(line).collect())
+}
+
+#[test]
+fn with_a_huge_pattern_only_an_argument_is_counted_unasked() {
+    let (pattern, log) = word_list(6000);
+    let stdout = run_on(&["match", &pattern], log.as_bytes()).stdout;
+    assert!(stdout.contains("to save time, 20 lines got no"), "{stdout}");
+    assert!(stdout.ends_with("10 of 20 lines matched\n"));
+    assert!(run(&["match", &pattern, "0"]).stdout.contains("  failure  "));
+}
+
+#[test]
+fn costly_lines_keep_their_verdicts_and_lose_only_what_nobody_asked_for() {
+    let (pattern, log) = word_list(600);
     let output =
         |options: &[&str]| run_on(&[&["match", &pattern], options].concat(), log.as_bytes()).stdout;
     let counted = |output: &str| output.lines().filter(|line| line.ends_with(" steps")).count();

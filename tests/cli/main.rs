@@ -9,6 +9,8 @@ mod lint;
 mod logs;
 #[cfg(feature = "lsp")]
 mod lsp;
+#[cfg(target_os = "linux")]
+mod memory;
 mod replace;
 mod snapshots;
 mod stdio;

@@ -14,7 +14,7 @@ from pathlib import Path
 import attrs
 from rxtrace_client import Client, models
 from rxtrace_client.api.operations import get_health, get_info, get_metrics
-from rxtrace_client.api.regex import check, explain, match, parse, replace
+from rxtrace_client.api.regex import check, explain, match, parse, replace, seek, unquote
 from rxtrace_client.api.web import get_open_api, get_page
 
 HERE = Path(__file__).parent
@@ -26,6 +26,8 @@ REQUEST_TYPES = {
     match: models.MatchRequest,
     replace: models.ReplaceRequest,
     check: models.CheckRequest,
+    seek: models.SeekRequest,
+    unquote: models.PatternRequest,
 }
 
 seen_models: set[str] = set()
@@ -92,12 +94,18 @@ def ask_for_answers(client: Client) -> None:
         ask(client, replace, regex=regex, replacement=replacement, strings=strings)
     for regex in ["a^b", r"\s+$", "^(a+)+$", r"^(a+)\1$", "[A-z]|a", "("]:
         ask(client, check, regex=regex, portable_to=["javascript"])
+    for regex in ["a+b", "a+c", "("]:
+        ask(client, seek, regex=regex, string="aab", match=0)
+        ask(client, seek, regex=regex, string="aab", breakpoints=[[2, 3]], backward=True)
+    for regex in ["/a+/gi", r'r"\d"', "a"]:
+        ask(client, unquote, regex=regex)
 
 
 def ask_for_limits_and_errors(client: Client) -> None:
     strings = subjects(["a"], "whole")
     ask(client, match, regex="(?R)", strings=strings, max_steps=2)
     ask(client, replace, regex="(?R)", replacement="", strings=strings)
+    ask(client, seek, regex="(?R)", string="a", match=0)
     ask(client, parse, 400, regex="a", flags="y")
     ask(client, explain, 413, regex="a" * 100_001)
     ask(client.with_headers({"Sec-Fetch-Site": "cross-site"}), check, 403, regex="a")
@@ -118,7 +126,8 @@ def main() -> None:
         ask_for_limits_and_errors(client)
 
     assert seen_routes == set(DOCUMENT["paths"]), seen_routes
-    unions = ["Step", "Node", "ParseError", "MatchResult", "ReplaceData", "ReplaceResult", "Growth"]
+    unions = ["Step", "Node", "ParseError", "MatchResult", "Growth"]
+    unions += ["ReplaceData", "ReplaceResult", "SeekData"]
     unseen = set().union(*map(variants, unions)) - seen_models
     assert not unseen, f"no reply was read as {sorted(unseen)}"
     print(f"{len(seen_routes)} routes and {len(seen_models)} models came through unchanged")

@@ -97,6 +97,36 @@ fn memory_that_the_system_refuses_leaves_only_that_string_undecided() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_body_that_the_system_has_no_memory_for_gets_503() {
+    let script = r#"ulimit -v 250000 && exec "$0" --threads 1"#;
+    let server = Server::spawn(Command::new("sh").args(["-c", script, BINARY]));
+    let with_unknown = |value: String| post("/parse", format!(r#"{{"regex":"a","x":{value}}}"#));
+    let dense = with_unknown(format!("[{}0]", "0,".repeat(4_000_000)));
+    let refused = server.ask(dense);
+    assert_eq!(refused.status, 503);
+    assert_eq!(refused.json()["error"]["data"]["limit"], "matcher_memory");
+
+    // Inside a string, the same bytes take little memory to read.
+    let sparse = with_unknown(format!(r#""\"{}""#, "0,".repeat(2_500_000)));
+    assert_eq!(server.ask(&sparse).status, 200);
+
+    let (start, end) = sparse.split_at(sparse.len() - 1);
+    let mut clients: Vec<_> = (0..60).map(|_| server.connect()).collect();
+    for client in &mut clients {
+        client.send(start);
+    }
+    server.assert_serves();
+    let mut statuses = Vec::new();
+    for mut client in clients {
+        statuses.push(client.ask(end).status);
+        assert_small(&client.ask(post("/parse", SMALL)));
+    }
+    assert!(statuses.contains(&503) && statuses.iter().all(|status| [200, 503].contains(status)));
+    assert_eq!(server.ask(&sparse).status, 200);
+}
+
+#[test]
 fn clients_wait_out_a_shortage_of_descriptors() {
     let script = r#"ulimit -n 24 && exec "$0" --threads 1"#;
     let server = Server::spawn(Command::new("sh").args(["-c", script, BINARY]));
