@@ -93,6 +93,7 @@ const PAGE: &[(&str, Asset)] = page! {
         "/view/editor/viewport.js",
         "/view/explanation.js",
         "/view/exporting.js",
+        "/view/focus.js",
         "/view/frame.js",
         "/view/growth.js",
         "/view/header.js",

@@ -41,7 +41,7 @@ test('where dialects answer otherwise, their answers stand side by side', async 
 
   await page.fill('#regex', '(?:(1)|2)+');
   await expectText(page, '#comparison-badge', 'Differs in JavaScript');
-  await expectText(page, '#comparison .differs', /1: not set/);
+  await expectText(page, '#comparison .differs', /Group 1 not set/);
   await page.fill('#regex', '1++');
   await expectText(page, '#comparison-badge', 'Refused by JavaScript');
   await expectText(page, '#comparison .refusal', /^JavaScript refuses it.*possessive/);

@@ -2,7 +2,7 @@
 
 import assert from 'node:assert/strict';
 import test from 'node:test';
-import { eventually, expectStep, expectText, pointAt, press, open } from './harness.js';
+import { eventually, expectStep, expectText, isInView, pointAt, press, open } from './harness.js';
 
 const CAPTURED = '#matches .slot td:nth-child(2)';
 
@@ -92,19 +92,14 @@ test('the painted copy keeps to the text through edits, and spares other lines',
 test('a long pattern scrolls to its marks, and is pointed at on any line', async (t) => {
   const regex = [...'abcdefghijz'].map((letter) => `(${letter})`).join('\n');
   const page = await open(t, { regex, flags: 'x', strings: ['abcdefghijk'] });
-  const isInView = (selector) =>
-    page.locator(`#pattern-field ${selector}`).evaluate((mark) => {
-      const [inner, outer] = [mark, mark.closest('.field')].map((e) => e.getBoundingClientRect());
-      return outer.top <= inner.top && inner.bottom <= outer.bottom;
-    });
   await page.locator('#regex').blur();
   await page.getByLabel('i: ignore case').check();
-  await eventually(() => isInView('.failure'), true);
+  await eventually(() => isInView(page, '#pattern-field .failure'), true);
   await pointAt(page, page.locator('#pattern-field .failure'));
   await expectText(page, '#explanation .pointed code', ['z']);
   await page.locator('#diagram .box').first().hover();
   await expectText(page, '#pattern-field .pointed', ['a']);
-  assert.ok(await isInView('.pointed'));
+  await eventually(() => isInView(page, '#pattern-field .pointed'), true);
 });
 
 test('a parse error is marked in place, and goes when it is mended', async (t) => {

@@ -116,6 +116,17 @@ export async function boxOf(locator) {
   return box;
 }
 
+/** Whether a mark lies in the part of its field that is scrolled into view. */
+export function isInView(page, selector) {
+  return page.locator(selector).evaluate((mark) => {
+    const field = mark.closest('.field');
+    if (!field) return false;
+    const [inner, outer] = [mark, field].map((it) => it.getBoundingClientRect());
+    const isAcross = outer.left <= inner.left && inner.right <= outer.right;
+    return isAcross && outer.top <= inner.top && inner.bottom <= outer.bottom;
+  });
+}
+
 /** Moves the pointer onto an element, even one under a textarea. */
 export async function pointAt(page, locator) {
   const { x, y, width, height } = await boxOf(locator);

@@ -69,6 +69,7 @@ test('the longest pattern runs, and a longer one is refused in words', async (t)
 test('more matches than can be shown are counted, and listed on demand', async (t) => {
   const page = await open(t, { regex: '.', mode: 'all', strings: ['abcd '.repeat(20_001)] });
   await expectText(page, '#verdict', 'Over 100,000 matches');
+  await expectText(page, '#note-1', /^Marks end in line 1, at the server's limit/);
   await page.locator('#result .more').click();
   await eventually(() => page.locator('#matches .whole').count(), 260);
 });

@@ -7,6 +7,7 @@ import {
   boxOf,
   eventually,
   expectText,
+  isInView,
   logLines,
   open,
   press,
@@ -75,11 +76,29 @@ test('lines are filtered, selected and mended, and only a changed one is run aga
   await eventually(() => page.locator(NUMBERS).count(), 50);
 });
 
-test('a hint mends only its line', async (t) => {
+test('a failure far along a line is in view, in the text and in the list', async (t) => {
+  const start = 'word '.repeat(40);
+  const lines = Array.from({ length: 60 }, (_, index) => `${start}${index % 25 === 24 ? '😀' : 7}`);
+  const page = await open(t, { v: 2, regex: '^[a-z ]+\\d$', strings: [lines.join('\n')], line: 1 });
+  await expectText(page, '#lines .text', Array(2).fill('…rd word word word 😀'));
+  await expectText(page, '#lines mark', ['😀', '😀']);
+
+  // The list is one stop for Tab.
+  await page.getByLabel('Failing').focus();
+  for (const key of ['Tab', 'ArrowDown', 'Enter', 'Tab']) await page.keyboard.press(key);
+  await expectText(page, '#result-of', 'string 1, line 50');
+  assert.equal(await page.locator('#lines :focus').count(), 0);
+  await eventually(() => isInView(page, '#strings .selected .failure:not(.bar)'), true);
+});
+
+test('a hint mends only its line, and can be undone', async (t) => {
   const page = await open(t, { v: 2, regex: '^ok$', strings: ['no\nok \nok'], line: 2 });
   await press(page, 'Apply');
   await expectText(page, '#strings .copy', 'no\nok\nok');
   await expectText(page, '#lines-verdict', '2 of 3 lines match');
+  await page.getByLabel('Test string 1').press('Control+z');
+  await expectText(page, '#strings .copy', 'no\nok \nok');
+  await expectText(page, '#lines-verdict', '1 of 3 lines match');
 });
 
 test('an undecided line is counted as neither', async (t) => {

@@ -21,6 +21,8 @@ test('a pattern that can hang is flagged unasked, shown, debugged and rewritten'
   await expectText(page, '#growth-badge', 'Linear');
   assert.equal(await page.inputValue('#regex'), '^(\\w++\\s?)*$');
   await expectText(page, '#step-count', /^\d{2,3} steps/);
+  await page.locator('#regex').press('Control+z');
+  await expectText(page, '#growth-badge', 'Can hang: exponential');
 });
 
 test('the check follows the mode, and mends a likely mistake', async (t) => {

@@ -58,7 +58,9 @@ export function isCurrent(hint) {
 }
 
 /** @param {Change} change */
-export function applyChange({ regex, flags, dialect, fragment, string }) {
+export function applyChange(change) {
+  const { regex, flags, dialect, fragment, string } = change;
+  update({ applied: change });
   if (dialect !== undefined) setDialect(dialect);
   if (regex !== undefined) editPattern(regex);
   if (string !== undefined) editSubject(string);

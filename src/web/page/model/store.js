@@ -9,7 +9,7 @@ import { workspaceOf } from './workspace.js';
 /** @import {Report} from './lines.js' */
 /** @import {Replaced} from './replacing.js' */
 /** @import {Frame} from './trace.js' */
-/** @import {Hint, Span} from './types.js' */
+/** @import {Change, Hint, Span} from './types.js' */
 /** @import {Workspace} from './workspace.js' */
 
 /**
@@ -28,6 +28,7 @@ import { workspaceOf } from './workspace.js';
  * @property {Replaced} [replaced]
  * @property {string} [pasted] The pattern as it stood after the last paste.
  * @property {Hint} [pasteOffer] What that stands for, if it is a literal.
+ * @property {Change} [applied] The last hint or rewrite that was applied. A field can undo its text.
  * @property {Hint[]} [parseErrorHints] For the pattern as it stands, tried on the selected string.
  * @property {Frame} [frame] The step that is shown; it may be behind the one that is wanted.
  * @property {Span} [pointed] The part of the pattern under the pointer or the caret.

@@ -94,10 +94,11 @@ export function verdict({ problem, limit, matches, moreMatches, mode }) {
 }
 
 /** @type {(report: Report) => ReturnType<typeof verdict>} */
-export function linesVerdict({ problem, lines, matching, failing }) {
+export function linesVerdict({ problem, lines, mode, matching, failing }) {
   if (problem) return { kind: 'unknown', words: 'Not run' };
+  if (lines.length === 1) return verdict({ ...lines[0], mode });
   const undecided = lines.length - matching - failing;
-  const words = `${digits(matching)} of ${count(lines.length, 'line matches', 'lines match')}`;
+  const words = `${digits(matching)} of ${digits(lines.length)} lines match`;
   if (undecided > 0) return { kind: 'unknown', words: `${words}, ${digits(undecided)} undecided` };
   return { kind: failing > 0 ? 'failure' : 'match', words };
 }

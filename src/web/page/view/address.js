@@ -103,7 +103,7 @@ function attempt(action) {
 function open(workspace, notice) {
   stop();
   restartWith(workspace);
-  update({ notice, pasted: undefined });
+  update({ notice, pasted: undefined, applied: undefined });
   saved = workspace;
 }
 

@@ -6,7 +6,7 @@ import { currentAnalysis, state, watch } from '../model/store.js';
 import { IndexedText } from '../model/text.js';
 import { count, digits, verdict } from '../model/wording.js';
 import { mountBadge, showBadge } from './badge.js';
-import { capturedText } from './captures.js';
+import { capturedText, slotLabel } from './captures.js';
 import { applyKeepingHistory } from './diagnosis.js';
 import { button, byId, hint, html, serverProse } from './dom.js';
 
@@ -122,10 +122,9 @@ function describe({ analysis, mode }, dialect, answer, from) {
   const subject = new IndexedText(answer.text, unitsOf(dialect));
   const slots = analysis.outline?.slots.slice(0, MAX_GROUPS) ?? [];
   const matches = answer.matches.slice(from, from + MAX_MATCHES).map((match) => {
-    const groups = slots.flatMap((slot) => [
-      html('span', { class: 'absent' }, `, ${slot.name ?? slot.numbers[0]}: `),
-      capturedText(subject, captured(match, slot)),
-    ]);
+    const groups = slots.map((slot) =>
+      html('div', {}, ...slotLabel(slot), ' ', capturedText(subject, captured(match, slot))),
+    );
     const place = html('span', { class: 'absent' }, ` at ${digits(match.whole[0])}`);
     return html('div', {}, capturedText(subject, match.whole), place, ...groups);
   });

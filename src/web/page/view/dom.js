@@ -114,8 +114,10 @@ export function markOnly(items, className, chosen) {
 export function reveal(box, target) {
   if (!target) return;
   const [outer, inner] = [box.getBoundingClientRect(), target.getBoundingClientRect()];
+  // Line numbers cover the left edge of a field.
+  const covered = box.scrollLeft > 0 ? parseFloat(getComputedStyle(box).scrollPaddingLeft) || 0 : 0;
   if (
-    inner.left < outer.left ||
+    inner.left < outer.left + covered ||
     Math.min(inner.right, inner.left + outer.width / 2) > outer.right
   ) {
     box.scrollLeft += inner.left - outer.left - outer.width / 3;

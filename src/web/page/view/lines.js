@@ -3,16 +3,19 @@
 import { selectLine } from '../model/edits.js';
 import { reasonFor } from '../model/lines.js';
 import { currentReport, state, watch } from '../model/store.js';
-import { IndexedText } from '../model/text.js';
+import { IndexedText, visible } from '../model/text.js';
 import { count, digits, linesVerdict, verdict } from '../model/wording.js';
 import { button, byId, hint, html, serverProse, setText } from './dom.js';
+import { moveFocusByArrows, tabStopIfFirst } from './focus.js';
 import { placeholderText } from './placeholder.js';
 
 /** @import {Answer} from '../model/api.js' */
-/** @import {Report} from '../model/lines.js' */
+/** @import {Span} from '../model/types.js' */
 
 const ROWS_AT_A_TIME = 25;
 const LONGEST_TEXT = 80;
+/** Of the characters before a failure, so many are shown if not all fit the panel. */
+const [LEAD, LONGEST_LEAD] = [18, 26];
 
 /** @type {Record<string, {keeps: (answer: Answer) => boolean, none: string}>} */
 const FILTERS = {
@@ -22,12 +25,13 @@ const FILTERS = {
 };
 
 let filter = 'failing';
-/** @type {{line: number, element: HTMLElement, reason: HTMLElement}[]} */
+/** @type {{line: number, element: HTMLElement, text: HTMLElement, reason: HTMLElement}[]} */
 let rows = [];
 
 const shownReport = () => (state.line === undefined ? undefined : state.reports[state.selected]);
 
 export function mountLines() {
+  moveFocusByArrows(byId('lines'), '.line-row');
   const choices = [...byId('line-filter').querySelectorAll('input')];
   byId('line-filter').addEventListener('change', () => {
     filter = choices.find(({ checked }) => checked)?.value ?? filter;
@@ -69,7 +73,7 @@ function show() {
   const extend = () => {
     const added = kept
       .slice(rows.length, rows.length + ROWS_AT_A_TIME)
-      .map((it) => row(report, it));
+      .map((line, index) => row(line, rows.length + index));
     rows.push(...added);
     more.before(...added.map(({ element }) => element));
     more.textContent = `Show more (${count(kept.length - rows.length, 'line')} left)`;
@@ -83,30 +87,47 @@ function show() {
   extend();
 }
 
-/** @type {(report: Report, line: number) => (typeof rows)[number]} */
-function row(report, line) {
-  const text = new IndexedText(report.lines[line].text);
-  const excerpt = text.excerpt([0, text.length], LONGEST_TEXT);
-  const reason = html('span', { class: 'reason' });
+/** @type {(line: number, index: number) => (typeof rows)[number]} */
+function row(line, index) {
+  const [text, reason] = [html('span', { class: 'text' }), html('span', { class: 'reason' })];
   const element = button(
-    { class: 'line-row' },
+    { class: 'line-row', ...tabStopIfFirst(index) },
     () => selectLine(state.selected, line),
     html('span', { class: 'number' }, html('span', { class: 'unseen' }, 'Line '), digits(line + 1)),
-    html('span', { class: excerpt ? 'text' : 'absent' }, excerpt || 'empty'),
+    text,
     reason,
   );
-  return { line, element, reason };
+  return { line, element, text, reason };
+}
+
+/**
+ * The lines of a log start alike, so one that fails is shown from shortly before its failure.
+ * @type {(text: IndexedText, position?: number) => (Node | string)[]}
+ */
+function excerpt(text, position) {
+  if (text.length === 0) return [html('span', { class: 'absent' }, 'empty')];
+  if (position === undefined) return [text.excerpt([0, text.length], LONGEST_TEXT)];
+  const from = position > LONGEST_LEAD ? position - LEAD : 0;
+  const shown = (/** @type {Span} */ span) => visible(text.slice(span).toWellFormed());
+  return [
+    `${from > 0 ? '…' : ''}${shown([from, position])}`,
+    html('mark', {}, text.excerpt([position, position + 1])),
+    shown([position + 1, from + LONGEST_TEXT]),
+  ];
 }
 
 function refreshRows() {
   const report = shownReport();
   if (!report) return;
-  for (const { line, element, reason } of rows) {
+  for (const { line, element, text, reason } of rows) {
     element.setAttribute('aria-current', String(line === state.line));
     const answer = report.lines[line];
-    const message = reasonFor(report, answer)?.failure?.message;
+    const { message, string_pos } = reasonFor(report, answer)?.failure ?? {};
     const { kind, words } = verdict({ ...answer, mode: report.mode });
     element.dataset.kind = kind;
+    text.replaceChildren(
+      ...excerpt(new IndexedText(answer.text, report.analysis.pattern.units), string_pos),
+    );
     reason.replaceChildren(...(message ? serverProse(message) : [words]));
   }
 }

@@ -4,6 +4,7 @@ import { DIALECTS, DIALECT_NAMES, isDialect } from '../model/dialects.js';
 import { restartWith, setDialect } from '../model/edits.js';
 import { state, watch } from '../model/store.js';
 import { byId, find, html } from './dom.js';
+import { moveFocusByArrows, tabStopIfFirst } from './focus.js';
 
 /** @import {Mode} from '../model/types.js' */
 
@@ -21,7 +22,7 @@ export function mountOptions() {
   dialect.append(...DIALECT_NAMES.map((value) => html('option', { value }, DIALECTS[value].title)));
   dialect.addEventListener('change', () => isDialect(dialect.value) && setDialect(dialect.value));
   byId('flags').addEventListener('change', () => restartWith({ flags: checkedIn('flags') }));
-  byId('flags').addEventListener('keydown', moveAmongFlags);
+  moveFocusByArrows(byId('flags'), 'input');
   byId('modes').addEventListener('change', () =>
     restartWith({ mode: /** @type {Mode} */ (checkedIn('modes')) }),
   );
@@ -39,23 +40,8 @@ export function mountOptions() {
 function showFlags() {
   const toggles = Object.entries(DIALECTS[state.dialect].flags).map(([value, meaning], index) => {
     const title = `${value}: ${meaning}`;
-    const attributes = { type: 'checkbox', value, 'aria-label': title, tabindex: index ? -1 : 0 };
+    const attributes = { type: 'checkbox', value, 'aria-label': title, ...tabStopIfFirst(index) };
     return html('label', { title }, html('input', attributes), value);
   });
   byId('flags').replaceChildren(...toggles);
-}
-
-/**
- * The flags are one stop for Tab, as the modes are.
- * @param {KeyboardEvent} event
- */
-function moveAmongFlags(event) {
-  const flags = inputsIn('flags');
-  const index = flags.findIndex((input) => input === event.target);
-  const offset = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-  const next = offset && flags.at((index + offset) % flags.length);
-  if (!next) return;
-  event.preventDefault();
-  for (const input of flags) input.tabIndex = input === next ? 0 : -1;
-  next.focus();
 }

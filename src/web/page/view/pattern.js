@@ -24,7 +24,8 @@ export function mountPattern() {
   watch(
     () => [state.regex, state.dialect],
     () => {
-      field.setText(state.regex);
+      if (state.applied?.regex === state.regex) field.changeText(state.regex);
+      else field.setText(state.regex);
       field.input.placeholder = `A ${DIALECTS[state.dialect].title} pattern`;
     },
   );

@@ -10,6 +10,7 @@ import { placeholderText } from './placeholder.js';
 import { capturedText, slotLabel } from './captures.js';
 import { explainNoMatch, hintCallouts } from './diagnosis.js';
 import { button, byId, hint, html, prose, setText } from './dom.js';
+import { moveFocusByArrows, tabStopIfFirst } from './focus.js';
 
 /** @import {Outcome} from '../model/analysis.js' */
 /** @import {Span} from '../model/types.js' */
@@ -19,6 +20,7 @@ const FIRST_ROWS = 60;
 const ROWS_AT_A_TIME = 200;
 
 export function mountResult() {
+  moveFocusByArrows(byId('result'), '#matches button');
   watch(
     () => [
       shownOutcome(),
@@ -124,7 +126,7 @@ function row(outcome, index) {
   const title = outcome.mode === 'all' ? `Match ${digits(matchIndex + 1)}` : 'Match';
   const mark = match.mark === undefined ? [] : say`, mark ${code(visible(match.mark))}`;
   const attributes = { type: 'button', class: 'quiet link', title: 'Go to its first step' };
-  const debug = html('button', attributes, title);
+  const debug = html('button', { ...attributes, ...tabStopIfFirst(matchIndex) }, title);
 
   const built = html(
     'tr',

@@ -6,7 +6,7 @@ import * as edits from '../model/edits.js';
 import { isFault, setLineByLine } from '../model/lines.js';
 import { firstIndex } from '../model/spans.js';
 import { goToMatch } from '../model/stepper.js';
-import { currentOutcome, currentReport, state, watch } from '../model/store.js';
+import { currentOutcome, currentReport, state, subjectOf, watch } from '../model/store.js';
 import { IndexedText } from '../model/text.js';
 import { count, digits, linesVerdict, verdict } from '../model/wording.js';
 import { MAX_STRINGS } from '../model/workspace.js';
@@ -18,6 +18,7 @@ import { byPosition } from './editor/highlights.js';
 import { markIf } from './marks.js';
 import { positionUnder } from './paint.js';
 
+/** @import {Outcome} from '../model/analysis.js' */
 /** @import {Expectation} from '../model/workspace.js' */
 
 const EXPECTATIONS = { any: 'Expect…', match: 'Must match', no_match: 'Must not match' };
@@ -77,6 +78,8 @@ class Row {
   #marked = [];
   /** @type {number | undefined} The line that is marked as selected. */
   #line;
+  /** @type {Outcome | undefined} That of the line whose failure was last scrolled to. */
+  #revealed;
 
   /** @param {number} index */
   constructor(index) {
@@ -143,12 +146,15 @@ class Row {
   show() {
     const { index, field } = this;
     const isNewText = field.buffer.text !== state.strings[index];
-    field.setText(state.strings[index]);
+    const isApplied = index === state.selected && state.applied?.string === subjectOf(index);
+    if (isNewText && isApplied) field.changeText(state.strings[index]);
+    else field.setText(state.strings[index]);
     this.select.setAttribute('aria-pressed', String(index === state.selected));
     this.remove.disabled = state.strings.length === 1;
     this.expectation.value = this.expectation.dataset.value = state.expectations[index];
     this.#markAnswer(isNewText);
     this.#markLine(isNewText);
+    this.#revealLineFailure();
     this.#showVerdict();
   }
 
@@ -174,8 +180,22 @@ class Row {
       ...(status === 'broken' ? [sign('differs', 'Not as expected')] : []),
       shown?.words ?? '',
     );
-    const notes = [latest?.problem?.message, latest?.text.includes('\r') && RETURN_NOTE];
+    const notes = [
+      latest?.problem?.message,
+      latest?.text.includes('\r') && RETURN_NOTE,
+      current && 'subject' in current && this.#unmarkedNote(current),
+    ];
     setText(this.note, notes.filter(Boolean).join(' '));
+  }
+
+  /**
+   * Text after the last match that the server lists must not pass for text that fails.
+   * @param {Outcome} outcome
+   */
+  #unmarkedNote({ matches, moreMatches, subject }) {
+    if (!moreMatches) return '';
+    const line = this.field.buffer.lineAt(subject.offset(matches.at(-1)?.whole[1] ?? 0));
+    return `Marks end in line ${digits(line + 1)}, at the server's limit on matches (--max-matches).`;
   }
 
   /** @param {boolean} isNewText */
@@ -211,6 +231,18 @@ class Row {
     const [start] = testLineSpan(state.strings[index], line);
     field.mark({ line: () => [[lineMark(start, 'selected')]] });
     if (!field.hasFocus) field.reveal(start);
+  }
+
+  /** The lines of a log are often wider than the field. */
+  #revealLineFailure() {
+    const { index, field } = this;
+    const outcome = index === state.selected ? currentOutcome(index) : undefined;
+    if (state.line === undefined || !outcome || outcome === this.#revealed) return;
+    this.#revealed = outcome;
+    const place = outcome.diagnosis?.failure?.string_pos;
+    if (place === undefined || field.hasFocus) return;
+    const [start] = testLineSpan(state.strings[index], state.line);
+    field.reveal(start + outcome.subject.offset(place));
   }
 
   showPointed() {

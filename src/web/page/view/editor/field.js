@@ -18,6 +18,9 @@ import { Viewport, withReturnSigns } from './viewport.js';
 
 export const RETURN_NOTE = `${RETURN_SIGN} stands for a carriage return.`;
 
+/** The kind of an edit that the field's owner made, and so is not told of. */
+const FROM_ELSEWHERE = 'insertFromElsewhere';
+
 const VERBATIM = {
   spellcheck: 'false',
   autocapitalize: 'off',
@@ -112,6 +115,17 @@ export class Field {
     this.#highlights.clear();
     this.#draw();
     if (!this.holdsAll) this.select({ anchor: 0, head: 0 }, { reveals: false });
+  }
+
+  /**
+   * Makes a change from elsewhere one step of the history.
+   * @param {string} text
+   */
+  changeText(text) {
+    const old = this.buffer.text;
+    const { head, tail } = commonEnds(old, text);
+    this.readSelection();
+    this.#edit([head, old.length - tail], text.slice(head, text.length - tail), FROM_ELSEWHERE);
   }
 
   /** @param {Record<string, MarkSource | undefined>} sources They replace those of the same names. */
@@ -211,7 +225,7 @@ export class Field {
     this.buffer.replace(span, inserted);
     this.#selection = selection;
     this.#draw(this.buffer.lineAt(selection.head));
-    this.#onEdit?.(this.buffer.text, kind);
+    if (kind !== FROM_ELSEWHERE) this.#onEdit?.(this.buffer.text, kind);
   }
 
   #scrolled() {
