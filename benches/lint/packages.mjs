@@ -70,7 +70,9 @@ function compareTimes(folder) {
     return { seconds, cpu };
   });
   const ratio = (/** @type {"seconds" | "cpu"} */ key) => (theirs[key] / ours[key]).toFixed(1);
-  console.log(`ESLint takes ${ratio("seconds")} times the time, and ${ratio("cpu")} times the CPU.`);
+  console.log(
+    `ESLint takes ${ratio("seconds")} times the time, and ${ratio("cpu")} times the CPU.`,
+  );
 }
 
 for (const [folder, sources] of Object.entries(SETS)) {

@@ -108,15 +108,15 @@ impl Budget {
     }
 
     /// Charges `work` operations, of about 5 ns each, and pauses if the slice is over.
-    pub(crate) async fn spend(&self, work: u64) -> Result<(), Limit> {
+    #[inline]
+    pub(crate) fn spend(&self, work: u64) -> impl Future<Output = Result<(), Limit>> + Unpin {
         let meter = &self.meter;
         meter.work.store(meter.work.load(Relaxed).saturating_add(work), Relaxed);
         meter.fuel.store(meter.fuel.load(Relaxed).saturating_sub_unsigned(work), Relaxed);
-        let has_fuel = |_: &mut Context<'_>| {
-            if meter.fuel.load(Relaxed) > 0 { Poll::Ready(()) } else { Poll::Pending }
-        };
-        future::poll_fn(has_fuel).await;
-        if self.work_left() > 0 { Ok(()) } else { Err(Limit::Work) }
+        future::poll_fn(move |_| match meter.fuel.load(Relaxed) > 0 {
+            true => Poll::Ready(if self.work_left() > 0 { Ok(()) } else { Err(Limit::Work) }),
+            false => Poll::Pending,
+        })
     }
 
     /// A claim on memory, as yet of no bytes.

@@ -144,7 +144,10 @@ pub(super) fn describe(error: &io::Error) -> String {
 
 fn walk(folder: &Path, found: &mpsc::Sender<Result<Input, Notice>>) {
     let mut walk = WalkBuilder::new(folder);
-    walk.hidden(false).require_git(false);
+    // Only with this does a repository's root stop the `.gitignore` files above it.
+    let is_in_repository =
+        folder.canonicalize().is_ok_and(|real| real.ancestors().any(|up| up.join(".git").exists()));
+    walk.hidden(false).require_git(is_in_repository);
     walk.filter_entry(|entry| !VERSION_CONTROL.iter().any(|name| entry.file_name() == *name));
     walk.build_parallel().run(|| {
         Box::new(|entry| {

@@ -106,6 +106,9 @@ impl Reviewer<'_> {
     }
 
     fn rewrites(&self, worst: &WorstCase) -> Vec<Fix> {
+        if self.pattern.is_read_otherwise() {
+            return Vec::new();
+        }
         let usage = &self.pattern.usage;
         // A proof for one call says nothing of the others that are known.
         let fitting =

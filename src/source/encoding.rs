@@ -60,7 +60,11 @@ fn declared(bytes: &[u8]) -> Option<Charset> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(SAMPLE)]).replace("\r\n", "\n");
     let name = head.split(['\n', '\r']).enumerate().find_map(|(index, line)| {
         let line = line.trim_start().trim_start_matches("<?php").trim_start();
-        let is_comment = index < 2 && ["#", "//", "/*"].iter().any(|mark| line.starts_with(mark));
+        // Only Python obeys a comment. Elsewhere it is a hint, for a file that is not UTF-8.
+        let is_hint = || {
+            ["//", "/*"].iter().any(|mark| line.starts_with(mark)) && str::from_utf8(bytes).is_err()
+        };
+        let is_comment = index < 2 && (line.starts_with('#') || is_hint());
         let is_declaration = line.starts_with("declare");
         let mut mentions = line.split("coding").skip(1).filter(|_| is_comment || is_declaration);
         let value = mentions.find_map(|rest| {

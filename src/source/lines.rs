@@ -1,6 +1,10 @@
 //! Bytes of a text to lines and columns, and back.
 
 use std::ops::Range;
+use std::sync::OnceLock;
+
+/// The most bytes to count through for one column. A minified file is one line, with many places.
+const STRIDE: usize = 1024;
 
 /// What a column counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,6 +39,8 @@ pub(crate) struct Position {
 pub(crate) struct Lines {
     text: String,
     starts: Vec<usize>,
+    /// For each kind of [`Columns`], how many there are before each multiple of [`STRIDE`] bytes.
+    counts: [OnceLock<Vec<usize>>; 3],
 }
 
 /// Where each line of `text` starts.
@@ -46,7 +52,7 @@ pub(super) fn line_starts(text: &str) -> Vec<usize> {
 
 impl Lines {
     pub(crate) fn new(text: String) -> Self {
-        Self { starts: line_starts(&text), text }
+        Self { starts: line_starts(&text), text, counts: Default::default() }
     }
 
     pub(crate) fn text(&self) -> &str {
@@ -66,7 +72,24 @@ impl Lines {
 
     pub(crate) fn position(&self, offset: usize, columns: Columns) -> Position {
         let line = self.line_of(offset);
-        Position { line, column: columns.count(&self.text[self.starts[line]..offset]) }
+        let column = match self.starts[line] {
+            start if offset - start <= STRIDE => columns.count(&self.text[start..offset]),
+            start => self.count_to(offset, columns) - self.count_to(start, columns),
+        };
+        Position { line, column }
+    }
+
+    /// The columns of all the text before `offset`.
+    fn count_to(&self, offset: usize, columns: Columns) -> usize {
+        let start = |stride: usize| self.text.floor_char_boundary(stride * STRIDE);
+        let counts = self.counts[columns as usize].get_or_init(|| {
+            let totals = (0..self.text.len() / STRIDE).scan(0, |total, stride| {
+                *total += columns.count(&self.text[start(stride)..start(stride + 1)]);
+                Some(*total)
+            });
+            [0].into_iter().chain(totals).collect()
+        });
+        counts[offset / STRIDE] + columns.count(&self.text[start(offset / STRIDE)..offset])
     }
 
     /// A column past the line's end means that end, and one inside a character means its start.

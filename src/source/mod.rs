@@ -37,17 +37,16 @@ pub(crate) struct Scan {
 
 /// Finds the patterns in `text`, which need not be a valid program.
 pub(crate) fn scan(text: &str, language: Language, patience: Duration) -> Result<Scan, TooSlow> {
-    let (sign, find): (_, fn(&tree::Tree<'_>) -> Scan) = match language {
+    let whole_if = |has_sign: bool| has_sign.then(|| text.as_bytes().into());
+    let (code, find): (_, fn(&tree::Tree<'_>) -> Scan) = match language {
         Language::JavaScript | Language::TypeScript | Language::Tsx => {
-            (javascript::may_have_patterns(text), javascript::find)
+            (javascript::abridged(text), javascript::find)
         }
-        Language::Python => (python::may_have_patterns(text), python::find),
-        Language::Php => (php::may_have_patterns(text), php::find),
+        Language::Python => (whole_if(python::may_have_patterns(text)), python::find),
+        Language::Php => (whole_if(php::may_have_patterns(text)), php::find),
     };
-    if !sign {
-        return Ok(Scan::default());
-    }
-    let tree = tree::Tree::parse(text, language, patience)?;
+    let Some(code) = code else { return Ok(Scan::default()) };
+    let tree = tree::Tree::parse(text, code, language, patience)?;
     let mut scan = find(&tree);
     scan.patterns.sort_by_key(|pattern| pattern.range().start);
     silence::apply(&tree, &mut scan.patterns);
@@ -56,5 +55,6 @@ pub(crate) fn scan(text: &str, language: Language, patience: Duration) -> Result
 
 /// Whether the parser finds any fault in `text`.
 pub(crate) fn has_errors(text: &str, language: Language) -> bool {
-    tree::Tree::parse(text, language, Duration::MAX).is_ok_and(|tree| tree.has_errors())
+    tree::Tree::parse(text, text.as_bytes().into(), language, Duration::MAX)
+        .is_ok_and(|tree| tree.has_errors())
 }

@@ -52,6 +52,13 @@ impl Pattern {
         Some(Source { pattern: self.regex(), dialect: self.dialect, flags })
     }
 
+    /// Whether PHP reads as several bytes what the check takes for one character: `é+` then
+    /// repeats half of the letter, and no proof about the check's reading holds.
+    pub(crate) fn is_read_otherwise(&self) -> bool {
+        let is_unicode = self.letters.as_ref().is_some_and(|letters| letters.contains('u'));
+        self.dialect == Dialect::Pcre2 && !is_unicode && !self.regex().is_ascii()
+    }
+
     /// Where all of it is written, without the outer quotes and delimiters.
     pub(crate) fn range(&self) -> Range<usize> {
         let edge = |at| self.literal.source(at..at).start;

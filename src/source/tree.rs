@@ -19,10 +19,16 @@ pub(super) struct Tree<'t> {
 }
 
 impl<'t> Tree<'t> {
-    pub fn parse(text: &'t str, language: Language, patience: Duration) -> Result<Self, TooSlow> {
+    /// The parser reads `code`, which is `text` or has comments in place of some of it.
+    pub fn parse(
+        text: &'t str,
+        code: Cow<'_, [u8]>,
+        language: Language,
+        patience: Duration,
+    ) -> Result<Self, TooSlow> {
         let mut parser = Parser::new();
         parser.set_language(&language.grammar()).expect("the grammars fit the library");
-        let (bytes, started) = (with_line_feeds(text), Instant::now());
+        let (bytes, started) = (with_line_feeds(text, code), Instant::now());
         let mut go_on = |_: &ParseState| match started.elapsed() < patience {
             true => ControlFlow::Continue(()),
             false => ControlFlow::Break(()),
@@ -100,10 +106,9 @@ impl<'t> Tree<'t> {
 }
 
 /// The grammars do not take a lone CR for the end of a line.
-fn with_line_feeds(text: &str) -> Cow<'_, [u8]> {
-    let mut bytes = Cow::Borrowed(text.as_bytes());
+fn with_line_feeds<'c>(text: &str, mut bytes: Cow<'c, [u8]>) -> Cow<'c, [u8]> {
     for at in memchr::memchr_iter(b'\r', text.as_bytes()) {
-        if !text[at..].starts_with("\r\n") {
+        if bytes[at] == b'\r' && !text[at..].starts_with("\r\n") {
             bytes.to_mut()[at] = b'\n';
         }
     }

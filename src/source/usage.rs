@@ -101,9 +101,10 @@ impl<'t> Variables<'t> {
             let first_from = |offset| all.partition_point(|&(start, _)| start < offset);
             let in_scope = &all[first_from(scope.start)..first_from(scope.end)];
             let usages = in_scope.iter().map(|(_, found)| usage(found, &patterns[index]));
-            if in_scope.len() <= MAX_MENTIONS
-                && let Some(usage) = usages.reduce(Usage::and)
-            {
+            if in_scope.len() > MAX_MENTIONS {
+                // Any of them may take its text.
+                patterns[index].usage.is_part = true;
+            } else if let Some(usage) = usages.reduce(Usage::and) {
                 let certainty = usage.certainty.max(Certainty::Seen);
                 patterns[index].usage = Usage { certainty, ..usage };
             }

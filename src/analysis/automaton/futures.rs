@@ -145,13 +145,15 @@ impl Futures {
         });
         let characters: Vec<_> = characters.collect();
         // The states that take the letter and then do not fail decide all outcomes. Few differ.
-        let mut kinds = Map::from_iter([(Vec::<(u32, u16)>::new(), (at_end, 0))]);
+        let mut kinds = Map::from_iter([(Vec::<u64>::new(), (at_end, 0))]);
         let mut takers = vec![Vec::new(); alphabet.len()];
         while then.index() < futures.len() {
             takers.iter_mut().for_each(Vec::clear);
             let later = &futures[then.index()];
             for &(id, letters, slot) in characters.iter().filter(|one| later[one.2] != 0) {
-                letters.iter().for_each(|letter| takers[letter].push((id, later[slot])));
+                // A slice of numbers is hashed in one go, and one of pairs item by item.
+                let taker = id << 16 | u64::from(later[slot]);
+                letters.iter().for_each(|letter| takers[letter].push(taker));
             }
             ledger.charge(characters.len() / 4, 0).await?;
             for letter in alphabet.letters() {

@@ -1,5 +1,9 @@
 //! The work and the memory of one stage of an analysis.
 
+use std::future;
+use std::pin::Pin;
+use std::task::Poll;
+
 use foldhash::fast::RandomState;
 
 use crate::analysis::task::{Budget, Claim};
@@ -27,13 +31,16 @@ impl Ledger {
         Self { claim: budget.claim(), budget, bytes: 0 }
     }
 
-    pub async fn charge(&mut self, work: usize, bytes: usize) -> Result<(), Limit> {
+    /// It stands in every inner loop, where an `async fn` would not be inlined.
+    #[inline]
+    pub fn charge(&mut self, work: usize, bytes: usize) -> impl Future<Output = Result<(), Limit>> {
         // A growing table holds up to twice what it uses.
         self.bytes += 2 * bytes;
-        self.claim.set(self.bytes)?;
-        if self.bytes > MAX_STAGE_BYTES {
-            return Err(Limit::Memory);
-        }
-        self.budget.spend(work as u64).await
+        let fits = self.claim.set(self.bytes).is_ok() && self.bytes <= MAX_STAGE_BYTES;
+        let mut spent = fits.then(|| self.budget.spend(work as u64));
+        future::poll_fn(move |context| match &mut spent {
+            Some(spent) => Pin::new(spent).poll(context),
+            None => Poll::Ready(Err(Limit::Memory)),
+        })
     }
 }

@@ -1,10 +1,13 @@
 //! JavaScript and TypeScript: literals, and `RegExp` on constants.
 
-mod prefilter;
+mod outline;
 mod strings;
 
+use std::cell::OnceCell;
+
+use foldhash::HashSet;
 use memchr::{memchr_iter, memmem};
-pub(super) use prefilter::may_have_patterns;
+pub(super) use outline::abridged;
 pub(super) use strings::Quoting;
 
 use super::Scan;
@@ -15,6 +18,9 @@ use super::usage::{Call, Certainty, Usage, Variables};
 use crate::syntax::Dialect;
 
 const CONSTRUCTOR: &str = "RegExp";
+const GLOBALS: [&str; 4] = ["globalThis", "window", "self", "global"];
+/// The property that holds a pattern's text.
+const SOURCE: &str = "source";
 /// What leaves the value of an expression as it is.
 const WRAPPERS: &[&str] =
     &["parenthesized_expression", "as_expression", "satisfies_expression", "non_null_expression"];
@@ -33,6 +39,7 @@ pub(super) fn find(tree: &Tree<'_>) -> Scan {
     let mut offsets: Vec<_> = signs.collect();
     offsets.sort();
     let (mut scan, mut variables) = (Scan::default(), Variables::default());
+    let read_as_text = OnceCell::new();
     tree.leaves_at(offsets, |leaf| {
         let (path, pattern) = if let Some(path) = literal_at(leaf) {
             let Some(pattern) = from_literal(tree, path.node()) else { return };
@@ -56,7 +63,11 @@ pub(super) fn find(tree: &Tree<'_>) -> Scan {
             let name = tree.field(declarator.node(), "name");
             variables.add(scan.patterns.len(), name, path.within(FUNCTIONS));
         }
-        scan.patterns.push(Pattern { usage: usage(&method(tree, path), &pattern), ..pattern });
+        let mut usage = usage(&method(tree, path), &pattern);
+        usage.is_part |= stored_as(tree, path).is_some_and(|name| {
+            read_as_text.get_or_init(|| names_read_as_text(tree)).contains(name)
+        });
+        scan.patterns.push(Pattern { usage, ..pattern });
     });
     let mention = |path: Path<'_, '_>| {
         let is_use = matches!(path.kind(), "identifier" | "shorthand_property_identifier")
@@ -65,6 +76,41 @@ pub(super) fn find(tree: &Tree<'_>) -> Scan {
     };
     variables.follow(tree, &mut scan.patterns, mention, usage);
     scan
+}
+
+/// The property or the variable that gets this value, other than by a declaration. Its calls are
+/// not followed, since any object may have a property of that name.
+fn stored_as<'t>(tree: &Tree<'t>, value: Path<'_, '_>) -> Option<&'t str> {
+    const STORES: [(&str, &str, &str); 4] = [
+        ("pair", "key", "value"),
+        ("assignment_expression", "left", "right"),
+        ("field_definition", "property", "value"),
+        ("public_field_definition", "name", "value"),
+    ];
+    let target = STORES.into_iter().find_map(|(kind, target, field)| {
+        value.as_field(kind, field)?.node().child_by_field_name(target)
+    });
+    Some(last_name(tree, target?))
+}
+
+/// Each `name` of a `name.source`.
+fn names_read_as_text<'t>(tree: &Tree<'t>) -> HashSet<&'t str> {
+    let mut names = HashSet::default();
+    tree.words(
+        |word| word == SOURCE,
+        |_, leaf| {
+            let member = leaf.as_field("member_expression", "property");
+            let object = member.and_then(|member| member.node().child_by_field_name("object"));
+            names.extend(object.map(|object| last_name(tree, object)));
+        },
+    );
+    names
+}
+
+/// That is `b` in `b`, `'b'`, `a.b` and `a['b']`.
+fn last_name<'t>(tree: &Tree<'t>, node: Node<'_>) -> &'t str {
+    let last = ["property", "index"].into_iter().find_map(|field| node.child_by_field_name(field));
+    tree.text_of(last.unwrap_or(node)).trim_matches(['\'', '"'])
 }
 
 /// The literal that this leaf opens.
@@ -76,9 +122,9 @@ fn literal_at<'p, 't>(leaf: Path<'p, 't>) -> Option<Path<'p, 't>> {
 /// The call of `RegExp` that this leaf names, with or without `new`.
 fn construction_at<'p, 't>(tree: &Tree<'_>, leaf: Path<'p, 't>) -> Option<Path<'p, 't>> {
     let name = Some(leaf).filter(|leaf| tree.text_of(leaf.node()) == CONSTRUCTOR)?;
-    let global = name.as_field("member_expression", "property").filter(|member| {
-        matches!(tree.field(member.node(), "object"), "globalThis" | "window" | "self" | "global")
-    });
+    let global = name
+        .as_field("member_expression", "property")
+        .filter(|member| GLOBALS.contains(&tree.field(member.node(), "object")));
     let callee = global.unwrap_or(name);
     callee
         .as_field("new_expression", "constructor")
@@ -135,6 +181,8 @@ enum Method {
     First,
     All,
     Source,
+    /// `RegExp` makes another of its text, perhaps with other flags.
+    Copy,
     Unknown,
 }
 
@@ -145,13 +193,25 @@ fn method(tree: &Tree<'_>, regex: Path<'_, '_>) -> Method {
                 Method::ByFlag
             }
             "lastIndex" => Method::ByFlag,
-            "source" => Method::Source,
+            SOURCE | "toString" => Method::Source,
             _ => Method::Unknown,
         };
     }
     let Some(list) = regex.parent() else { return Method::Unknown };
-    let call = list.as_field("call_expression", "arguments");
-    let callee = call.and_then(|call| call.node().child_by_field_name("function"));
+    match list.kind() {
+        "template_substitution" => return Method::Source,
+        "binary_expression" if tree.field(list.node(), "operator") == "+" => return Method::Source,
+        _ => {}
+    }
+    let callee =
+        [("call_expression", "function"), ("new_expression", "constructor")].into_iter().find_map(
+            |(kind, callee)| list.as_field(kind, "arguments")?.node().child_by_field_name(callee),
+        );
+    match callee.map(|callee| last_name(tree, callee)) {
+        Some(CONSTRUCTOR) => return Method::Copy,
+        Some("String") => return Method::Source,
+        _ => {}
+    }
     let name = callee.map_or("", |callee| tree.field(callee, "property"));
     let is_at = |index| list.node().named_child(index) == Some(regex.node());
     match name {
@@ -179,6 +239,7 @@ fn usage(method: &Method, pattern: &Pattern) -> Usage {
         Method::First => Usage::of(Call::FIRST, certainty),
         Method::All => Usage::of(Call::ALL, certainty),
         Method::Source => Usage::part(),
+        Method::Copy => Usage { is_part: true, ..Usage::of(by_flag, Certainty::Assumed) },
         Method::Unknown => Usage::of(by_flag, Certainty::Assumed),
     }
 }

@@ -41,8 +41,15 @@ fn function(name: &str) -> Option<(Option<Call>, usize)> {
     })
 }
 
+/// Whether it has `re.sub` or the like, `re as` or `re import`. Prose such as "re-raise" has not.
 pub(super) fn may_have_patterns(text: &str) -> bool {
-    words(text).any(|(_, word)| word == "re")
+    let mut pairs = words(text).filter(|(_, word)| *word == "re").map(|(at, _)| {
+        let rest = &text[at + "re".len()..];
+        words(rest).next().map_or(("", ""), |(start, word)| (&rest[..start], word))
+    });
+    pairs.any(|(gap, word)| {
+        matches!(word, "as" | "import") || function(word).is_some() || gap.contains('#')
+    })
 }
 
 pub(super) fn find(tree: &Tree<'_>) -> Scan {

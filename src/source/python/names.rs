@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use crate::source::tree::{Node, Path, Tree, children};
 
@@ -15,13 +15,13 @@ const MAX_BINDINGS: usize = 256;
 enum Import<'t> {
     Module,
     Member(&'t str),
-    /// Something else is imported as `re`.
-    Foreign,
 }
 
 /// A place that gives a name a value, other than an import.
 struct Binding<'a> {
     scope: Range<usize>,
+    /// What a class binds hides nothing from its methods.
+    is_attribute: bool,
     /// Of a plain assignment.
     value: Option<Node<'a>>,
 }
@@ -29,6 +29,8 @@ struct Binding<'a> {
 pub(super) struct Names<'a, 't> {
     pub tree: &'a Tree<'t>,
     imports: HashMap<&'t str, Import<'t>>,
+    /// What is imported from elsewhere.
+    foreign: HashSet<&'t str>,
     /// Whether there is a `from re import *`.
     imports_all: bool,
     /// Of the names that are imported.
@@ -39,14 +41,16 @@ pub(super) struct Names<'a, 't> {
 
 impl<'a, 't> Names<'a, 't> {
     pub fn new(tree: &'a Tree<'t>) -> Self {
-        let (imports, rebindings, bindings) = Default::default();
-        let mut names = Self { tree, imports, imports_all: false, rebindings, bindings };
+        let (imports, foreign, rebindings, bindings) = Default::default();
+        let mut names = Self { tree, imports, foreign, imports_all: false, rebindings, bindings };
         tree.words(
             |word| word == "import",
             |_, keyword| keyword.parent().into_iter().for_each(|path| names.import(path.node())),
         );
         // A fragment, or a file that is being typed, may lack its import.
-        names.imports.entry("re").or_insert(Import::Module);
+        if !names.foreign.contains("re") {
+            names.imports.entry("re").or_insert(Import::Module);
+        }
         names.rebindings = bindings_of(tree, |word| names.imports_all || names.is_imported(word));
         names
     }
@@ -64,8 +68,7 @@ impl<'a, 't> Names<'a, 't> {
                 ("", "re") => _ = self.imports.insert(alias, Import::Module),
                 ("re", _) => _ = self.imports.insert(alias, Import::Member(name)),
                 (_, "re") => {}
-                _ if alias == "re" => _ = self.imports.entry(alias).or_insert(Import::Foreign),
-                _ => {}
+                _ => _ = self.foreign.insert(alias),
             }
         }
     }
@@ -78,9 +81,14 @@ impl<'a, 't> Names<'a, 't> {
         let name = Some(self.tree.text_of(node)).filter(|_| node.kind() == "identifier")?;
         let import = self.imports.get(name).copied();
         let import = import.or(self.imports_all.then_some(Import::Member(name)))?;
+        // A module that `re` stands in for takes its patterns. A function of the same name need not.
+        if import != Import::Module && self.foreign.contains(name) {
+            return None;
+        }
         // At the top level, `re = None` only stands in for a late or a failed import.
         let hides = |binding: &Binding<'_>| {
-            binding.scope.contains(&node.start_byte())
+            !binding.is_attribute
+                && binding.scope.contains(&node.start_byte())
                 && binding.value.is_none_or(|value| value.kind() != "none")
         };
         let bindings = self.rebindings.get(name).into_iter().flatten();
@@ -100,8 +108,9 @@ impl<'a, 't> Names<'a, 't> {
     /// The value of a name that the file binds only once, by an assignment.
     pub fn constant(&self, name: Node<'_>) -> Option<Node<'a>> {
         let bindings = self.bindings.get_or_init(|| bindings_of(self.tree, |_| true));
-        let [only] = bindings.get(self.tree.text_of(name))?.as_slice() else { return None };
-        only.value.filter(|_| only.scope.contains(&name.start_byte()))
+        let text = Some(self.tree.text_of(name)).filter(|text| !self.foreign.contains(text))?;
+        let [only] = bindings.get(text)?.as_slice() else { return None };
+        only.value.filter(|_| !only.is_attribute && only.scope.contains(&name.start_byte()))
     }
 }
 
@@ -148,11 +157,8 @@ fn binding<'a>(leaf: Path<'_, 'a>) -> Option<Binding<'a>> {
     let owner = place
         .ancestors()
         .find(|outer| SCOPES.contains(&outer.kind()) || outer.kind() == "class_definition");
-    // What a class binds is an attribute, and hides nothing from its methods.
-    if owner.is_some_and(|owner| owner.kind() == "class_definition") {
-        return None;
-    }
+    let is_attribute = owner.is_some_and(|owner| owner.kind() == "class_definition");
     let assignment = leaf.as_field("assignment", "left");
     let value = assignment.and_then(|assignment| assignment.node().child_by_field_name("right"));
-    Some(Binding { scope: place.within(SCOPES), value })
+    Some(Binding { scope: place.within(SCOPES), is_attribute, value })
 }

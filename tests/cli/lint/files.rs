@@ -27,6 +27,30 @@ fn a_folder_is_walked_in_order_and_a_named_path_is_always_read() {
 }
 
 #[test]
+fn what_is_ignored_around_a_repository_is_not_ignored_in_it() {
+    let folder = Folder::with(&[
+        (".gitignore", "*\n"),
+        ("work/.git/HEAD", ""),
+        ("work/.gitignore", "b.js\n"),
+        ("work/src/a.js", "/a/"),
+        ("work/src/b.js", "/a/"),
+    ]);
+    for path in ["work", "work/src"] {
+        assert_eq!(files(&folder, &[path]), ["work/src/a.js"]);
+    }
+}
+
+#[test]
+fn only_python_obeys_a_comment_that_denies_utf8() {
+    let folder = Folder::with(&[
+        ("a.js", "// Output encoding: latin1\n/é/"),
+        ("a.py", "# Output encoding: latin1\nre.compile('é')"),
+    ]);
+    let listed: Vec<_> = folder.list(&[]).iter().map(|one| one["regex"].clone()).collect();
+    assert_eq!(listed, ["é", "Ã©"]);
+}
+
+#[test]
 fn a_missing_path_is_an_error_and_the_rest_is_linted() {
     let folder = Folder::with(&[("a.js", "/(/")]);
     folder.lint(&["nothing"]).assert_error("nothing: no such file");

@@ -16,6 +16,8 @@ fn a_rewrite_is_written_as_its_string_needs() {
             "re.compile(r'^(\\w++'  # a word\n           r'\\s?)*$')",
         ),
         ("a.php", r"<?php preg_match('/\s+$/', $s);", r"<?php preg_match('/(?<!\s)\s+$/', $s);"),
+        ("a.php", "<?php preg_match('/é+$/u', $s);", "<?php preg_match('/(?<!é)é+$/u', $s);"),
+        ("a.js", r"x = { r: /^(a+)+$/ }; y.source", r"x = { r: /^(a+)$/ }; y.source"),
         ("a.php", r"<?php preg_match('!\s+$!i', $s);", r"<?php preg_match('/(?<!\s)\s+$/i', $s);"),
         (
             "a.php",
@@ -43,6 +45,20 @@ fn what_is_not_proved_for_every_call_is_left() {
         // A group would be lost.
         ("a.js", r"/^(?:(a)|(a))*$/.test(s)"),
         ("a.js", r"const r = /^(\w+\s?)*$/; r.test(s); f(r.source)"),
+        // Its text makes another pattern.
+        ("a.js", r"new RegExp(/^(\w+\s?)*$/, 'i')"),
+        ("a.js", r"const r = /^(\w+\s?)*$/; r.test(s); RegExp(r, 'u')"),
+        ("a.js", r"const r = /^(\w+\s?)*$/; r.test(s); f(`${r}`)"),
+        ("a.js", r"const r = /^(\w+\s?)*$/; r.test(s); f(r + '')"),
+        ("a.js", r"const r = /^(\w+\s?)*$/; r.test(s); f(String(r))"),
+        ("a.js", r"const r = /^(\w+\s?)*$/; r.test(s); f(r.toString())"),
+        ("a.js", r"const all = { 'r': /^(\w+\s?)*$/ }; f(all.r.source)"),
+        ("a.js", r"class A { r = /^(\w+\s?)*$/; f() { g(this.r.source) } }"),
+        ("a.ts", r"class A { r = /^(\w+\s?)*$/; f() { g(this.r.source) } }"),
+        ("a.js", r"a.r = /^(\w+\s?)*$/; f(a['r'].source)"),
+        ("a.js", &format!(r"const r = /^(\w+\s?)*$/; {} f(r.source)", "r.test(s);".repeat(200))),
+        // PHP repeats only the last byte of this letter.
+        ("a.php", "<?php preg_replace('/é+$/', '', $s);"),
         // A finding's mended pattern matches other strings.
         ("a.js", r"/[A-z]/.test(s)"),
         ("a.js", r"/\s+$/.test(s) // rxtrace-ignore"),

@@ -51,6 +51,40 @@ fn javascript() {
     assert_finds("a.tsx", "const e: E = <A<T> b={/a/u} />", &["a/u"], 0);
 }
 
+/// Blocks with no pattern are hidden from the parser, unless the code gives cause for doubt.
+#[test]
+fn javascript_gives_the_same_whether_or_not_all_is_parsed() {
+    let uses = "function f() { g(r); } function h() { r.test(s); }";
+    for (name, code) in [
+        ("a.js", format!(r"const a = 1, r = (new window.RegExp('\\s+$')); {uses}")),
+        ("a.ts", format!(r"let r: A<B, {{ c: C, d: D, }}> | [E,] = /\s+$/ as R; {uses}")),
+        ("a.js", r"x = { r: /^(\w+\s?)*$/ }; function f() { g(x.r.source); }".into()),
+        ("a.js", r"function f() { /* rxtrace-ignore */ } x = /\s+$/".into()),
+        ("a.js", r"{ a = (b) / 2 / c[0] / d.return / 3; } { return !/[/}]{\s+$/.test(s); }".into()),
+        ("a.js", r"{ x = `}${{ a: '{' }}${/\s+$/.test(s)}`; } { y = `${z}`; }".into()),
+        ("a.js", r"{ if (a) /\s+$/.test(s); } { b = c / d; }".into()),
+        ("a.js", r"{ {} /\s+$/.test(s); } { b = c / d; }".into()),
+        ("a.js", r"{ a++ / b; } { c = typeof /\s+$/; } { d / e; }".into()),
+        ("a.ts", r"{ a! / b; } { c = /\s+$/; } { d / e; }".into()),
+        ("a.js", r"{ x = <a>it's</a>; } { /\s+$/.test(s); } { y = <a>it's</a>; }".into()),
+        ("a.js", "{ a();\r b(); }\r{ c = /\\s+$/; }".into()),
+    ] {
+        // A name that is not ASCII is such a cause.
+        let [abridged, whole] =
+            ["e", "é"].map(|first| Folder::with(&[(name, format!("{first};\n{code}"))]).json());
+        assert_eq!(abridged["summary"]["patterns"], 1, "{code}");
+        assert_eq!(abridged, whole, "{code}");
+    }
+}
+
+#[test]
+fn columns_are_right_all_along_a_long_line() {
+    let item = "'é😀',/[A-z]/,";
+    let folder = Folder::with(&[("a.js", format!("'😀'\nx=[{}]", item.repeat(500)))]);
+    let columns: Vec<_> = folder.list(&[]).iter().map(|one| one["column"].clone()).collect();
+    assert_eq!(columns, Vec::from_iter((0..500).map(|index| 10 + index * item.chars().count())));
+}
+
 #[test]
 fn python() {
     for (code, wanted, built) in [
@@ -58,6 +92,12 @@ fn python() {
         ("from re import sub as s, I\ns('a', 'b', c, 0, I)", &["a/i"], 0),
         ("from re import *\ncompile('a', X | DOTALL)", &["a/sx"], 0),
         ("compile('(', 'f', 'exec') # re", &[], 0),
+        ("from re import *\nfrom os.path import split\nsplit('('); sub('a', b, c)", &["a/"], 0),
+        ("try: import re2 as re\nexcept: import re\nre.compile('a')", &["a/"], 0),
+        ("(re  # the module\n .compile('a'))", &["a/"], 0),
+        ("try: from x import F\nexcept: F = re.X\nre.compile('a', F)", &["a/?"], 1),
+        ("F = re.X\nclass A:\n F = re.I\n R = re.compile('a', F)", &["a/?"], 1),
+        ("from re import sub\nclass A:\n def sub(self): sub('a', b, c)", &["a/"], 0),
         ("import regex as re\nre.compile(r'\\p{L}')", &[], 0),
         ("import re\ndef f(re):\n  re.search('(')\nre.search('a', s)", &["a/"], 0),
         (

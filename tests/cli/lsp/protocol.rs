@@ -1,5 +1,7 @@
 //! Positions, changes, cancellation, and the life of the server.
 
+use std::io::Write;
+
 use serde_json::{Value, json};
 
 use super::Editor;
@@ -77,6 +79,30 @@ fn a_bad_message_gets_its_error_and_the_next_is_served() {
     assert_eq!(editor.ask("other", json!({}))["error"]["code"], -32601);
     editor.open("a.txt", "/(/");
     assert_eq!(editor.result("documentSymbol", ""), json!([]));
+}
+
+#[test]
+fn half_of_a_surrogate_pair_keeps_its_column() {
+    let mut editor = Editor::with("a.js", "");
+    let changes = json!([{ "text": "'HALF'; /[A-z]/" }]);
+    let document = json!({ "uri": editor.uri, "version": 2 });
+    let params = json!({ "textDocument": document, "contentChanges": changes });
+    let change = json!({ "jsonrpc": "2.0", "method": "textDocument/didChange", "params": params });
+    editor.write(&change.to_string().replace("HALF", r"\ud83d\ud83d\ude00\ude00\\ud83d"));
+    assert_eq!(editor.diagnostics(2, 1)[0]["range"], range([0, 15], [0, 20]));
+}
+
+#[test]
+fn a_wrong_length_neither_ends_nor_hangs_the_server() {
+    let (mut editor, _) = Editor::initialized(json!({}));
+    let write = |editor: &mut Editor, text: &str| {
+        editor.server.stdin.as_mut().unwrap().write_all(text.as_bytes()).unwrap();
+    };
+    write(&mut editor, "Content-Length: 1\r\n\r\n{}");
+    editor.wait_for(|message| message["error"]["code"] == -32700);
+    assert_eq!(editor.ask("shutdown", json!(null)).get("result"), Some(&Value::Null));
+    write(&mut editor, &format!("Content-Length: {}\r\n\r\n{{}}", u64::MAX));
+    assert_eq!(editor.exit_code(), Some(0));
 }
 
 #[test]
