@@ -36,6 +36,10 @@ export default [
     },
   },
   {
+    files: ['benches/**', 'tests/matcher/**'],
+    languageOptions: { globals: globals.node },
+  },
+  {
     // Tests hand functions to the browser.
     files: ['tests/browser/**'],
     languageOptions: { globals: { ...globals.node, ...globals.browser } },
