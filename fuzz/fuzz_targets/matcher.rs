@@ -23,7 +23,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     }
     agreement::with_plain_trace(&case, choose);
     // These take more choices than an input has bytes.
-    let mut rng = fastrand::Rng::with_seed(BuildHasherDefault::<DefaultHasher>::new().hash_one(input));
+    let mut rng =
+        fastrand::Rng::with_seed(BuildHasherDefault::<DefaultHasher>::new().hash_one(input));
     let choose = &mut |options: usize| rng.usize(..options);
     let case = if choose(4) == 0 { searches::case(choose) } else { case };
     agreement::on_a_longer_string(&case, choose);
