@@ -65,14 +65,17 @@ pub(super) fn read_head(source: &mut impl Read) -> io::Result<Vec<u8>> {
 fn guess_encoding(head: &[u8]) -> Encoding {
     let (quads, pairs) = (head.as_chunks::<4>().0, head.as_chunks::<2>().0);
     let all_quads = |test: fn(&[u8; 4]) -> bool| !quads.is_empty() && quads.iter().all(test);
+    let has_stray_byte = str::from_utf8(head).is_err_and(|error| error.error_len().is_some());
     // From Latin to Arabic, a high byte is below the tab. Other scripts still have their newlines.
     let is_utf16 = |low: usize| {
         let is_alphabetic = |pair: &&[u8; 2]| pair[low] >= b'\t' && pair[1 - low] < b'\t';
         let is_newline = |pair: &&[u8; 2]| pair[low] == b'\n' && pair[1 - low] == 0;
         let newlines = pairs.iter().filter(is_newline).count();
-        let newline_bytes = memchr::memchr_iter(b'\n', head).count();
+        let other_newline_bytes = memchr::memchr_iter(b'\n', head).count() - newlines;
+        let has_wide_newlines = newlines > other_newline_bytes
+            || newlines > 0 && newlines == other_newline_bytes && has_stray_byte;
         pairs.len() > 1 && pairs.iter().filter(is_alphabetic).count() * 2 > pairs.len()
-            || head.len().is_multiple_of(2) && newlines > 0 && newlines * 2 >= newline_bytes
+            || head.len().is_multiple_of(2) && has_wide_newlines
     };
     if all_quads(|quad| quad[0] != 0 && quad[2..] == [0, 0]) {
         Encoding::Unsupported("UTF-32LE")

@@ -264,7 +264,7 @@ fn long_strings_give_the_same_matches_with_a_plan_as_the_plain_trace() {
     for dialect in [Dialect::Pcre2, Dialect::JavaScript, Dialect::Python] {
         let flags = dialect.flags(if dialect == Dialect::JavaScript { "iu" } else { "i" }).unwrap();
         for pattern in
-            [r"(жук) (\d+)", r"\b(\w)[^\n]*?(\n|$)", "(.+)(@|$)", r"[^a]{3,9000}", "y1|😀é"]
+            [r"(жук) (\d+)", r"\b(\w)[^\n]*?(\n|$)", r"\n(.+)(@|$)", r"[^a]{3,9000}", "y1|😀é"]
         {
             let regex = Regex::new_in(dialect, pattern, flags).unwrap();
             let mut listed = Options::default();
