@@ -1,22 +1,22 @@
 // The regex literals of the installed packages.
 
-import { readFileSync, readdirSync, statSync } from "node:fs";
-import { join } from "node:path";
-import { parse } from "acorn";
-import { simple } from "acorn-walk";
+import { readFileSync, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { parse } from 'acorn';
+import { simple } from 'acorn-walk';
 
 /** @typedef {{ regex: string, flags: string, from: string }} Literal */
 
 /** One readable copy of each package's code, under node_modules. */
 const SOURCES = [
-  "highlight.js/lib/languages",
-  "js-yaml/lib",
-  "markdown-it/lib",
-  "marked/lib/marked.esm.js",
-  "moment/moment.js",
-  "prismjs/components",
-  "showdown/dist/showdown.js",
-  "validator/lib",
+  'highlight.js/lib/languages',
+  'js-yaml/lib',
+  'markdown-it/lib',
+  'marked/lib/marked.esm.js',
+  'moment/moment.js',
+  'prismjs/components',
+  'showdown/dist/showdown.js',
+  'validator/lib',
 ];
 
 /** The highlighters have thousands of literals, which would take recheck an hour. */
@@ -32,10 +32,10 @@ export function scripts(path) {
 
 /** @param {string} file @returns {{ pattern: string, flags: string, line: number }[]} */
 export function literalsIn(file) {
-  const code = readFileSync(file, "utf8");
-  const sourceType = /^(import|export) /m.test(code) ? "module" : "script";
+  const code = readFileSync(file, 'utf8');
+  const sourceType = /^(import|export) /m.test(code) ? 'module' : 'script';
   const found = [];
-  simple(parse(code, { ecmaVersion: "latest", sourceType, locations: true }), {
+  simple(parse(code, { ecmaVersion: 'latest', sourceType, locations: true }), {
     Literal: (node) => node.regex && found.push({ ...node.regex, line: node.loc.start.line }),
   });
   return found;
@@ -46,7 +46,7 @@ export function literalsIn(file) {
 export function literals(modules) {
   const seen = new Set();
   return SOURCES.flatMap((source) => {
-    const from = source.split("/")[0];
+    const from = source.split('/')[0];
     const all = scripts(join(modules, source))
       .flatMap(literalsIn)
       .filter(({ pattern, flags }) => seen.size < seen.add(`${flags}/${pattern}`).size)

@@ -6,7 +6,8 @@ import signal
 import sys
 import unicodedata
 import warnings
-from re import _compiler, _constants as op, _parser
+from re import _compiler, _parser
+from re import _constants as op
 from unittest import mock
 
 assert sys.version_info[:2] == (3, 13), sys.version
@@ -32,10 +33,14 @@ def with_astral_cases(pattern, flags):
 
     def optimize(members, iscased=None, lower=None, extra=None):
         if lower:
-            members = [(kind, lower(c) if kind is op.LITERAL and c > 0xFFFF else c) for kind, c in members]
+            members = [
+                (kind, lower(c) if kind is op.LITERAL and c > 0xFFFF else c) for kind, c in members
+            ]
         members, has_cases = optimize_charset(members, iscased, lower, extra)
         if lower and not extra:
-            members = [(op.RANGE if kind is op.RANGE_UNI_IGNORE else kind, c) for kind, c in members]
+            members = [
+                (op.RANGE if kind is op.RANGE_UNI_IGNORE else kind, c) for kind, c in members
+            ]
         return members, has_cases
 
     with mock.patch.object(_compiler, "_optimize_charset", optimize):
@@ -45,7 +50,9 @@ def with_astral_cases(pattern, flags):
 def with_loose_aliases(pattern, flags):
     """The fault is ours: we cannot tell where the spaces and hyphens of an alias belong."""
     lookup = unicodedata.lookup
-    with mock.patch.object(unicodedata, "lookup", lambda name: lookup(re.sub("^L[ -]F$", "LF", name))):
+    with mock.patch.object(
+        unicodedata, "lookup", lambda name: lookup(re.sub("^L[ -]F$", "LF", name))
+    ):
         return _compiler.compile(pattern, flags)
 
 
@@ -67,7 +74,9 @@ def groups(match):
 
 def answer(pattern, flags, text, workaround):
     try:
-        regex = COMPILERS[workaround](pattern, sum(getattr(re, flag.upper()) for flag in set(flags)))
+        regex = COMPILERS[workaround](
+            pattern, sum(getattr(re, flag.upper()) for flag in set(flags))
+        )
     except (re.error, OverflowError, ValueError):
         return "refused"
     try:
