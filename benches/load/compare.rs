@@ -31,12 +31,12 @@ fn workloads() -> [Workload; 5] {
         name,
         path,
         body,
-        target: 0.8,
+        target: 0.9,
         connections: &[1, 64, 1000],
         rate: 5000,
     };
     let large = |name, body, rate| Workload {
-        target: 1.25,
+        target: 1.0,
         connections: &[1, 64],
         rate,
         ..small(name, "/match", body)

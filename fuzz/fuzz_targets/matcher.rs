@@ -9,8 +9,8 @@ mod oracles;
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
-use oracles::agreement;
 use oracles::generate::{Case, searches};
+use oracles::{agreement, written};
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let mut bytes = input.iter();
@@ -28,4 +28,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let choose = &mut |options: usize| rng.usize(..options);
     let case = if choose(4) == 0 { searches::case(choose) } else { case };
     agreement::on_a_longer_string(&case, choose);
+    if choose(4) == 0 {
+        let case = Case { text: agreement::longer_string(&case, choose), ..case };
+        written::check(&mut Default::default(), &case, choose);
+    }
 });

@@ -170,10 +170,8 @@ pub fn with_plain_trace(case: &Case, choose: Choose<'_>) -> usize {
     steps.len()
 }
 
-/// Compares the shortcuts of a search with the plain matcher, on a string that is long enough for
-/// vector instructions: pieces of the case's own, and runs. Returns how many matches that covered.
-pub fn on_a_longer_string(case: &Case, choose: Choose<'_>) -> usize {
-    let Ok(regex) = compile(case) else { return 0 };
+/// A string that is long enough for vector instructions: pieces of the case's own, and runs.
+pub fn longer_string(case: &Case, choose: Choose<'_>) -> String {
     let (own, mut text) = (&case.text, String::new());
     for _ in 0..=choose(12) {
         let (head, tail) = own.split_at(own.floor_char_boundary(choose(own.len() + 1)));
@@ -184,6 +182,13 @@ pub fn on_a_longer_string(case: &Case, choose: Choose<'_>) -> usize {
             _ => text += &["~", "~", " ", "\n", "ж"][choose(5)].repeat(choose(70)),
         }
     }
+    text
+}
+
+/// Compares the shortcuts of a search with the plain matcher. Returns how many matches that covered.
+pub fn on_a_longer_string(case: &Case, choose: Choose<'_>) -> usize {
+    let Ok(regex) = compile(case) else { return 0 };
+    let text = longer_string(case, choose);
     let fragment = [Fragment::All, Fragment::All, Fragment::First, Fragment::Whole][choose(4)];
     let plain = regex.trace(&text, &options(fragment, 0, 10 * MAX_TRACE), |_| {});
     if plain.truncated {

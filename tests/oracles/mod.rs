@@ -10,3 +10,4 @@ pub mod pcre2;
 pub mod replay;
 pub mod spans;
 pub mod templates;
+pub mod written;

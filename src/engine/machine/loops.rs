@@ -34,6 +34,10 @@ impl<O: Observer> Run<'_, O> {
         }
         self.enter(node, repetition.slot, Slot::starting(self.position));
         self.step(node, Event::Began(self.position));
+        if self.observer.takes_runs() && self.is_greedy_run(repetition) && !self.must_pause() {
+            self.fuel -= 1;
+            return self.greedy_run(id, repetition, self.position);
+        }
         // The head would only send a required first character on to the body.
         let skips_head = repetition.single && repetition.min > 0 && !O::FORGIVES;
         self.pc = if skips_head && !self.is_greedy_run(repetition) {
@@ -56,7 +60,7 @@ impl<O: Observer> Run<'_, O> {
             return self.scan(id, repetition);
         }
         if self.is_greedy_run(repetition) {
-            return self.greedy_run(id, repetition);
+            return self.greedy_run(id, repetition, self.slot(repetition.slot).start);
         }
         let slot = self.slot(repetition.slot);
         let count = repetition.count::<O>(slot, self.position);

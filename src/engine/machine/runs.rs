@@ -11,10 +11,10 @@ use crate::syntax::Span;
 impl<O: Observer> Run<'_, O> {
     /// Takes a greedy loop over one character as far as it goes, and back out of its failure. Most
     /// steps of most traces are taken here, so they are spared the turns of the main loop. Each
-    /// costs the same fuel as there, and the machine can pause after any.
+    /// costs the same fuel as there, and the machine can pause after any. The loop began at `start`.
     #[inline(always)]
-    pub(super) fn greedy_run(&mut self, id: LoopId, repetition: &Loop) {
-        let (start, from, steps) = (self.slot(repetition.slot).start, self.position, self.steps);
+    pub(super) fn greedy_run(&mut self, id: LoopId, repetition: &Loop, start: u32) {
+        let (from, steps) = (self.position, self.steps);
         let most = start.saturating_add(repetition.max);
         if from == most {
             self.pc = repetition.end();
@@ -23,6 +23,7 @@ impl<O: Observer> Run<'_, O> {
         let Instruction { op, node: inner } = self.program.code[repetition.body];
         let mismatch = if let Op::Class { class, is_literal } = op {
             let digests = &self.program.hir.classes.get(class).digests;
+            self.pass_ascii(most, |digest| digest.is_ascii() && digests.contains(digest));
             let has_failed = self.repeat_while(
                 inner,
                 most,
@@ -70,6 +71,20 @@ impl<O: Observer> Run<'_, O> {
                 self.fuel -= 1;
                 self.finish_run(repetition, start);
             }
+        }
+    }
+
+    /// The start of [`Self::repeat_while`], for characters that their digest settles. It stops short
+    /// of `most` and of the end of the fuel, which that handles.
+    #[inline(always)]
+    fn pass_ascii(&mut self, most: u32, matches: impl Fn(u8) -> bool) {
+        if self.observer.takes_runs() {
+            let from = self.position as usize;
+            let reach = from.saturating_add(self.fuel.max(0) as usize).min(most as usize - 1);
+            let ahead = &self.text.digests[from..reach.min(self.text.digests.len())];
+            let length = ahead.iter().take_while(|&&digest| matches(digest)).count();
+            self.position += length as u32;
+            self.fuel -= length as i64;
         }
     }
 

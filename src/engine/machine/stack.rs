@@ -97,8 +97,25 @@ impl<O: Observer> Run<'_, O> {
         }
     }
 
+    /// Most frames are undo records. Read in place, they take no jump by their kind.
     #[inline(always)]
     fn pop_frame(&mut self) -> Option<Stop> {
+        if let Some(&Frame::Undo { slot, old }) = self.machine.stack.last() {
+            self.machine.slots[slot] = old;
+        } else if let Some(&Frame::Entered { node, slot, old }) = self.machine.stack.last()
+            && O::TRACES
+        {
+            self.machine.slots[slot] = old;
+            self.step(node, Event::GaveUp(self.position, Reason::OptionsExhausted));
+        } else {
+            return self.pop_other_frame();
+        }
+        self.machine.stack.pop();
+        None
+    }
+
+    #[inline(always)]
+    fn pop_other_frame(&mut self) -> Option<Stop> {
         let Some(frame) = self.machine.stack.pop() else {
             let stop = self.attempt_failed();
             // A prefiltered search is mostly short attempts, so it is spared a turn of the main loop.
@@ -123,11 +140,7 @@ impl<O: Observer> Run<'_, O> {
                     self.finish_run(repetition, self.slot(repetition.slot).start);
                 }
             }
-            Frame::Undo { slot, old } => self.machine.slots[slot] = old,
-            Frame::Entered { node, slot, old } => {
-                self.machine.slots[slot] = old;
-                self.step(node, Event::GaveUp(self.position, Reason::OptionsExhausted));
-            }
+            Frame::Undo { .. } | Frame::Entered { .. } => unreachable!("they are read in place"),
             Frame::Atomic { pc, position, steps } => self.atomic_failed(pc, position, steps),
             Frame::Counting { entry, place, steps } => self.remember_counted(entry, place, steps),
             Frame::Trying { entry, count } => self.remember_failure(entry, count),

@@ -85,28 +85,61 @@ pub(super) fn escape(out: &mut Output, text: &str) {
 /// The digits of the greatest 64-bit number.
 pub(super) const NUMBER_ROOM: usize = 20;
 
-/// Each number below 10,000 in four bytes: with digits `0` in front, and with zero bytes behind.
-static PADDED: [[u8; 4]; 10_000] = digits(false);
-static UNPADDED: [[u8; 4]; 10_000] = digits(true);
-static LENGTHS: [u8; 10_000] = {
-    let (mut table, mut n) = ([1; 10_000], 10usize);
+/// The numbers that one look in a table writes.
+const SMALL_NUMBERS: usize = 10_000;
+
+/// A number's digits and a comma, with the first digit the lowest byte. The top three bits hold
+/// how many digits there are, so the compiler knows that they are few.
+#[derive(Clone, Copy)]
+pub(super) struct SmallNumber(u64);
+
+impl SmallNumber {
+    #[inline(always)]
+    pub fn get(number: u64) -> Option<Self> {
+        ALL_SMALL.get(usize::try_from(number).ok()?).copied()
+    }
+
+    /// The `count` numbers from `first` on.
+    #[inline(always)]
+    pub fn range(first: u32, count: u32) -> Option<&'static [Self]> {
+        ALL_SMALL.get(first as usize..first as usize + count as usize)
+    }
+
+    #[inline(always)]
+    pub fn bytes(self) -> [u8; 8] {
+        self.0.to_le_bytes()
+    }
+
+    #[inline(always)]
+    pub fn digits(self) -> usize {
+        (self.0 >> 61) as usize
+    }
+}
+
+static ALL_SMALL: [SmallNumber; SMALL_NUMBERS] = {
+    let (mut table, mut n) = ([SmallNumber(0); SMALL_NUMBERS], 0);
     while n < table.len() {
-        table[n] = n.ilog10() as u8 + 1;
+        let digits = (n | 1).ilog10() + 1;
+        let text = u32::from_le_bytes(padded(n)) as u64 | (b',' as u64) << 32;
+        table[n] = SmallNumber(text >> (8 * (4 - digits)) | (digits as u64) << 61);
         n += 1;
     }
     table
 };
 
-const fn digits(drops_zeros: bool) -> [[u8; 4]; 10_000] {
-    let (mut table, mut n) = ([[0; 4]; 10_000], 0);
+static ALL_PADDED: [[u8; 4]; SMALL_NUMBERS] = {
+    let (mut table, mut n) = ([[0; 4]; SMALL_NUMBERS], 0);
     while n < table.len() {
-        let digits = [(n / 1000) as u8, (n / 100 % 10) as u8, (n / 10 % 10) as u8, (n % 10) as u8];
-        let zeros = if drops_zeros { 3 - (n | 1).ilog10() } else { 0 };
-        let text = u32::from_le_bytes(digits) | u32::from_le_bytes(*b"0000");
-        table[n] = (text >> (8 * zeros)).to_le_bytes();
+        table[n] = padded(n);
         n += 1;
     }
     table
+};
+
+/// Four digits, with zeros in front.
+const fn padded(n: usize) -> [u8; 4] {
+    let digits = [(n / 1000) as u8, (n / 100 % 10) as u8, (n / 10 % 10) as u8, (n % 10) as u8];
+    (u32::from_le_bytes(digits) | u32::from_le_bytes(*b"0000")).to_le_bytes()
 }
 
 /// Writes `number` at the start of `room`, and may overwrite the rest. Returns its length.
@@ -114,29 +147,20 @@ const fn digits(drops_zeros: bool) -> [[u8; 4]; 10_000] {
 /// Nearly every number in a trace has at most eight digits, and takes one or two copies.
 #[inline(always)]
 pub(super) fn write_number(room: &mut [u8; NUMBER_ROOM], number: u64) -> usize {
+    let mut write_small = |number: usize| {
+        room[..8].copy_from_slice(&ALL_SMALL[number].bytes());
+        ALL_SMALL[number].digits()
+    };
     match number {
-        ..10_000 => write_small_number(room, number as usize),
+        ..10_000 => write_small(number as usize),
         10_000..100_000_000 => {
             let (high, low) = (number as u32 / 10_000, number as u32 % 10_000);
-            let length = write_small_number(room, high as usize) & 7;
-            room[length..length + 4].copy_from_slice(&PADDED[low as usize]);
+            let length = write_small(high as usize);
+            room[length..length + 4].copy_from_slice(&ALL_PADDED[low as usize]);
             length + 4
         }
-        _ => write_long_number(room, number),
+        _ => write_long_number(room, number).min(NUMBER_ROOM),
     }
-}
-
-/// Its digits, with the first the lowest and zero bytes after the last, and how many they are.
-#[inline(always)]
-pub(super) fn small_number(below_10_000: usize) -> (u32, u8) {
-    (u32::from_le_bytes(UNPADDED[below_10_000]), LENGTHS[below_10_000])
-}
-
-#[inline(always)]
-fn write_small_number(room: &mut [u8; NUMBER_ROOM], below_10_000: usize) -> usize {
-    let (digits, length) = small_number(below_10_000);
-    room[..4].copy_from_slice(&digits.to_le_bytes());
-    length.into()
 }
 
 #[cold]

@@ -161,8 +161,12 @@ impl Matching {
                         ),
                         None => self.search.run(program, text, &mut writer, &mut fuel),
                     };
-                    let written = writer.finish(&mut self.cursor.separator);
-                    out.advance(written);
+                    let written = writer.written();
+                    if written > 0 {
+                        // Each step is written after a comma, which is wrong for the first of all.
+                        out.spare(0)[0] = std::mem::replace(&mut self.cursor.separator, b',');
+                        out.advance(written);
+                    }
                     if is_over {
                         self.write_verdict(out);
                         self.begin_narration(request, out);

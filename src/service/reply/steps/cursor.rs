@@ -1,12 +1,12 @@
 //! Writing one step without bounds checks, in safe code.
 
-use crate::service::reply::json::{NUMBER_ROOM, small_number, write_number};
+use crate::service::reply::json::{NUMBER_ROOM, SmallNumber, write_number};
 use crate::syntax::Span;
 
 /// No step is longer than this.
 pub(super) const MAX_STEP: usize = 256;
-/// From any place in a step, the longest block can be copied.
-pub(super) const ROOM: usize = MAX_STEP + 96;
+/// The compiler can see that no step writes past this, even with a line whose length is any byte.
+pub(super) const ROOM: usize = 512;
 
 /// Text in a block of fixed size, whose last byte is its length.
 #[derive(Clone, Copy, Debug)]
@@ -22,30 +22,26 @@ impl<const N: usize> Block<N> {
     }
 }
 
-/// `at` is a `u8` and `ROOM` is 256 plus the longest write, so the compiler can drop every check.
+/// Each write moves `at` by an amount with an evident bound, so the compiler can drop every check.
 pub(super) struct StepCursor<'r> {
     pub room: &'r mut [u8; ROOM],
-    pub at: u8,
+    pub at: usize,
 }
 
 impl StepCursor<'_> {
     #[inline(always)]
     fn ahead<const N: usize>(&mut self) -> &mut [u8; N] {
-        self.room[usize::from(self.at)..]
-            .first_chunk_mut()
-            .expect("no write is longer than a block")
+        self.room[self.at..].first_chunk_mut().expect("a step fits its room")
     }
 
     #[inline(always)]
-    pub fn text<const N: usize>(mut self, text: &[u8; N]) -> Self {
-        *self.ahead() = *text;
-        self.at = self.at.wrapping_add(N as u8);
-        self
+    pub fn text<const N: usize>(self, text: &[u8; N]) -> Self {
+        self.part(text, N)
     }
 
     /// Writes all of `bytes`, and keeps `length` of them.
     #[inline(always)]
-    pub fn part<const N: usize>(mut self, bytes: &[u8; N], length: u8) -> Self {
+    pub fn part<const N: usize>(mut self, bytes: &[u8; N], length: usize) -> Self {
         *self.ahead() = *bytes;
         self.at += length;
         self
@@ -53,39 +49,41 @@ impl StepCursor<'_> {
 
     #[inline(always)]
     pub fn block<const N: usize>(self, block: &Block<N>) -> Self {
-        self.part(&block.0, block.0[N - 1])
+        self.part(&block.0, usize::from(block.0[N - 1]) % N.next_power_of_two())
     }
 
     /// Text of any length, which takes a call.
     pub fn slice(mut self, text: &[u8]) -> Self {
-        self.room[usize::from(self.at)..][..text.len()].copy_from_slice(text);
-        self.at += text.len() as u8;
+        self.room[self.at..][..text.len()].copy_from_slice(text);
+        self.at += text.len();
         self
     }
 
-    /// A number and the text `after` it, which mostly take one store together.
     #[inline(always)]
-    pub fn number<const N: usize>(mut self, number: u64, after: &[u8; N]) -> Self {
-        let mut tail = [0; 4];
-        tail[..N].copy_from_slice(after);
-        let tail = u64::from(u32::from_le_bytes(tail));
-        if number < 10_000 {
-            let (digits, length) = small_number(number as usize);
-            let word = u64::from(digits) | tail << (8 * length);
-            return self.part(&word.to_le_bytes(), length + N as u8);
+    pub fn number(mut self, number: u64) -> Self {
+        if let Some(small) = SmallNumber::get(number) {
+            return self.part(&small.bytes(), small.digits());
         }
-        self.at += write_number(self.ahead::<NUMBER_ROOM>(), number) as u8;
-        self.text(after)
+        self.at += write_number(self.ahead::<NUMBER_ROOM>(), number);
+        self
     }
 
     #[inline(always)]
-    pub fn position<const N: usize>(self, position: u32, after: &[u8; N]) -> Self {
-        self.block(&const { Block::<16>::new(r#","string_pos":"#) }).number(position.into(), after)
+    pub fn position(self, position: u32) -> Self {
+        self.block(&const { Block::<16>::new(r#","string_pos":"#) }).number(position.into())
     }
 
-    /// The two numbers of a span whose `[` is written, and the text `after` them.
+    /// The two numbers of a span whose `[` is written.
     #[inline(always)]
-    pub fn ends<const N: usize>(self, span: Span, after: &[u8; N]) -> Self {
-        self.number(span.start.into(), b",").number(span.end.into(), after)
+    pub fn ends(self, span: Span) -> Self {
+        match (SmallNumber::get(span.start.into()), SmallNumber::get(span.end.into())) {
+            (Some(start), Some(end)) => self.small_ends(start, end),
+            _ => self.number(span.start.into()).text(b",").number(span.end.into()),
+        }
+    }
+
+    #[inline(always)]
+    pub fn small_ends(self, start: SmallNumber, end: SmallNumber) -> Self {
+        self.part(&start.bytes(), start.digits() + 1).part(&end.bytes(), end.digits())
     }
 }

@@ -93,13 +93,13 @@ impl StepCursor<'_> {
     /// The rest of a span whose `[` is written.
     #[inline(always)]
     fn span(self, span: Span) -> Self {
-        self.ends(span, b"]")
+        self.ends(span).text(b"]")
     }
 
     #[inline(always)]
     fn end_line(self, role: Role) {
-        debug_assert!(usize::from(self.at) <= ROLE);
-        (self.room[ROLE], self.room[LENGTH]) = (role as u8, self.at);
+        debug_assert!(self.at <= ROLE);
+        (self.room[ROLE], self.room[LENGTH]) = (role as u8, self.at as u8);
     }
 }
 

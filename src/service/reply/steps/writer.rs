@@ -5,6 +5,7 @@ use super::templates::{CLOSING, LENGTH, Line, OPENING, ROLE, Role, StepTemplates
 use crate::engine::{Event, Reason, Sink};
 use crate::hir::NodeId;
 use crate::output::Output;
+use crate::service::reply::json::SmallNumber;
 use crate::syntax::Span;
 
 /// The end of a step that failed for this reason: as it is, and for the wr22 frontend.
@@ -24,9 +25,10 @@ pub(in crate::service::reply) struct StepWriter<'w> {
     spare: &'w mut [u8],
     templates: &'w [[Line; 2]],
     /// The machine pauses when this much is written.
-    goal: usize,
+    goal: u32,
+    /// It has 32 bits, so that the end of a step's room takes no check for overflow.
+    written: u32,
     wr22: bool,
-    written: usize,
 }
 
 impl<'w> StepWriter<'w> {
@@ -39,29 +41,31 @@ impl<'w> StepWriter<'w> {
     ) -> Self {
         let wanted = until.saturating_sub(out.len());
         let spare = out.spare(4 * ROOM);
-        let goal = wanted.min(spare.len() - ROOM);
-        Self { spare, templates: templates.by_node(), goal, wr22, written: 0 }
+        let goal = wanted.min(spare.len() - ROOM).min(u32::MAX as usize - ROOM) as u32;
+        Self { spare, templates: templates.by_node(), goal, written: 0, wr22 }
     }
 
-    /// Puts `separator` before the first step in place of its comma, and makes it a comma for the
-    /// next. Returns the bytes written.
-    pub fn finish(self, separator: &mut u8) -> usize {
-        if self.written > 0 {
-            self.spare[0] = std::mem::replace(separator, b',');
-        }
-        self.written
+    pub fn written(self) -> usize {
+        self.written as usize
     }
 }
 
 impl Sink for StepWriter<'_> {
     #[inline(always)]
     fn step(&mut self, _index: u64, node: NodeId, event: Event) {
-        let line = |line: usize| &self.templates[node][line];
-        let has = |role| line(CLOSING)[ROLE] == role as u8;
+        let templates = self.templates;
+        let line = always_inlined(
+            #[inline(always)]
+            |line: usize| &templates[node][line],
+        );
+        let has = always_inlined(
+            #[inline(always)]
+            |role: Role| line(CLOSING)[ROLE] == role as u8,
+        );
         let cursor = cursor_at(self.spare, self.written);
         let wr22 = self.wr22;
         let cursor = match event {
-            Event::Matched(span) => cursor.line(line(CLOSING)).success(span, b"]}"),
+            Event::Matched(span) => cursor.line(line(CLOSING)).success().ends(span).text(b"]}"),
             Event::Failed(at, reason) | Event::GaveUp(at, reason) => {
                 cursor.line(line(CLOSING)).failure(at, ending(reason, wr22))
             }
@@ -75,7 +79,7 @@ impl Sink for StepWriter<'_> {
             Event::Ended(at) => cursor.line(line(CLOSING)).last_position(at),
             Event::Finished(span, number) => {
                 let is_alternation = has(Role::Alternatives);
-                cursor.line(line(CLOSING)).success(span, b"]").outcome(is_alternation, number)
+                cursor.line(line(CLOSING)).success().ends(span).outcome(is_alternation, number)
             }
             Event::MatchedBackward(span) => {
                 cursor.line(line(CLOSING)).text(br#","success":true"#).last_position(span.start)
@@ -83,8 +87,8 @@ impl Sink for StepWriter<'_> {
             Event::FinishedBackward(span, number) => cursor
                 .line(line(CLOSING))
                 .text(br#","success":true"#)
-                .position(span.start, b"")
-                .outcome(has(Role::Alternatives), number),
+                .position(span.start)
+                .outcome_backward(has(Role::Alternatives), number),
             Event::ClearedCaptures(at) => {
                 cursor.retyped(head!("clear_captures"), line(CLOSING)).last_position(at)
             }
@@ -106,40 +110,49 @@ impl Sink for StepWriter<'_> {
             }
             Event::EnteredSubstring(span) => cursor
                 .retyped(head!("enter_substring"), line(CLOSING))
-                .position(span.start, b"")
+                .position(span.start)
                 .text(br#","substring_end":"#)
                 .last_number(span.end.into()),
             Event::Triggered(at, passed) => cursor
                 .retyped(head!("trigger_verb"), line(CLOSING))
-                .position(at, b"")
+                .position(at)
                 .text(br#","passed_at_step":"#)
                 .last_number(passed),
             Event::Discarded(at, kept) => cursor
                 .retyped(head!("discard_choice"), line(CLOSING))
-                .position(at, b"")
+                .position(at)
                 .text(br#","left_after_step":"#)
                 .last_number(kept),
             Event::Backtracked(at, kept) => cursor
                 .text(br#",{"type":"backtrack","string_pos":"#)
-                .number(at.into(), b"")
+                .number(at.into())
                 .block(&const { Block::<32>::new(r#","continue_after_step":"#) })
                 .last_number(kept),
             Event::Accepted(span) => {
-                cursor.text(br#",{"type":"accept_match","string_span":["#).ends(span, b"]}")
+                cursor.text(br#",{"type":"accept_match","string_span":["#).ends(span).text(b"]}")
             }
         };
-        self.written += usize::from(cursor.at);
+        self.written += cursor.at as u32;
     }
 
     #[inline(always)]
     fn run(&mut self, _index: u64, node: NodeId, run: Span) {
-        let (line, spare) = (&self.templates[node][CLOSING], &mut self.spare[self.written..]);
-        let mut written = 0;
-        for at in run.start..run.end {
-            let cursor = cursor_at(spare, written).line(line).success(Span::new(at, at + 1), b"]}");
-            written += usize::from(cursor.at);
+        let line = &self.templates[node][CLOSING];
+        let Some(([first, others @ ..], ..=64)) =
+            SmallNumber::range(run.start, run.end - run.start + 1).zip(Some(line[LENGTH]))
+        else {
+            self.written = write_any_run(self.spare, self.written, line, run);
+            return;
+        };
+        let (head, length) =
+            (*line.first_chunk::<64>().expect("it is longer"), line[LENGTH].into());
+        let (mut written, mut start) = (self.written, *first);
+        for &end in others {
+            let step = cursor_at(self.spare, written).part(&head, length).success();
+            written += step.small_ends(start, end).text(b"]}").at as u32;
+            start = end;
         }
-        self.written += written;
+        self.written = written;
     }
 
     #[inline(always)]
@@ -149,7 +162,7 @@ impl Sink for StepWriter<'_> {
 
     #[inline(always)]
     fn room(&self) -> Option<u64> {
-        Some(self.goal.saturating_sub(self.written).div_ceil(MAX_STEP) as u64)
+        Some(self.goal.saturating_sub(self.written).div_ceil(MAX_STEP as u32).into())
     }
 
     #[inline(always)]
@@ -158,12 +171,26 @@ impl Sink for StepWriter<'_> {
     }
 }
 
+/// Lets a closure have an attribute, which stable Rust allows only on an argument.
 #[inline(always)]
-fn cursor_at(spare: &mut [u8], written: usize) -> StepCursor<'_> {
-    StepCursor {
-        room: spare[written..].first_chunk_mut().expect("the machine pauses in time"),
-        at: 0,
-    }
+fn always_inlined<F>(closure: F) -> F {
+    closure
+}
+
+#[inline(always)]
+fn cursor_at(spare: &mut [u8], written: u32) -> StepCursor<'_> {
+    let room = spare.get_mut(written as usize..written as usize + ROOM);
+    let room = room.and_then(<[u8]>::first_chunk_mut).expect("the machine pauses in time");
+    StepCursor { room, at: 0 }
+}
+
+/// Returns what is then written in all.
+#[inline(never)]
+fn write_any_run(spare: &mut [u8], written: u32, line: &Line, run: Span) -> u32 {
+    (run.start..run.end).fold(written, |written, at| {
+        let step = cursor_at(spare, written).line(line).success();
+        written + step.ends(Span::new(at, at + 1)).text(b"]}").at as u32
+    })
 }
 
 #[inline(always)]
@@ -189,10 +216,10 @@ impl StepCursor<'_> {
     #[inline(always)]
     fn line(self, line: &Line) -> Self {
         match line.first_chunk::<64>() {
-            Some(start) if line[LENGTH] <= 64 => self.part(start, line[LENGTH]),
+            Some(start) if line[LENGTH] <= 64 => self.part(start, line[LENGTH].into()),
             _ => {
                 std::hint::cold_path();
-                self.part(line, line[LENGTH])
+                self.part(line, line[LENGTH].into())
             }
         }
     }
@@ -205,34 +232,42 @@ impl StepCursor<'_> {
 
     #[inline(always)]
     fn last_number(self, number: u64) -> Self {
-        self.number(number, b"}")
+        self.number(number).text(b"}")
     }
 
     #[inline(always)]
     fn last_position(self, position: u32) -> Self {
-        self.position(position, b"}")
+        self.position(position).text(b"}")
     }
 
     #[inline(always)]
-    fn success<const N: usize>(self, span: Span, after: &[u8; N]) -> Self {
+    fn success(self) -> Self {
         self.block(&const { Block::<32>::new(r#","success":true,"string_span":["#) })
-            .ends(span, after)
     }
 
-    /// How an alternation or a quantifier finished.
+    /// How an alternation or a quantifier finished, after the numbers of its span.
     #[inline(always)]
     fn outcome(self, is_alternation: bool, number: u32) -> Self {
         let key = match is_alternation {
-            true => &const { Block::<32>::new(r#","alternative_chosen":"#) },
-            false => &const { Block::<32>::new(r#","num_repetitions":"#) },
+            true => &const { Block::<32>::new(r#"],"alternative_chosen":"#) },
+            false => &const { Block::<32>::new(r#"],"num_repetitions":"#) },
         };
         self.block(key).last_number(number.into())
+    }
+
+    /// The same, after a position.
+    fn outcome_backward(self, is_alternation: bool, number: u32) -> Self {
+        match is_alternation {
+            true => self.text(br#","alternative_chosen":"#),
+            false => self.text(br#","num_repetitions":"#),
+        }
+        .last_number(number.into())
     }
 
     #[inline(always)]
     fn failure(self, position: u32, ending: &Block<48>) -> Self {
         let start = &const { Block::<32>::new(r#","success":false,"string_pos":"#) };
-        self.block(start).number(position.into(), b"").block(ending)
+        self.block(start).number(position.into()).block(ending)
     }
 }
 
