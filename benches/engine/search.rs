@@ -186,16 +186,20 @@ pub fn word_lists(_: &[String]) {
         .words(40_000, 3..=5)
         .into_iter()
         .filter(|word| word.len() >= 6 && !text.contains(word));
-    let words: Vec<_> = present
-        .into_iter()
-        .filter(|word| word.len() >= 6)
-        .take(10)
-        .chain(absent.take(9990))
-        .collect();
+    let present: Vec<_> = present.into_iter().filter(|word| word.len() >= 6).take(10).collect();
+    let mut rng = fastrand::Rng::with_seed(3);
+    let random = || (0..rng.usize(6..14)).map(|_| rng.lowercase()).collect();
+    // The longer a list of the text's own syllables is, the more of the text starts like a word of it.
+    let alike: Vec<String> = present.iter().cloned().chain(absent.take(9990)).collect();
+    let unlike: Vec<String> =
+        present.into_iter().chain(std::iter::repeat_with(random).take(9990)).collect();
     println!("| list | 100 words | 1,000 | 10,000 |\n| --- | ---: | ---: | ---: |");
-    for (name, before, after, flags) in
-        [("plain", "", "", ""), ("any case", "", "", "i"), (r"between `\b`", r"\b(?:", r")\b", "")]
-    {
+    for (name, words, before, after, flags) in [
+        ("random letters", &unlike, "", "", ""),
+        ("the text's syllables", &alike, "", "", ""),
+        ("the same, any case", &alike, "", "", "i"),
+        (r"the same, between `\b`", &alike, r"\b(?:", r")\b", ""),
+    ] {
         let [mut a, mut b, mut c] = [100, 1000, 10_000].map(|count| {
             let pattern = format!("{before}{}{after}", words[..count].join("|"));
             let (regex, text) = (Regex::new(&pattern, flags.parse().unwrap()).unwrap(), &text);

@@ -22,8 +22,11 @@ impl<O: Observer> Run<'_, O> {
         }
         let Instruction { op, node: inner } = self.program.code[repetition.body];
         let mismatch = if let Op::Class { class, is_literal } = op {
-            let digests = &self.program.hir.classes.get(class).digests;
-            self.pass_ascii(most, |digest| digest.is_ascii() && digests.contains(digest));
+            let members = self.program.hir.classes.get(class);
+            // The digests up to this one tell their character's membership by themselves.
+            let (digests, settled) =
+                (&members.digests, if members.is_settled_by_digest() { u8::MAX } else { 0x7f });
+            self.pass_settled(most, |digest| digest <= settled && digests.contains(digest));
             let has_failed = self.repeat_while(
                 inner,
                 most,
@@ -31,7 +34,7 @@ impl<O: Observer> Run<'_, O> {
                 |run| {
                     let digest = run.text.digest(run.position);
                     digests.contains(digest)
-                        && (digest.is_ascii() || run.is_in_class(run.position, class))
+                        && (digest <= settled || run.is_in_class(run.position, class))
                 },
             );
             has_failed.then_some(if is_literal { Reason::OtherChar } else { Reason::ExcludedChar })
@@ -77,7 +80,7 @@ impl<O: Observer> Run<'_, O> {
     /// The start of [`Self::repeat_while`], for characters that their digest settles. It stops short
     /// of `most` and of the end of the fuel, which that handles.
     #[inline(always)]
-    fn pass_ascii(&mut self, most: u32, matches: impl Fn(u8) -> bool) {
+    fn pass_settled(&mut self, most: u32, matches: impl Fn(u8) -> bool) {
         if self.observer.takes_runs() {
             let from = self.position as usize;
             let reach = from.saturating_add(self.fuel.max(0) as usize).min(most as usize - 1);
