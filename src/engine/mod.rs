@@ -25,6 +25,7 @@ mod search;
 mod step;
 mod text;
 mod thresholds;
+mod word_lists;
 
 pub(crate) use forgiveness::{Excuse, Forgiven, Forgiveness, NearMatch, Waivers};
 pub(crate) use machine::MAX_IDLE_CALLS;

@@ -2,6 +2,7 @@
 
 use super::instruction::LoopId;
 use super::program::Program;
+use super::word_lists::WordLists;
 use crate::footprint::Footprint;
 use crate::hir::{Assertion, Features, FirstSets, Hir, Kind, NodeId, UNBOUNDED};
 use crate::syntax::ast::Mode;
@@ -10,6 +11,8 @@ use crate::unicode::{DigestSet, END, digest_of};
 #[derive(Debug, Default)]
 pub(super) struct Prefilter {
     pub first: FirstSets,
+    /// They are built apart from the rest, when a plan would be.
+    pub lists: WordLists,
     /// An attempt may be skipped only at a digest that is not among these.
     starts: DigestSet,
     /// The same, if they are few enough for memchr.
@@ -30,6 +33,7 @@ impl Prefilter {
 
     pub fn clear(&mut self) {
         self.first.clear();
+        self.lists.clear();
     }
 
     pub fn build(&mut self, program: &Program) {

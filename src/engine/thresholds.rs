@@ -7,13 +7,15 @@ pub(crate) struct Thresholds {
     pub(super) is_low: bool,
     /// If it is low: the work on a string after which that gets a plan.
     pub(super) plan_after: u8,
+    /// If it is low: the pattern runs as one that gets no plan.
+    pub(super) avoids_plan: bool,
     /// The alternatives from which an alternation gets a switch, or a trie.
     pub(super) switch_from: u8,
     pub(super) trie_from: u8,
     /// Every filter that can be built is used, whether or not it looks useful.
     pub(super) always_filters: bool,
     pub(super) avoids_vectors: bool,
-    /// The most bytes that one instruction reads in a run, and in the search for a start.
+    /// The most bytes that one instruction reads in a run or a backreference, and in the search for a start.
     run_chunk: u16,
     seek_chunk: u16,
 }
@@ -23,6 +25,7 @@ impl Default for Thresholds {
         Self {
             is_low: false,
             plan_after: 0,
+            avoids_plan: false,
             switch_from: 3,
             trie_from: 33,
             always_filters: false,
@@ -40,6 +43,7 @@ impl Thresholds {
         Self {
             is_low: true,
             plan_after: if chosen(0) && chosen(1) { 12 } else { 0 },
+            avoids_plan: chosen(0) && !chosen(1) && chosen(3),
             switch_from: if chosen(2) { 2 } else { usual.switch_from },
             trie_from: if chosen(3) { 2 } else { usual.trie_from },
             always_filters: chosen(4),

@@ -160,13 +160,19 @@ fn matches_are_limited_for_each_string() {
     }
 }
 
-#[test]
-fn a_list_of_words_takes_work_in_proportion_to_the_string_alone() {
+/// 6,000 words, and a text of 100 kB that ends in the last of them.
+fn words_and_text() -> (Vec<String>, String) {
     let mut rng = fastrand::Rng::with_seed(1);
     let mut word = || (0..rng.usize(5..10)).map(|_| rng.lowercase()).collect::<String>();
     let words: Vec<_> = (0..6000).map(|_| word()).collect();
     let text: String =
         (0..12_000).map(|_| word() + " ").chain([format!("é😀 {}", words[5999])]).collect();
+    (words, text)
+}
+
+#[test]
+fn a_list_of_words_takes_work_in_proportion_to_the_string_alone() {
+    let (words, text) = words_and_text();
     let each = |before: &str, after: &str| {
         words.iter().map(|word| format!("{before}{word}{after}")).collect::<Vec<_>>().join("|")
     };
@@ -181,5 +187,35 @@ fn a_list_of_words_takes_work_in_proportion_to_the_string_alone() {
             let last = found.as_array().and_then(|found| found.last()).expect("it is decided");
             assert_eq!(last["whole"][1], text.chars().count() + end, "{dialect}");
         }
+    }
+}
+
+#[test]
+fn so_does_a_list_in_mixed_cases_in_a_lookbehind_or_beside_rare_constructs() {
+    let (words, text) = words_and_text();
+    let (list, text) = (words.join("|"), text + "\r\n");
+    let capitalised =
+        |word: &String| format!("[{}{}]{}", word[..1].to_uppercase(), &word[..1], &word[1..]);
+    let capitalised: Vec<_> = words.iter().map(capitalised).collect();
+    for (dialect, pattern, past_word) in [
+        ("pcre2", format!("the quick brown fox|(?i){list}"), 0),
+        ("python", capitalised.join("|"), 0),
+        ("pcre2", format!(r"(?:{list})\R"), 2),
+        ("pcre2", format!(r"(?:{list})\K\X"), 2),
+        ("pcre2", format!(r"(?<={list})\s"), 1),
+        ("pcre2", format!(r"(?<={list})\K\s"), 1),
+        ("javascript", format!(r"(?<={list})\r"), 1),
+        // Without `u`, `\W` matches half of the emoji.
+        ("javascript", format!(r"(?:^|\W)(?:{list})(?:\W|$)"), 1),
+        ("javascript", format!(r"(?<={list})\W"), 1),
+    ] {
+        let request =
+            payload(&pattern, &[&text], "all", json!({"max_steps": 0, "dialect": dialect}));
+        let reply = post_with(&["--max-work", "10000000"], "/match", &request, usize::MAX);
+        let name = pattern.replace(&list, "…");
+        let found = reply["data"]["match_results"][0]["matches"].as_array();
+        let last = found.and_then(|found| found.last()).unwrap_or_else(|| panic!("{name:.40}"));
+        let word_end = text.chars().count() - 2 + usize::from(dialect == "javascript");
+        assert_eq!(last["whole"][1], word_end + past_word, "{name:.40}");
     }
 }

@@ -254,6 +254,25 @@ fn long_clusters_and_script_runs_are_read_across_pauses() {
 }
 
 #[test]
+fn a_long_backreference_is_compared_across_pauses() {
+    let (upper, lower) = ("É".repeat(100_000), "é".repeat(100_000));
+    for (dialect, pattern) in
+        [(Dialect::Pcre2, r"^([^x]+)x\1$"), (Dialect::JavaScript, r"^([^x]+)x.+$(?<=x\1)")]
+    {
+        let regex = Regex::new_in(dialect, pattern, dialect.flags("i").unwrap()).unwrap();
+        for (last, verdict) in [("é", Verdict::Match), ("e", Verdict::NoMatch)] {
+            let text = format!("{upper}Éx{lower}{last}");
+            for max_steps in [0, u64::MAX] {
+                let mut options = Options::default();
+                options.max_steps = max_steps;
+                let report = trace_in_slices(&regex, &text, &options, |_| {}, || 1000);
+                assert_eq!(report.verdict, verdict, "{pattern} with {max_steps} steps");
+            }
+        }
+    }
+}
+
+#[test]
 fn long_strings_give_the_same_matches_with_a_plan_as_the_plain_trace() {
     let mut rng = fastrand::Rng::with_seed(1);
     let pieces = ["a", "ab ", "Жук ", "é", "\n", "😀", "x@y", "12"];

@@ -37,6 +37,7 @@ use crate::hir::FirstSets;
 use crate::reserve::Exhausted;
 
 pub(super) use positions::count_units;
+pub(super) use trie::Trie;
 
 #[derive(Clone, Copy, Debug, Default)]
 enum Stage {

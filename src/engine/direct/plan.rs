@@ -11,7 +11,7 @@ use crate::engine::thresholds::Thresholds;
 use crate::footprint::Footprint;
 use crate::hir::{Assertion, ClassId, GroupList};
 use crate::index::index_type;
-use crate::unicode::{Casing, DigestSet};
+use crate::unicode::{Casing, DigestSet, Newline};
 
 index_type! {
     pub(super) struct TestId;
@@ -59,6 +59,7 @@ pub(super) enum Op {
         test: TestId,
     },
     Assert(Assertion),
+    LineBreak(Newline),
     Run(Run),
     LazyRun(LazyRun),
     /// Goes on at the first target, and leaves the second open. Each is taken only if the next byte

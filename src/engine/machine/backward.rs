@@ -1,7 +1,6 @@
 //! Matching towards the start of the string, as JavaScript does in a lookbehind.
 
 use super::frame::Slot;
-use super::leaves::compare;
 use super::state::Run;
 use crate::engine::instruction::BackwardOp;
 use crate::engine::observer::Observer;
@@ -58,9 +57,11 @@ impl<O: Observer> Run<'_, O> {
         let Some(start) = self.position.checked_sub(length) else {
             return self.fail(node, Reason::StartOfInput);
         };
-        let (is_same, work) = compare(self.text, captured, start, casing);
-        self.fuel -= i64::from(work);
-        if is_same { self.retreat(node, length) } else { self.fail(node, Reason::OtherChar) }
+        match self.repeats(captured, start, casing) {
+            Some(true) => self.retreat(node, length),
+            Some(false) => self.fail(node, Reason::OtherChar),
+            None => {}
+        }
     }
 
     /// Consumes the `length` characters before the position.

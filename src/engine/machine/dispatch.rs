@@ -211,6 +211,12 @@ impl<O: Observer> Run<'_, O> {
             Op::BeginAlternatives { slot } => {
                 if O::TRACES {
                     self.enter(node, slot, Slot::starting(position));
+                } else if let Some(trie) =
+                    self.observer.prefilter().and_then(|it| it.lists.of(node))
+                {
+                    self.fuel -= self.machine.leave_words(trie, *self.whole_text, position) as i64;
+                    self.pc = Pc::UNWIND;
+                    return Flow::Next;
                 }
                 self.next(node, Event::Began(position));
             }

@@ -1,6 +1,6 @@
 //! Instructions that test the string: characters, anchors, backreferences and conditions.
 
-use super::state::Run;
+use super::state::{CHUNK, Run};
 use crate::engine::observer::Observer;
 use crate::engine::step::Reason;
 use crate::engine::text::Text;
@@ -98,9 +98,26 @@ impl<O: Observer> Run<'_, O> {
         if length > self.text.len() - self.position {
             return self.fail(node, Reason::EndOfInput);
         }
-        let (is_same, work) = compare(*self.whole_text, captured, self.position, casing);
+        match self.repeats(captured, self.position, casing) {
+            Some(true) => self.advance(node, length),
+            Some(false) => self.fail(node, Reason::OtherChar),
+            None => {}
+        }
+    }
+
+    /// Whether the text at `at` repeats `captured`. `None` if that takes another turn of the instruction.
+    #[inline(always)]
+    pub(super) fn repeats(&mut self, captured: Span, at: u32, casing: Casing) -> Option<bool> {
+        let done = std::mem::take(&mut self.machine.compared);
+        let part =
+            Span::new(captured.start + done, captured.end.min(captured.start + done + CHUNK));
+        let (is_same, work) = compare(*self.whole_text, part, at + done, casing);
         self.fuel -= i64::from(work);
-        if is_same { self.advance(node, length) } else { self.fail(node, Reason::OtherChar) }
+        if is_same && part.end < captured.end {
+            self.machine.compared = done + CHUNK;
+            return None;
+        }
+        Some(is_same)
     }
 
     #[inline(always)]
@@ -126,7 +143,7 @@ impl<O: Observer> Run<'_, O> {
 }
 
 /// Whether the text at `at` repeats `captured`, and the work it took to find out.
-pub(super) fn compare(text: Text<'_>, captured: Span, at: u32, casing: Casing) -> (bool, u32) {
+fn compare(text: Text<'_>, captured: Span, at: u32, casing: Casing) -> (bool, u32) {
     const BLOCK: u32 = 32;
     let (length, mut work) = (captured.end - captured.start, 0);
     for offset in (0..length).step_by(BLOCK as usize) {

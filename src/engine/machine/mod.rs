@@ -35,6 +35,7 @@ mod sequences;
 mod stack;
 mod state;
 mod verbs;
+mod words;
 
 pub(crate) use calls::MAX_IDLE_CALLS;
 pub(super) use state::{Machine, Stop};

@@ -64,6 +64,10 @@ pub(in crate::engine) struct Machine {
     /// A cluster or a script run that is read up to this position, and did not fit one instruction.
     pub(super) partial_cluster: Option<(Cluster, u32)>,
     pub(super) partial_script_run: Option<(ScriptRun, u32)>,
+    /// The characters of a backreference that earlier turns of its instruction have compared.
+    pub(super) compared: u32,
+    /// What a trie has found.
+    pub(super) words: Vec<(u32, u32)>,
     pub verbs: VerbState,
     pub(super) class_cache: ClassCache,
 }
@@ -98,7 +102,7 @@ impl Machine {
         self.begin_search(program, 0, false);
         (self.pc, self.position, self.attempt) = (Pc::ATTEMPT, 0, 0);
         (self.string_end, self.attempts_end) = (text.len(), text.len() + 1);
-        (self.partial_cluster, self.partial_script_run) = (None, None);
+        (self.partial_cluster, self.partial_script_run, self.compared) = (None, None, 0);
         (self.verbs.last_mark, self.verbs.cut) = (None, None);
     }
 
@@ -143,7 +147,7 @@ impl Machine {
 
     pub fn footprint(&self) -> Footprint {
         let tables = self.stack_footprint().plus(self.matches.footprint());
-        tables.and(&self.slots).and(&self.verbs.open_marks)
+        tables.and(&self.slots).and(&self.verbs.open_marks).and(&self.words)
     }
 }
 

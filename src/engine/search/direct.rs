@@ -53,6 +53,10 @@ impl Search {
     #[cold]
     fn wants_lowered_plan(&mut self, program: &Program) -> bool {
         let thresholds = self.options.thresholds;
+        if thresholds.avoids_plan {
+            self.prefilter.lists.build(program, thresholds);
+            return false;
+        }
         let is_due = self.work >= thresholds.plan_after.into() && !self.is_plan_refused;
         if is_due && (self.plan != PlanState::Lowered || self.planned().thresholds() != thresholds)
         {
@@ -61,18 +65,22 @@ impl Search {
         is_due && self.plan == PlanState::Lowered
     }
 
-    /// Like compiling, it cannot pause, and is not charged to any one string.
+    /// Like compiling, it cannot pause, and is not charged to any one string. Where the plan cannot
+    /// serve every string, the traced machine gets tries of its own.
     #[inline(never)]
     pub(super) fn build_plan(&mut self, program: &Program, thresholds: Thresholds) {
         if self.plan == PlanState::Unsupported || !Direct::supports(program) {
             self.plan = PlanState::Unsupported;
-            return;
+            return self.prefilter.lists.build(program, thresholds);
         }
         if !self.prefilter.is_built() {
             self.prefilter.build(program);
         }
         self.direct.get_or_insert_default().build(program, &self.prefilter.first, thresholds);
         self.plan = if thresholds.is_low { PlanState::Lowered } else { PlanState::Built };
+        if self.planned().splits_pairs() {
+            self.prefilter.lists.build(program, thresholds);
+        }
     }
 
     fn planned(&mut self) -> &mut Direct {

@@ -83,6 +83,7 @@ impl Search {
         let plan = self.direct.as_deref().map(Direct::plan_footprint).unwrap_or_default();
         let parts = [
             plan.used_if(self.has_run_plan),
+            self.prefilter.lists.footprint(),
             self.direct_stack(),
             self.decoder.footprint(),
             self.memo.footprint(),

@@ -1,5 +1,5 @@
 //! The patterns that searches have shortcuts for: lists of words, literals among runs, and groups
-//! around them. Each dialect accepts them.
+//! around them.
 
 use super::{Case, Choose, GENERATORS};
 
@@ -36,13 +36,18 @@ fn item(choose: Choose<'_>, text: &mut String, depth: u32) -> String {
             let mut alternative = |_| {
                 let unused = &mut String::new();
                 let text = if choose(count) < 2 { &mut *text } else { unused };
-                match choose(8) {
+                match choose(9) {
+                    8 => {
+                        pick(choose, &["[Aa]", "[Kk]", "[оО]", "[sſ]"]).to_owned()
+                            + &word(choose, text)
+                    }
                     7 => sequence(choose, text, depth + 1),
                     6 => word(choose, text) + &item(choose, text, depth + 1),
                     _ => word(choose, text),
                 }
             };
-            format!("(?:{})", (0..count).map(&mut alternative).collect::<Vec<_>>().join("|"))
+            let list = (0..count).map(&mut alternative).collect::<Vec<_>>().join("|");
+            format!("{}{list})", ["(?:", "(?:", "(?:", "(?:", "(?<=", "(?<!"][choose(6)])
         }
     }
 }

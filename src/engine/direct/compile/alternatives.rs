@@ -25,7 +25,7 @@ impl Compiler<'_> {
         let (hir, thresholds) = (self.hir, self.plan.thresholds);
         let (mut left, is_forward) = (hir.children(id).count(), !hir.nodes[id].backward);
         let mut exits = Exits::new();
-        let trie = (is_forward && left >= thresholds.trie_from.into()).then(|| Trie::new(hir, id));
+        let trie = (left >= thresholds.trie_from.into()).then(|| Trie::new(hir, id));
         if let Some(trie) = trie.flatten() {
             self.words(trie, &mut exits);
         } else {

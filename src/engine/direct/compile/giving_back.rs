@@ -11,11 +11,24 @@ use crate::unicode::{DigestSet, digest_of};
 /// Past so many nodes, the answer is the safe one.
 const BUDGET: usize = 200;
 
-/// For the loop `id` over `character`, which it takes at least `min` times.
-pub(super) fn may_help(hir: &Hir, id: NodeId, character: NodeId, min: u32) -> bool {
-    let mut walk =
-        Walk { hir, character, has_one_before: min > 0, passes_test: false, budget: BUDGET };
-    walk.after(id)
+/// For all the loops of a pattern, so that compiling stays linear with a small factor.
+pub(super) fn budget(hir: &Hir) -> usize {
+    20 * BUDGET + 4 * hir.nodes.len()
+}
+
+/// For the loop `id` over `character`, which it takes at least `min` times. It spends some of `left`.
+pub(super) fn may_help(
+    hir: &Hir,
+    id: NodeId,
+    character: NodeId,
+    min: u32,
+    left: &mut usize,
+) -> bool {
+    let budget = BUDGET.min(*left);
+    let mut walk = Walk { hir, character, has_one_before: min > 0, passes_test: false, budget };
+    let may_help = walk.after(id);
+    *left -= budget - walk.budget;
+    may_help
 }
 
 /// What a node can do where the run's character comes next.

@@ -31,6 +31,8 @@ struct Compiler<'c> {
     /// The slot of the innermost lookaround.
     lookaround: SlotId,
     may_match_surrogate: bool,
+    /// The nodes that all runs together may still look ahead at.
+    lookahead_budget: usize,
 }
 
 impl Plan {
@@ -49,6 +51,7 @@ impl Plan {
             is_certain: !reads_captures,
             lookaround: SlotId::NONE,
             may_match_surrogate: false,
+            lookahead_budget: giving_back::budget(hir),
         };
         compiler.node(NodeId::ROOT);
         compiler.emit(Op::Accept);
@@ -88,6 +91,7 @@ impl Compiler<'_> {
             Kind::Empty => {}
             Kind::Literal(_) | Kind::Class(..) => self.character(id),
             Kind::Assertion(assertion) => self.assertion(assertion),
+            Kind::LineBreak(newline) => self.emit(Op::LineBreak(newline)),
             Kind::Backreference(groups, casing) => self.emit(Op::Backreference(groups, casing)),
             Kind::Pattern | Kind::Group | Kind::Sequence => {
                 hir.children(id).for_each(|child| self.node(child))
@@ -103,7 +107,6 @@ impl Compiler<'_> {
                 self.emit(Op::Arrive(self.lookaround));
             }
             Kind::NotCrLf(_)
-            | Kind::LineBreak(_)
             | Kind::Grapheme
             | Kind::Call(_)
             | Kind::ResetMatchStart

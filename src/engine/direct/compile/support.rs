@@ -50,6 +50,7 @@ fn supports_node(hir: &Hir, id: NodeId, ancestors: &[NodeId]) -> bool {
         Kind::Lookaround { atomic, .. } => atomic,
         Kind::StepBack { max, .. } => max <= MAX_STEP_BACK,
         Kind::Empty
+        | Kind::LineBreak(_)
         | Kind::Class(..)
         | Kind::Sequence
         | Kind::Alternatives
@@ -58,7 +59,6 @@ fn supports_node(hir: &Hir, id: NodeId, ancestors: &[NodeId]) -> bool {
         | Kind::Atomic
         | Kind::Repeat(_) => true,
         Kind::NotCrLf(_)
-        | Kind::LineBreak(_)
         | Kind::Grapheme
         | Kind::Call(_)
         | Kind::ResetMatchStart

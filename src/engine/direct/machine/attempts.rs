@@ -30,7 +30,7 @@ impl Machine {
         }
         self.next_attempt = self.next_attempt.max(start as usize);
         (self.pc, self.attempt) = (Pc::ATTEMPT, start as usize);
-        self.progress = Progress::default();
+        (self.progress, self.compared) = (Progress::default(), (0, 0));
         self.stack.clear();
     }
 

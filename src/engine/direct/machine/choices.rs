@@ -54,11 +54,8 @@ impl<V: Vector> Running<'_, V> {
     #[inline(always)]
     pub(super) fn words(&mut self, trie: &Trie) {
         let (byte, machine) = (self.byte(), &mut *self.machine);
-        let walked = trie.find(self.text, self.position, &mut machine.words);
+        let walked = trie.find_in_bytes(self.text, self.position, &mut machine.words);
         self.fuel -= (walked + 2 * machine.words.len()) as i64;
-        if machine.words.len() > 1 {
-            machine.words.sort_unstable();
-        }
         while let Some((index, end)) = machine.words.pop() {
             let word = &trie.words[index as usize];
             if word.is_whole {

@@ -73,6 +73,7 @@ impl<V: Vector> Running<'_, V> {
                 self.advance_if(holds && !(needs_text && self.text.is_empty()), 0);
             }
             Op::Assert(assertion) => self.advance_if(self.holds(assertion), 0),
+            Op::LineBreak(newline) => self.line_break(newline),
             Op::Run(ref run) => self.run(run),
             Op::LazyRun(ref lazy) => self.lazy_run(lazy, lazy.max),
             Op::Fork { targets, sets } => self.fork(targets, sets),

@@ -4,7 +4,7 @@ use std::mem::take;
 
 use super::Running;
 use crate::engine::direct::characters::{CharTest, Verdict};
-use crate::engine::direct::utf8::{byte_at, decode, previous};
+use crate::engine::direct::utf8::{boundary_from, byte_at, decode, previous};
 use crate::engine::direct::vector::Vector;
 use crate::engine::text::NOWHERE;
 use crate::hir::{Assertion, GroupList};
@@ -66,19 +66,34 @@ impl<V: Vector> Running<'_, V> {
     }
 
     #[inline(always)]
+    pub(super) fn line_break(&mut self, newline: Newline) {
+        let is_pair = newline.has_pair() && self.text[self.position..].starts_with(b"\r\n");
+        let length = if is_pair { 2 } else { other_newline_at(self.text, self.position, newline) };
+        self.advance_if(length > 0, length);
+    }
+
+    /// A long one takes several turns of its instruction.
+    #[inline(always)]
     pub(super) fn backreference(&mut self, groups: GroupList, casing: Casing) {
         let mut slots = self.hir.groups.list(groups).iter().map(|&group| self.machine.slots[group]);
         let Some([start, end]) = slots.find(|&[_, end]| end != NOWHERE) else {
             return self.advance_if(self.hir.rules.unset_matches_empty, 0);
         };
-        let captured = &self.text[start as usize..end as usize];
-        let (length, work) = compare(captured, &self.text[self.position..], casing);
+        let (read, repeated) = take(&mut self.machine.compared);
+        let rest = &self.text[start as usize + read..end as usize];
+        let part = &rest[..boundary_from(rest, rest.len().min(self.plan.thresholds.run_chunk()))];
+        let (length, work) = compare(part, &self.text[self.position + repeated..], casing);
         self.fuel -= work as i64;
-        self.advance_if(length.is_some(), length.unwrap_or(0));
+        match length {
+            Some(length) if part.len() < rest.len() => {
+                self.machine.compared = (read + part.len(), repeated + length)
+            }
+            _ => self.advance_if(length.is_some(), repeated + length.unwrap_or(0)),
+        }
     }
 }
 
-/// The bytes of the newline at `at`, or 0. A plan's newlines are single characters.
+/// The bytes of the newline at `at`, or 0. Those of a plan's anchors are single characters.
 #[inline(always)]
 fn newline_at(text: &[u8], at: usize, newline: Newline) -> usize {
     match newline {

@@ -84,6 +84,8 @@ pub(super) struct Machine {
     progress: Progress,
     /// Of the [`Frame::Unfinished`] on top of the stack.
     partial_run: PartialRun,
+    /// The bytes of a capture, and of its repetition, that earlier turns of a backreference have compared.
+    compared: (usize, usize),
     wide: WideCache,
     /// What a trie has found.
     words: Vec<(u32, u32)>,

@@ -213,7 +213,7 @@ fn bytes_of(hir: &Hir, id: NodeId) -> DigestSet {
         } else if let Kind::Class(class, _) = hir.nodes[inner].kind {
             let leads = first_bytes(&hir.classes.get(class).digests);
             bytes = bytes.or(if leads.overlaps(&LEADS) { leads.or(CONTINUATIONS) } else { leads });
-        } else if let Kind::Backreference(..) = hir.nodes[inner].kind {
+        } else if let Kind::Backreference(..) | Kind::LineBreak(_) = hir.nodes[inner].kind {
             return DigestSet::ANYTHING;
         }
     }
