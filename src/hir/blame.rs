@@ -2,7 +2,6 @@
 
 use bumpalo::Bump;
 
-use super::facts::UNBOUNDED;
 use super::node::Kind;
 use super::tree::{Hir, Node};
 use crate::syntax::{self, Source, Span};
@@ -36,7 +35,7 @@ impl Hir {
 fn suspicion(node: &Node) -> Option<u8> {
     let varies = node.facts.width.min != node.facts.width.max;
     if let Kind::Repeat(repeat) = node.kind {
-        return if repeat.max == UNBOUNDED {
+        return if repeat.is_open_ended {
             Some(4)
         } else {
             (repeat.min != repeat.max).then_some(3)

@@ -55,7 +55,7 @@ impl Features {
     /// A backreference, a test of a capture, or a scan of one.
     pub(crate) const READS_CAPTURE: Self = Self(1 << 3);
     pub(crate) const CONDITIONAL: Self = Self(1 << 4);
-    /// A repetition with no maximum, or a grapheme cluster.
+    /// A repetition written with no maximum, or a grapheme cluster.
     pub(crate) const OPEN_ENDED: Self = Self(1 << 5);
     pub(crate) const SEARCH_START: Self = Self(1 << 6);
     /// A lookaround that can be backtracked into, or a scan of a substring.
@@ -137,7 +137,7 @@ impl Facts {
             Kind::Capture(_) => (only_child(), F::CAPTURE),
             Kind::Repeat(repeat) => (
                 only_child().times(repeat.min, repeat.max),
-                F::OPEN_ENDED.only_if(repeat.max == UNBOUNDED),
+                F::OPEN_ENDED.only_if(repeat.is_open_ended),
             ),
             Kind::Lookaround { atomic, .. } => {
                 only_child();

@@ -158,7 +158,7 @@ impl Widths<'_> {
             }
             let mut width = top.so_far.unwrap_or_default();
             if let Kind::Repeat(repeat) = kind {
-                width = (repeat.max != UNBOUNDED).then(|| width.times(repeat.min, repeat.max))?;
+                width = (!repeat.is_open_ended).then(|| width.times(repeat.min, repeat.max))?;
             }
             self.known[top.node.index()] = Measured::Known(width);
             self.pending.pop();

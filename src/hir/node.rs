@@ -141,6 +141,8 @@ pub(crate) struct Repeat {
     pub min: u32,
     /// It may be [`UNBOUNDED`](super::UNBOUNDED).
     pub max: u32,
+    /// It was written with no maximum, even if it has one here.
+    pub is_open_ended: bool,
     pub mode: Mode,
     /// How it was written, which decides the type of its steps.
     pub quantifier: Quantifier,

@@ -265,10 +265,20 @@ impl<'a> Lowering<'a, '_> {
             matches!(inner.kind, ast::Kind::Lookaround(_) | ast::Kind::ScanSubstring(_));
         let is_capped =
             is_assertion && self.tree.reads_captures && self.tree.dialect == Dialect::Pcre2;
+        let is_open_ended = max.is_none();
         let max = max.unwrap_or(if is_capped { min + 1 } else { UNBOUNDED });
         let (on_empty, clears_captures) = rules::of_loops(self.tree.dialect);
         let commits_each = rules::commits_each_repetition(self.tree.dialect, repeat);
-        Kind::Repeat(Repeat { min, max, mode, quantifier, on_empty, clears_captures, commits_each })
+        Kind::Repeat(Repeat {
+            min,
+            max,
+            is_open_ended,
+            mode,
+            quantifier,
+            on_empty,
+            clears_captures,
+            commits_each,
+        })
     }
 
     /// Returns the condition's children, and leaves the branches for afterwards.
