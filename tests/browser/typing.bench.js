@@ -47,7 +47,7 @@ async function type(browser, url, way, size, [least, most]) {
   await page.locator('#strings .field').evaluate((it) => (it.scrollTop = it.scrollHeight / 2));
   const middle = page.locator(`#strings .copy > [data-number="${size / 2 + 1}"]`);
   const { x, y } = await middle.boundingBox();
-  await page.mouse.click(x + 550, y + 11);
+  await page.mouse.click(x + 460, y + 11);
   await pause(2000);
 
   await page.evaluate(recordKeys);
