@@ -32,8 +32,7 @@ impl WordLists {
         self.tries.clear();
         for (pc, instruction) in (0..).map(Pc).zip(&program.code) {
             if matches!(instruction.op, Op::BeginAlternatives { .. })
-                && hir.children(instruction.node).count() >= trie_from.into()
-                && let Some(mut trie) = Trie::new(hir, instruction.node)
+                && let Some(mut trie) = Trie::new(hir, instruction.node, trie_from)
             {
                 let mut branch = pc.next();
                 for word in &mut trie.words {

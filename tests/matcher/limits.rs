@@ -191,7 +191,7 @@ fn a_list_of_words_takes_work_in_proportion_to_the_string_alone() {
 }
 
 #[test]
-fn so_does_a_list_in_mixed_cases_in_a_lookbehind_or_beside_rare_constructs() {
+fn a_list_in_mixed_cases_in_a_lookbehind_or_beside_rare_constructs_stays_within_the_work() {
     let (words, text) = words_and_text();
     let (list, text) = (words.join("|"), text + "\r\n");
     let capitalised =

@@ -10,10 +10,13 @@ use super::word_filter::{Head, WordFilter};
 use crate::engine::instruction::Pc;
 use crate::footprint::Footprint;
 use crate::hir::{Hir, Kind, NodeId};
+use crate::unicode::Casing;
 
 /// Stands for no symbol, and ends a chain of words.
 const NONE: u32 = u32::MAX;
 const ROOT: u32 = 0;
+/// The widest rule for what is one letter. The filter needs its ASCII cases to differ only as capitals do.
+const LETTERS: Casing = Casing::FoldedWithOneI;
 
 /// The start of one alternative.
 #[derive(Clone, Copy, Debug)]
@@ -64,12 +67,16 @@ pub(in crate::engine) struct Trie {
 }
 
 impl Trie {
-    /// `None` if too many alternatives of `node` start with no word, since those are tried everywhere.
-    pub fn new(hir: &Hir, node: NodeId) -> Option<Self> {
+    /// `None` if `node` has fewer than `min_words` alternatives, or too many that start with no word,
+    /// since those are tried everywhere.
+    pub fn new(hir: &Hir, node: NodeId, min_words: u8) -> Option<Self> {
+        let count = hir.children(node).count();
+        if count < min_words.into() {
+            return None;
+        }
         let (trie, empty_words) = [false, true]
             .into_iter()
             .find_map(|is_folded| Self::read(hir, node, is_folded).ok())?;
-        let count = trie.words.len();
         (empty_words <= if count > 256 { count / 2 } else { 1 + count / 16 }).then_some(trie)
     }
 
@@ -143,10 +150,11 @@ impl Trie {
     /// stands for exactly these.
     fn symbol_of(&mut self, cases: &[char]) -> Result<Option<u32>, MixedCases> {
         let Some((&least, others)) = cases.split_first() else { return Ok(None) };
-        if others.iter().any(|&c| fold(c) != fold(least)) {
+        let least = u32::from(least);
+        if !others.iter().all(|&c| LETTERS.equates(c.into(), least)) {
             return Ok(None);
         }
-        let symbol = u32::from(if self.is_folded { fold(least) } else { least });
+        let symbol = if self.is_folded { LETTERS.fold(least) } else { least };
         let all_have = |wanted| cases.iter().all(|&c| self.symbol(c.into()) == wanted);
         if all_have(symbol) && (self.is_folded || self.sizes[&symbol] == cases.len()) {
             return Ok(Some(symbol));
@@ -183,7 +191,7 @@ impl Trie {
 
     /// Adds to `found` the index and the other end of each word that stands at `start`, in the order
     /// of the alternatives. `read` gives the character at an offset, in the trie's direction, and the
-    /// offset past it. Returns the length of the walk.
+    /// offset past it. Returns the work of the walk, and of leaving a choice for each word.
     #[inline(always)]
     pub fn find(
         &self,
@@ -206,7 +214,7 @@ impl Trie {
         if found.len() > 1 {
             found.sort_unstable();
         }
-        at.abs_diff(start)
+        at.abs_diff(start) + 2 * found.len()
     }
 
     /// The same in UTF-8.
@@ -231,15 +239,6 @@ impl Trie {
         let maps = Footprint::default().and_map(&self.edges).and_map(&self.wide_symbols);
         let filter = self.filter.as_ref().map(WordFilter::footprint).unwrap_or_default();
         maps.and_map(&self.sizes).and(&self.words).plus(filter)
-    }
-}
-
-/// The same for the cases of a letter, but for a few rare ones. The filter needs those in ASCII to
-/// differ from it only as capitals do.
-fn fold(c: char) -> char {
-    match c.is_ascii() {
-        true => c.to_ascii_lowercase(),
-        false => c.to_uppercase().flat_map(char::to_lowercase).next().unwrap_or(c),
     }
 }
 

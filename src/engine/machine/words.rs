@@ -10,11 +10,10 @@ impl Machine {
     /// Returns the work that it took.
     #[inline(never)]
     pub(super) fn leave_words(&mut self, trie: &Trie, text: Text<'_>, position: u32) -> usize {
-        let walked = trie.find(position as usize, &mut self.words, |at| match trie.is_backward {
+        let work = trie.find(position as usize, &mut self.words, |at| match trie.is_backward {
             true => Some((text.get(at.checked_sub(1)? as u32)?, at - 1)),
             false => Some((text.get(at as u32)?, at + 1)),
         });
-        let work = walked + 2 * self.words.len();
         self.stack.extend(self.words.drain(..).rev().map(|(index, _)| Frame::Choice {
             node: trie.node,
             pc: trie.words[index as usize].entry,

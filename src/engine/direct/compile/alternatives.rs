@@ -25,8 +25,7 @@ impl Compiler<'_> {
         let (hir, thresholds) = (self.hir, self.plan.thresholds);
         let (mut left, is_forward) = (hir.children(id).count(), !hir.nodes[id].backward);
         let mut exits = Exits::new();
-        let trie = (left >= thresholds.trie_from.into()).then(|| Trie::new(hir, id));
-        if let Some(trie) = trie.flatten() {
+        if let Some(trie) = Trie::new(hir, id, thresholds.trie_from) {
             self.words(trie, &mut exits);
         } else {
             let mut next = id.next();

@@ -28,7 +28,13 @@ impl Compiler<'_> {
             && mode != Mode::Possessive
             && self.first.at(character).overlaps(follow)
             && (mode == Mode::Lazy
-                || giving_back::may_help(self.hir, id, character, min, &mut self.lookahead_budget));
+                || giving_back::may_help(
+                    self.hir,
+                    id,
+                    character,
+                    min,
+                    &mut self.giving_back_budget,
+                ));
         let is_lazy = has_choices && mode == Mode::Lazy;
         let (leads, greedy_max) = (self.is_at_head, if is_lazy { min } else { max });
         let follow_set = if has_choices { self.add_set(follow) } else { SetId::NONE };

@@ -31,8 +31,8 @@ struct Compiler<'c> {
     /// The slot of the innermost lookaround.
     lookaround: SlotId,
     may_match_surrogate: bool,
-    /// The nodes that all runs together may still look ahead at.
-    lookahead_budget: usize,
+    /// The nodes that may still be read to tell whether a run need give back.
+    giving_back_budget: usize,
 }
 
 impl Plan {
@@ -51,7 +51,7 @@ impl Plan {
             is_certain: !reads_captures,
             lookaround: SlotId::NONE,
             may_match_surrogate: false,
-            lookahead_budget: giving_back::budget(hir),
+            giving_back_budget: giving_back::budget(hir),
         };
         compiler.node(NodeId::ROOT);
         compiler.emit(Op::Accept);

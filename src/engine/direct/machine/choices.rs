@@ -54,8 +54,7 @@ impl<V: Vector> Running<'_, V> {
     #[inline(always)]
     pub(super) fn words(&mut self, trie: &Trie) {
         let (byte, machine) = (self.byte(), &mut *self.machine);
-        let walked = trie.find_in_bytes(self.text, self.position, &mut machine.words);
-        self.fuel -= (walked + 2 * machine.words.len()) as i64;
+        self.fuel -= trie.find_in_bytes(self.text, self.position, &mut machine.words) as i64;
         while let Some((index, end)) = machine.words.pop() {
             let word = &trie.words[index as usize];
             if word.is_whole {

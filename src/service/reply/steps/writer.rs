@@ -255,7 +255,7 @@ impl StepCursor<'_> {
         self.block(key).last_number(number.into())
     }
 
-    /// The same, after a position.
+    /// The same, after a position. It stands apart so that the common case writes its `]` with the key.
     fn outcome_backward(self, is_alternation: bool, number: u32) -> Self {
         match is_alternation {
             true => self.text(br#","alternative_chosen":"#),
